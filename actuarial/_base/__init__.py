@@ -1,0 +1,1 @@
+"""Lo que comparte toda la biblioteca: errores, validación y objetos inmutables."""

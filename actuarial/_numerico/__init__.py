@@ -1,0 +1,1 @@
+"""Núcleos numéricos: reciben arreglos y devuelven arreglos."""

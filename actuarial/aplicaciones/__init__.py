@@ -1,0 +1,3 @@
+"""Ajuste, valores extremos y solvencia."""
+
+__all__: list[str] = []

@@ -1,0 +1,3 @@
+"""Familias paramétricas de distribuciones."""
+
+__all__: list[str] = []

@@ -1,0 +1,3 @@
+"""Espacios finitos, leyes conjuntas y procesos."""
+
+__all__: list[str] = []

@@ -1,0 +1,3 @@
+"""Teoría de la ruina."""
+
+__all__: list[str] = []

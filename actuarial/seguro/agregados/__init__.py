@@ -1,0 +1,3 @@
+"""El total de una cartera: sumas, modelo individual y modelo colectivo."""
+
+__all__: list[str] = []
