@@ -1,3 +1,6 @@
-"""Modelos de supervivencia, leyes de mortalidad y tablas de vida."""
+"""Funciones biométricas: modelos de supervivencia, leyes de mortalidad y tablas de vida."""
 
-__all__: list[str] = []
+from .supervivencia import Supervivencia
+from .tabla import TablaDeVida
+
+__all__ = ["Supervivencia", "TablaDeVida"]

@@ -1,0 +1,148 @@
+"""De las columnas que da el usuario a las filas de una tabla que cierra."""
+
+import math
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import numpy as np
+
+from .._base import validacion as v
+from .._base.errores import ParametroInvalido
+from .._base.inmutable import texto
+from .._base.tipos import Arreglo, Valores
+
+MAXIMO_DE_FILAS = 10_000
+
+
+class Filas(NamedTuple):
+    """Una tabla ya cerrada. `bordes` tiene una edad más que filas; `a` es NaN donde no se dio."""
+
+    bordes: Arreglo
+    q: Arreglo
+    p: Arreglo
+    vivos: Arreglo
+    a: Arreglo
+    cierre: str
+
+
+def filas_de_qx(qx: Valores, edad_inicial: float | None, edades: Valores, ax: Valores, raiz: float) -> Filas:
+    """Comprueba una columna de probabilidades de muerte y la cierra."""
+    q = v.vector("qx", qx)
+    x = _edades(q.size, edad_inicial, edades)
+    if (malas := np.flatnonzero((q < 0) | (q > 1))).size:
+        escala = "1000 (por mil) o entre 100 (por ciento)" if q.max() <= 100 else "1000"
+        remedio = f"Si la columna no está en tanto por uno, divídela entre {escala}." if q.min() >= 0 else ""
+        if q.max() > 1000:
+            remedio = "Si son sobrevivientes, usa TablaDeVida.desde_lx."
+        raise v.invalido(f"qx a la edad {texto(x[malas[0]])}", q[malas[0]], "estar en [0, 1]", remedio)
+    a = _ax(ax, x[: q.size])
+    if (unos := np.flatnonzero(q == 1)).size:
+        if ((q[unos[0] :] > 0) & (q[unos[0] :] < 1)).any():
+            raise ParametroInvalido(
+                f"qx vale 1 a la edad {texto(x[unos[0]])}, así que nadie la supera, pero la columna sigue "
+                "con otros valores. Corrige ese 1 o quita las filas posteriores."
+            )
+        filas = unos[0] + 1
+        abierta = filas < q.size and a[filas - 1] >= x[filas] - x[filas - 1]
+        q, a, x = q[:filas], a[:filas], x[: filas if abierta else filas + 1]
+    vivos = raiz * np.cumprod(np.append(1, 1 - q[:-1]))
+    return _cerrar(x, q, 1 - q, vivos, a)
+
+
+def filas_de_lx(
+    lx: Valores, edad_inicial: float | None, edades: Valores, ax: Valores, raiz: float | None
+) -> Filas:
+    """Comprueba una columna de sobrevivientes y la cierra."""
+    vivos = v.vector("lx", lx)
+    x = _edades(vivos.size, edad_inicial, edades)
+    v.positivo(f"lx a la edad {texto(x[0])}", vivos[0])
+    v.no_negativo(f"lx a la edad {texto(x[vivos.argmin()])}", vivos.min())
+    if (subidas := np.flatnonzero(np.diff(vivos) > 0)).size:
+        i = subidas[0]
+        raise ParametroInvalido(
+            f"lx no puede crecer, pero pasa de {texto(vivos[i])} a la edad {texto(x[i])} a "
+            f"{texto(vivos[i + 1])} a la edad {texto(x[i + 1])}. Revisa esas dos filas."
+        )
+    filas = np.count_nonzero(vivos)
+    a = _ax(ax, x[: vivos.size], minimo=filas)[:filas]
+    vivos, siguientes = vivos[:filas], np.append(vivos[1:filas], 0)
+    q, p = (vivos - siguientes) / vivos, siguientes / vivos
+    cerrada = _cerrar(x[: filas + 1], q, p, vivos if raiz is None else vivos * (raiz / vivos[0]), a)
+    if x.size == filas and math.isfinite(cerrada.bordes[-1]):
+        return cerrada._replace(cierre=_sin_cierre(cerrada.bordes, vivos[-1] / vivos[0]))
+    return cerrada
+
+
+def _edades(filas: int, edad_inicial: float | None, edades: Valores) -> Arreglo:
+    """La edad en que empieza cada fila y, si se dio, aquella en que termina la última."""
+    if filas > MAXIMO_DE_FILAS:
+        raise ParametroInvalido(f"Una tabla admite hasta {MAXIMO_DE_FILAS} filas, y esta tiene {filas}.")
+    if edades is None:
+        return v.no_negativo("edad_inicial", 0 if edad_inicial is None else edad_inicial) + np.arange(filas)
+    x = v.vector("edades", edades)
+    v.no_negativo("edades[0]", x[0])
+    if edad_inicial is not None and v.real("edad_inicial", edad_inicial) != x[0]:
+        raise v.invalido("edad_inicial", edad_inicial, f"coincidir con edades[0]={texto(x[0])}", "Quítala.")
+    if x.size not in (filas, filas + 1):
+        raise ParametroInvalido(
+            f"edades tiene {x.size} valores y la tabla, {filas} filas. Da la edad en que empieza cada fila "
+            "y, si quieres, aquella en que termina la última."
+        )
+    if (atras := np.flatnonzero(np.diff(x) <= 0)).size:
+        antes, despues = texto(x[atras[0]]), texto(x[atras[0] + 1])
+        raise ParametroInvalido(f"edades debe crecer, pero después de {antes} viene {despues}. Ordénalas.")
+    return x
+
+
+def _ax(ax: Valores, x: Arreglo, minimo: int | None = None) -> Arreglo:
+    """Un ax por fila, con NaN donde falta."""
+    a = np.full(x.size, np.nan)
+    if ax is None:
+        return a
+    if isinstance(ax, Mapping):
+        for edad, valor in ax.items():
+            if v.real("Cada edad de ax", edad) not in x:
+                raise v.invalido("Cada edad de ax", edad, "ser el comienzo de una fila")
+            a[x == edad] = v.real(f"ax[{texto(edad)}]", valor)
+        return a
+    valores = list(ax) if np.iterable(ax) and not isinstance(ax, str) else []
+    if not (minimo or x.size) <= len(valores) <= x.size:
+        ejemplo = f"Para dar solo algunos, usa un diccionario: ax={{{texto(x[-1])}: 3.1}}."
+        raise v.invalido("ax", ax, f"tener un valor por fila ({x.size})", ejemplo)
+    for i, valor in enumerate(valores):
+        if valor is not None and not (isinstance(valor, float | np.floating) and math.isnan(valor)):
+            a[i] = v.real(f"ax a la edad {texto(x[i])}", valor)
+    return a
+
+
+def _cerrar(x: Arreglo, q: Arreglo, p: Arreglo, vivos: Arreglo, a: Arreglo) -> Filas:
+    paso = x[-1] - x[-2] if x.size > 1 else 1.0
+    sin_final, ultima = x.size == q.size, texto(x[q.size - 1])
+    bordes = np.append(x, x[-1] + paso) if sin_final else x
+    if p[-1] > 0:
+        bordes, vivos = np.append(bordes, bordes[-1] + paso), np.append(vivos, vivos[-1] * p[-1])
+        q, p, a = np.append(q, 1), np.append(p, 0), np.append(a, np.nan)
+        cierre = _sin_cierre(bordes, vivos[-1] / vivos[0])
+    elif sin_final and not math.isnan(a[-1]) and (paso, a[-1]) != (1, 0.5):
+        bordes[-1] = np.inf
+        cierre = f"Grupo abierto desde la edad {ultima}: fuerza constante y esperanza de vida {a[-1]:.6g}."
+    elif sin_final and paso > 1:
+        cierre = (
+            f"Falta la esperanza de vida del último grupo: se supone que va de {ultima} a "
+            f"{texto(bordes[-1])} años, con muertes uniformes. Si es abierto, dala con ax={{{ultima}: ...}}."
+        )
+    else:
+        cierre = f"La tabla cierra a la edad {texto(bordes[-1])}."
+    a = np.where(q > 0, a, np.nan)
+    if (malas := np.flatnonzero((a <= 0) | (a >= np.diff(bordes)))).size:
+        i = malas[0]
+        requisito = f"ser mayor que 0 y menor que la amplitud del grupo, {texto(bordes[i + 1] - bordes[i])}"
+        raise v.invalido(f"ax a la edad {texto(bordes[i])}", a[i], requisito, "Se mide en años.")
+    return Filas(bordes, q, p, vivos, a, cierre)
+
+
+def _sin_cierre(bordes: Arreglo, quedan: float) -> str:
+    return (
+        f"Los datos no cierran: se supone que quienes llegan a la edad {texto(bordes[-2])} "
+        f"({100 * quedan:.3g} % de la raíz) mueren antes de la edad {texto(bordes[-1])}, de manera uniforme."
+    )
