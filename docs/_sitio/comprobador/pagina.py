@@ -1,0 +1,196 @@
+"""Lee la estructura de una página: sus cajas, sus bloques de código, sus encabezados y sus anclas."""
+
+import re
+from contextlib import suppress
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from markdown.extensions.toc import slugify, unique
+
+from . import formulas, resultados
+from .fallo import Reparo
+from .resultados import Resultado
+
+ROTULOS = {
+    "definicion": "Definición",
+    "teorema": "Teorema",
+    "demostracion": "Demostración",
+    "ejemplo": "Ejemplo",
+    "ejercicio": "Ejercicio",
+    "solucion": "Solución",
+    "error": "Error frecuente",
+    "objetivos": "Al terminar podrás",
+    "requisitos": "Antes de empezar",
+    "nota": "Nota",
+}
+PLEGADAS = ("demostracion", "solucion")
+
+_CAJA = re.compile(r'(!!!|\?\?\?) +(\w+)(?: +"(.*)")?(?: +\{ *(?:#([\w-]+))? *(\.sin-campo)? *\})? *')
+_VALLA = re.compile(r"(`{3,}|~{3,})([^`]*)")
+_ENCABEZADO = re.compile(r"(#{1,6}) +(.*?)(?: +\{:? *#([\w-]+)[^}]*\})? *")
+_CALCULADO = re.compile(r'python exec="(figura|tabla)"(?: id="([\w-]+)")?')
+
+
+@dataclass
+class Caja:
+    tipo: str
+    titulo: str
+    linea: int
+    sangria: int
+    plegada: bool
+    ancla: str
+    sin_campo: bool
+    madre: "Caja | None"
+    fin: int = 0
+
+    def abarca(self, linea: int) -> bool:
+        return self.linea <= linea <= self.fin
+
+
+@dataclass
+class Bloque:
+    """Un bloque de código; `linea` y `fin` son las de sus dos vallas."""
+
+    etiqueta: str
+    codigo: str
+    linea: int
+    fin: int
+
+    @property
+    def tipo(self) -> str:
+        calculado = _CALCULADO.fullmatch(self.etiqueta)
+        return calculado[1] if calculado else self.etiqueta
+
+    @property
+    def ancla(self) -> str | None:
+        calculado = _CALCULADO.fullmatch(self.etiqueta)
+        return calculado[2] if calculado else None
+
+
+def leyendas(codigo: str) -> tuple[str, str, str]:
+    """Separa el pie, el texto alternativo y el resto del código de una figura o una tabla."""
+    cabecera = re.match(r"(?:# *(?:Pie|Alt):.*\n(?:#.*\n)*)?", codigo)
+    assert cabecera
+    texto = " ".join(linea.lstrip("#").strip() for linea in cabecera[0].splitlines())
+    _, *partes = re.split(r"\b(Pie|Alt):", texto)
+    campos = dict(zip(partes[::2], map(str.strip, partes[1::2]), strict=True))
+    return campos.get("Pie", ""), campos.get("Alt", ""), codigo[cabecera.end() :].lstrip("\n")
+
+
+@dataclass
+class Pagina:
+    """Una página leída. `ruta` es relativa a docs/; las líneas se cuentan desde 1."""
+
+    ruta: str
+    texto: str
+    cajas: list[Caja] = field(default_factory=list)
+    bloques: list[Bloque] = field(default_factory=list)
+    encabezados: list[tuple[int, str]] = field(default_factory=list)
+    anclas: set[str] = field(default_factory=set)
+    reparos: list[Reparo] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        self.lineas = self.texto.split("\n")
+        self._prosa = list(self.lineas)
+        self._leer()
+        self._poner_anclas()
+
+    @cached_property
+    def prosa(self) -> str:
+        """El texto con los bloques de código y los metadatos en blanco: conserva los números de línea."""
+        return "\n".join(self._prosa)
+
+    @cached_property
+    def resultados(self) -> list[Resultado]:
+        hallados: list[Resultado] = []
+        for linea, latex in formulas.en(self.prosa):
+            with suppress(ValueError):  # lo señala la revisión de las fórmulas
+                hallados += resultados.en(latex, linea)
+        return hallados
+
+    def caja_de(self, linea: int) -> Caja | None:
+        """La caja más interior que contiene la línea."""
+        return next((caja for caja in reversed(self.cajas) if caja.abarca(linea)), None)
+
+    def solucion_de(self, ejercicio: Caja) -> Caja | None:
+        return next((c for c in self.cajas if c.madre is ejercicio and c.tipo == "solucion"), None)
+
+    def respuestas_de(self, ejercicio: Caja) -> list[Resultado]:
+        """Los resultados de la solución que se preguntan: los rotulados, o el único que haya."""
+        solucion = self.solucion_de(ejercicio)
+        if ejercicio.sin_campo or solucion is None:
+            return []
+        todos = [resultado for resultado in self.resultados if solucion.abarca(resultado.linea)]
+        return todos if len(todos) == 1 else [resultado for resultado in todos if resultado.rotulo]
+
+    def _leer(self) -> None:
+        metadatos = re.match(r"---\n.*?\n---\n", self.texto, re.DOTALL)
+        numero = metadatos[0].count("\n") if metadatos else 0
+        self._prosa[:numero] = [""] * numero
+        abiertas: list[Caja] = []
+        while numero < len(self.lineas):
+            linea = self.lineas[numero]
+            numero += 1
+            if not (contenido := linea.strip()):
+                continue
+            sangria = len(linea) - len(linea.lstrip())
+            abiertas = [caja for caja in abiertas if sangria >= caja.sangria + 4]
+            if valla := _VALLA.fullmatch(contenido):
+                numero = self._leer_bloque(valla, numero, sangria)
+            elif contenido.startswith(("!!!", "???")):
+                abiertas += self._leer_caja(contenido, numero, sangria, abiertas[-1] if abiertas else None)
+            elif _ENCABEZADO.fullmatch(contenido):
+                self.encabezados.append((numero, contenido))
+            for caja in abiertas:
+                caja.fin = numero
+
+    def _leer_bloque(self, valla: re.Match[str], inicio: int, sangria: int) -> int:
+        for fin in range(inicio, len(self.lineas)):
+            linea = self.lineas[fin]
+            if linea.rstrip() == " " * sangria + valla[1]:
+                codigo = "".join(interior[sangria:] + "\n" for interior in self.lineas[inicio:fin])
+                self.bloques.append(Bloque(valla[2].strip(), codigo, inicio, fin + 1))
+                self._prosa[inicio - 1 : fin + 1] = [""] * (fin + 2 - inicio)
+                return fin + 1
+            if linea[:sangria].strip():
+                break
+        self.reparos.append(
+            (inicio, "el bloque de código no se cierra, o pierde la sangría antes de cerrarse")
+        )
+        return inicio
+
+    def _leer_caja(self, contenido: str, linea: int, sangria: int, madre: Caja | None) -> list[Caja]:
+        partes = _CAJA.fullmatch(contenido)
+        if not partes or partes[2] not in ROTULOS:
+            self.reparos.append(
+                (linea, f'una caja es `!!! tipo "Título" {{#ancla}}`; tipos: {", ".join(ROTULOS)}')
+            )
+            return []
+        signo, tipo, titulo, ancla, sin_campo = partes.groups("")
+        self.cajas.append(Caja(tipo, titulo, linea, sangria, signo == "???", ancla, bool(sin_campo), madre))
+        return self.cajas[-1:]
+
+    def _poner_anclas(self) -> None:
+        """Las anclas fijadas tienen preferencia; siguen las de los encabezados y las de las cajas."""
+        fijadas = [(caja.linea, caja.ancla) for caja in self.cajas if caja.ancla]
+        fijadas += [(bloque.linea, bloque.ancla) for bloque in self.bloques if bloque.ancla]
+        sin_codigo = formulas.PIEZA.sub(lambda pieza: "\n" * pieza[0].count("\n"), self.prosa)
+        for numero, linea in enumerate(sin_codigo.split("\n"), 1):
+            if not linea.lstrip().startswith(("!!!", "???")):
+                fijadas += [(numero, a) for a in re.findall(r'(?:\{:? *#|\bid=")([\w-]+)', linea)]
+        for numero, ancla in fijadas:
+            if ancla in self.anclas:
+                self.reparos.append((numero, f"el ancla #{ancla} ya se usa en esta página"))
+            self.anclas.add(ancla)
+        for _, encabezado in self.encabezados:
+            if (partes := _ENCABEZADO.fullmatch(encabezado)) and not partes[3]:
+                unique(slugify(re.sub(r"\]\(.*?\)", "", partes[2]), "-"), self.anclas)
+        ultima = ""
+        for caja in self.cajas:
+            if not caja.ancla:
+                nombre = slugify(re.sub(r"\\[a-zA-Z]+", " ", caja.titulo), "-") or caja.tipo
+                if caja.tipo in PLEGADAS:
+                    nombre = f"{caja.tipo}-{caja.madre.ancla if caja.madre else ultima}".rstrip("-")
+                caja.ancla = unique(nombre, self.anclas)
+            if caja.tipo not in PLEGADAS:
+                ultima = caja.ancla
