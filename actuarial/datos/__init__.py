@@ -1,3 +1,5 @@
-"""Tablas de vida y siniestros incluidos en el paquete, con sus créditos."""
+"""Tablas de mortalidad y siniestros reales que vienen con la biblioteca, con sus créditos."""
 
-__all__: list[str] = []
+from .catalogo import credito, fechas_de_incendios_daneses, incendios_daneses, ruta, tabla, tablas
+
+__all__ = ["credito", "fechas_de_incendios_daneses", "incendios_daneses", "ruta", "tabla", "tablas"]

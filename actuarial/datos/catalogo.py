@@ -1,0 +1,135 @@
+"""El catálogo de los datos incluidos."""
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from .._base.tipos import Arreglo
+from .._base.validacion import opcion
+from ..biometria.tabla import TablaDeVida
+
+if TYPE_CHECKING:
+    from pathlib import Path
+
+_COPIA = "Copia didáctica: cotéjala con el texto oficial antes de un uso profesional."
+_COLOMBIA = (
+    "RV08, rentistas {}, experiencia 2005-2008. Superintendencia Financiera de Colombia, Resolución 1555 de "
+    "2010. Cifras de la tabla {} de la Society of Actuaries"
+)
+_ESPANA = (
+    "PASEM 2020 General, segundo orden, {}. Dirección General de Seguros y Fondos de Pensiones, España. "
+    "Cifras de pyliferisk 1.12.0, sin cotejo con una copia independiente."
+)
+_TABLAS = {
+    "mx-cnsf-2000-i": (
+        "CNSF 2000-I, vida individual, experiencia 1991-1998. Comisión Nacional de Seguros y Fianzas, México. "
+        "Cifras de la tabla 15004 de la Society of Actuaries."
+    ),
+    "co-rv08-hombres": _COLOMBIA.format("hombres", 2956)
+    + ", con q(105) corregida de 0.44377 a 0.444377 según una segunda copia.",
+    "co-rv08-mujeres": _COLOMBIA.format("mujeres", 2957) + ".",
+    "es-pasem2020-hombres": _ESPANA.format("hombres"),
+    "es-pasem2020-mujeres": _ESPANA.format("mujeres"),
+}
+_CREDITOS = {nombre: f"{texto} {_COPIA}" for nombre, texto in _TABLAS.items()} | {
+    "incendios-daneses": (
+        "Copenhagen Reinsurance: 2167 pérdidas por incendio de al menos un millón de coronas danesas, "
+        "1980-1990, en millones de coronas de 1985. Cifras de danishuni, del paquete fitdistrplus de R."
+    )
+}
+
+
+def _columna(nombre: str, posicion: int, tipo: Any = float) -> Arreglo:
+    lineas = ruta(nombre).read_text(encoding="utf-8").split()[1:]
+    return np.array([linea.split(",")[posicion] for linea in lineas], dtype=tipo)
+
+
+def tablas() -> list[str]:
+    """Los nombres de las tablas de mortalidad incluidas.
+
+    Examples:
+        >>> from actuarial import datos
+        >>> datos.tablas()[:2]
+        ['mx-cnsf-2000-i', 'co-rv08-hombres']
+    """
+    return list(_TABLAS)
+
+
+def tabla(nombre: str, *, fraccion: str = "uniforme") -> TablaDeVida:
+    """Una tabla de mortalidad de México, Colombia o España. Al imprimirla muestra su crédito.
+
+    Son copias didácticas: no se cotejaron con los diarios oficiales.
+
+    Args:
+        nombre: Uno de los que da `tablas()`.
+        fraccion: El supuesto para edades fraccionarias: `"uniforme"`, `"constante"` o `"balducci"`.
+
+    Examples:
+        >>> from actuarial import datos
+        >>> print(f"{datos.tabla('mx-cnsf-2000-i').ex(65):.4f}")
+        17.6966
+    """
+    opcion("nombre", nombre, _TABLAS)
+    return TablaDeVida.desde_qx(
+        _columna(nombre, 1),
+        edad_inicial=_columna(nombre, 0)[0],
+        fraccion=fraccion,
+        procedencia=credito(nombre),
+    )
+
+
+def incendios_daneses() -> Arreglo:
+    """Las 2167 pérdidas por incendio de Copenhagen Reinsurance, 1980-1990, en millones de coronas de 1985.
+
+    Solo se registraron las de al menos un millón: para ajustarlas, indica `truncado_en=1`.
+
+    Examples:
+        >>> from actuarial import datos
+        >>> montos = datos.incendios_daneses()
+        >>> print(f"{montos.size} {montos.max():.2f}")
+        2167 263.25
+    """
+    return _columna("incendios-daneses", 1)
+
+
+def fechas_de_incendios_daneses() -> Arreglo:
+    """La fecha de cada pérdida de `incendios_daneses()`, como arreglo `datetime64[D]`.
+
+    Examples:
+        >>> import numpy as np
+        >>> from actuarial import datos
+        >>> anios = datos.fechas_de_incendios_daneses().astype("datetime64[Y]")
+        >>> np.unique(anios, return_counts=True)[1].tolist()
+        [166, 170, 181, 153, 163, 207, 238, 226, 210, 235, 218]
+    """
+    return _columna("incendios-daneses", 0, "datetime64[D]")
+
+
+def credito(nombre: str) -> str:
+    """Quién publicó unos datos y de dónde sale esta copia.
+
+    Args:
+        nombre: El de una tabla, o `"incendios-daneses"`.
+
+    Examples:
+        >>> from actuarial import datos
+        >>> datos.credito("incendios-daneses").split(":")[0]
+        'Copenhagen Reinsurance'
+    """
+    return _CREDITOS[opcion("nombre", nombre, _CREDITOS)]
+
+
+def ruta(nombre: str) -> "Path":
+    """El CSV de unos datos, para practicar con `leer_tabla` y `leer_montos` o abrirlo en otro programa.
+
+    Args:
+        nombre: El de una tabla, o `"incendios-daneses"`.
+
+    Examples:
+        >>> from actuarial import datos
+        >>> datos.ruta("incendios-daneses").name
+        'incendios-daneses.csv'
+    """
+    from pathlib import Path
+
+    return Path(__file__).with_name(f"{opcion('nombre', nombre, _CREDITOS)}.csv")
