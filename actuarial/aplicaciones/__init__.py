@@ -1,3 +1,5 @@
-"""Ajuste, valores extremos y solvencia."""
+"""De un archivo de siniestros a una decisión: ajuste, valores extremos y solvencia."""
 
-__all__: list[str] = []
+from .montos import AvisoDeLectura, leer_montos
+
+__all__ = ["AvisoDeLectura", "leer_montos"]

@@ -1,0 +1,262 @@
+"""Una tabla de vida, leída del archivo de un usuario."""
+
+import math
+import re
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from .._base import validacion as v
+from .._base.errores import ArchivoInvalido, ParametroInvalido
+from .._base.tipos import Arreglo
+from .._lectura import Columna, Cuadro, Ruta, abrir, clave, enumerar, mostrar
+from . import lectura_filas as filas
+from . import lectura_valores as valores
+from .grupos import FRACCIONES
+from .lectura_nombres import Edad, con_ele_mayuscula, es_dato, es_nombre, papel
+from .supervivencia import RAIZ
+from .tabla import TablaDeVida
+
+_FUNCIONES = ("qx", "lx", "px")
+
+
+def leer_tabla(
+    ruta: Ruta,
+    *,
+    columna: str | int | None = None,
+    filtro: Mapping[Any, Any] | None = None,
+    hoja: str | int | None = None,
+    edad_inicial: int | None = None,
+    funcion: str | None = None,
+    escala: int | None = None,
+    decimal: str | None = None,
+    separador: str | None = None,
+    fraccion: str = "uniforme",
+) -> TablaDeVida:
+    r"""Lee una tabla de vida, completa o abreviada, de un CSV, un texto o un libro xlsx, xls u ods.
+
+    Halla el encabezado entre títulos y notas, y usa $q_x$ o, si falta, $\ell_x$ o $p_x$. Si el archivo trae
+    $q_x$ y $\ell_x$, las coteja. También aprovecha `ax` y, para el último grupo abierto, su esperanza de
+    vida. La `procedencia` de la tabla dice qué columnas y qué escala se leyeron. El límite es de 50 MB,
+    también una vez descomprimido el libro.
+
+    Args:
+        ruta: La ruta del archivo, o un archivo ya abierto.
+        columna: Su nombre, o su posición desde 1, si hay varias tablas una junto a otra.
+        filtro: Las filas que se leen, si hay varias tablas apiladas: `{"sexo": "Mujeres"}`.
+        hoja: Su nombre, o su posición desde 1. Sobra si solo una tiene datos.
+        edad_inicial: La edad de la primera fila, si no hay columna de edades; si la hay, la primera que
+            se lee.
+        funcion: `"qx"`, `"px"` o `"lx"`, si ni el nombre ni la forma de la columna lo dicen.
+        escala: 1, 100 (por ciento), 1000 (por mil), 10 000 o 100 000, si el archivo no lo aclara.
+        decimal: `"."` o `","`. Solo hace falta si el archivo no aclara qué es `1.234`.
+        separador: `","`, `";"`, `"\t"`, `"|"`, `" "`, o `""` si hay una sola columna. Suele detectarse.
+        fraccion: El supuesto para edades fraccionarias: `"uniforme"`, `"constante"` o `"balducci"`.
+
+    Raises:
+        ArchivoInvalido: Si no se puede leer o admite varias lecturas. El mensaje nombra la celda o el
+            argumento que lo resuelve.
+
+    Examples:
+        >>> import io
+        >>> from actuarial import leer_tabla
+        >>> archivo = io.StringIO("Edad;qx (‰)\n98;200,5\n99;500\n100;1000")
+        >>> tabla = leer_tabla(archivo)
+        >>> print(f"{tabla.qx(98):.4f}")
+        0.2005
+        >>> print(tabla.procedencia)
+        El archivo: edades de «Edad»; qx de «qx (‰)», por mil.
+    """
+    v.opcion("fraccion", fraccion, FRACCIONES)
+    if funcion is not None:
+        v.opcion("funcion", funcion, _FUNCIONES)
+    if edad_inicial is not None:
+        edad_inicial = v.entero("edad_inicial", edad_inicial)
+    if escala is not None and (escala := v.entero("escala", escala)) not in valores.ESCALAS:
+        raise v.invalido("escala", escala, f"ser uno de estos números: {enumerar(valores.ESCALAS)}")
+    cuadro = abrir(
+        ruta,
+        hoja=hoja,
+        columna=columna,
+        separador=separador,
+        decimal=decimal,
+        es_nombre=es_nombre,
+        es_dato=es_dato,
+    )
+    lectura = _Lectura(cuadro, columna, filtro, edad_inicial, funcion, decimal)
+    try:
+        return lectura.tabla(escala, fraccion)
+    except ParametroInvalido as error:
+        raise ArchivoInvalido(f"{cuadro.origen}: {error}") from None
+
+
+def _elegir(cuadro: Cuadro, series: list[filas.Serie], pedida: Any, funcion: str | None) -> filas.Serie:
+    """La serie pedida, o la única que sirve. `pedida` puede nombrar un grupo de columnas, como «Mujeres»."""
+    if pedida is not None:
+        grupo = [s for s in series if isinstance(pedida, str) and _contiene(s.columna, pedida)]
+        if len(grupo) < 2 or any(clave(s.columna.nombre) == clave(pedida) for s in grupo):
+            hallada = cuadro.buscar(pedida, "columna", [s.columna for s in series])
+            return next(s for s in series if s.columna == hallada)
+        series = grupo
+    for buscada in (*([funcion] if funcion else _FUNCIONES), None):
+        candidatas = [s for s in series if papel(s.columna) == buscada]
+        if buscada is None:
+            candidatas = [s for s in candidatas if len({c for *_, c in s.celdas.values()}) > 1]
+            candidatas = [s for s in candidatas if s.columna.partes or not cuadro.encabezado]
+        # Junto a «qx», otra como «qx_calculado» es un auxiliar, pero «qx_mujeres» es otra tabla.
+        auxiliar = r"calculad|diferencia|\b(dif|diff|error|log|ln)\b"
+        candidatas = [s for s in candidatas if not re.search(auxiliar, clave(s.columna.nombre))] or candidatas
+        if buscada == "lx":
+            candidatas = [s for s in candidatas if not con_ele_mayuscula(s.columna)] or candidatas
+        if len(candidatas) == 1:
+            return candidatas[0]
+        if candidatas:
+            raise cuadro.elegir_entre([s.columna for s in candidatas], "la tabla")
+    raise ArchivoInvalido(
+        f"{cuadro.origen} no tiene una columna qx, lx ni px; tiene {enumerar(c for c in cuadro.columnas if c.partes)}"
+        '. Si alguna lo es, indícala con columna= y di qué contiene con funcion="qx", "px" o "lx".'
+    )
+
+
+def _contiene(columna: Columna, nombre: str) -> bool:
+    return set(clave(nombre).split()) <= set(clave(columna.nombre).split())
+
+
+def _grupo(columna: Columna) -> set[str]:
+    """Las palabras del nombre que no nombran la función ni su escala: «mujeres» en `qx mujeres (‰)`."""
+    sin_simbolo = re.sub(r"\b[n0-9]* ?[a-z] ?x\b|\b(por|per) \w+|\b10+\b", "", clave(columna.nombre))
+    return set(sin_simbolo.split())
+
+
+class _Lectura:
+    """La serie principal de un archivo, sus edades y las series que la acompañan."""
+
+    def __init__(
+        self,
+        cuadro: Cuadro,
+        columna: str | int | None,
+        filtro: Mapping[Any, Any] | None,
+        edad_inicial: int | None,
+        funcion: str | None,
+        decimal: str | None,
+    ) -> None:
+        self.cuadro, self.decimal = cuadro, decimal
+        try:
+            de_edad = filas.columnas_de_edad(cuadro, edad_inicial)
+        except ArchivoInvalido as error:
+            # Si además hay que elegir columna, se pide todo de una vez.
+            if columna is None and len(cuadro.numericas) > 2 and not any(map(papel, cuadro.numericas)):
+                raise ArchivoInvalido(
+                    f"{error} {cuadro.elegir_entre(cuadro.numericas, 'la tabla')}"
+                ) from None
+            raise
+        edad = de_edad[0] if de_edad else None
+        renglones, self.textos = filas.leer_renglones(cuadro, edad)
+        columnas = [c for c in cuadro.columnas if c not in de_edad and (c in cuadro.numericas or papel(c))]
+        if len(de_edad) > 1:
+            renglones, columnas = filas.unir_paneles(cuadro, renglones, de_edad, columnas)
+        funciones = filas.columna_de_funciones(cuadro, renglones)
+        renglones, pedida = filas.filtrar(cuadro, renglones, filtro, funciones)
+        filas.exigir_una_tabla(cuadro, renglones, edad, funciones, filtro)
+        if edad is None:
+            renglones = filas.numerar(cuadro, renglones, edad_inicial or 0, funciones)
+        por_edad = {r.edad.inicio: r for r in renglones if r.edad.inicio >= (edad_inicial or 0)}
+        if edad_inicial is not None and edad_inicial not in por_edad:
+            raise ArchivoInvalido(
+                f"{cuadro.origen} no tiene una fila que empiece a la edad {edad_inicial}; la primera es "
+                f"{renglones[0].edad.inicio}. Quita edad_inicial o indica una edad del archivo."
+            )
+        self.edades = sorted(por_edad)
+        self.ultima: Edad = por_edad[self.edades[-1]].edad
+        if edad:
+            filas.revisar_edades(cuadro, [por_edad[x] for x in self.edades], edad)
+        self.series = filas.series(renglones, columnas, funciones)
+        self.elegida = columna is not None or pedida is not None or funcion is not None
+        self.principal = self._leer(
+            _elegir(cuadro, self.series, pedida if columna is None else columna, funcion)
+        )
+        self.funcion = funcion or valores.deducir_funcion(self.principal, cuadro.origen)
+        self.leido = [f"edades de {edad}" if edad else f"una fila por año desde la edad {edad_inicial}"]
+        self.donde = cuadro.origen + "".join(f", {n} = {mostrar(x)}" for n, x in (filtro or {}).items())
+
+    def _leer(self, serie: filas.Serie) -> valores.Valores:
+        return valores.Valores(self.cuadro, serie, self.edades, self.decimal)
+
+    def _auxiliar(self, funcion: str) -> valores.Valores | None:
+        """La serie de esa función que es de la misma tabla que la principal, si se sabe cuál es."""
+        propia = self.principal.serie.columna
+        halladas = [s for s in self.series if papel(s.columna) == funcion and s.columna != propia]
+        if funcion == "lx":
+            halladas = [s for s in halladas if not con_ele_mayuscula(s.columna)]
+        if len(halladas) > 1 or sum(papel(s.columna) == papel(propia) for s in self.series) > 1:
+            halladas = [s for s in halladas if _grupo(s.columna) == _grupo(propia)]
+        try:
+            return self._leer(halladas[0]) if len(halladas) == 1 else None
+        except ArchivoInvalido:
+            if funcion == "lx":
+                return None  # Solo sirve de cotejo: la tabla no depende de ella.
+            raise
+
+    def _ax(self, cuantas: int, anchos: Arreglo, abierta: bool) -> Arreglo:
+        """Los años vividos en cada fila y, en un grupo abierto, su esperanza de vida."""
+        a = np.full(cuantas, np.nan)
+        if dada := self._auxiliar("ax"):
+            dada.exigir(0)
+            fracciones = (dada.numeros[:cuantas] / anchos)[:-1]
+            fracciones = fracciones[~np.isnan(fracciones)]
+            # «ax» nombra también una renta, y «Ax», un seguro: solo los años vividos rondan media fila.
+            if fracciones.size and abs(np.median(fracciones) - 0.5) < 0.15 and fracciones.max() < 1:
+                a = np.where(dada.numeros[:cuantas] > 0, dada.numeros[:cuantas], np.nan)
+                self.leido.append(f"ax de {dada.serie.columna}")
+            else:
+                self.leido.append(f"{dada.serie.columna} no se usa, porque no son años vividos en cada fila")
+        if not abierta:
+            a[-1] = a[-1] if a[-1] < anchos[-1] and anchos[-1] > 1 else np.nan
+            return a
+        declarada = self.ultima.fin == math.inf or anchos[-1] > 1
+        for funcion in ("ex", "mx") if declarada else ("ex",):
+            dada = self._auxiliar(funcion)
+            if dada and (x := dada.numeros[cuantas - 1]) > 0 and (declarada or x > 1):
+                if funcion == "mx" and x > 5:
+                    continue  # No es una tasa por uno.
+                a[-1] = x if funcion == "ex" else 1 / x
+                self.leido.append(f"último grupo según {dada.serie.columna}")
+                return a
+        a[-1] = a[-1] if declarada or a[-1] > 1 else np.nan
+        return a
+
+    def tabla(self, escala: int | None, fraccion: str) -> TablaDeVida:
+        principal, raiz = self.principal, float(RAIZ)
+        if self.funcion == "lx":
+            numeros = valores.sobrevivientes(principal)
+            self.leido.append(f"lx de {principal.serie.columna}")
+            cuantas = int(np.count_nonzero(numeros))
+            cierra = numeros[-1] > 0
+        else:
+            lx = self._auxiliar("lx")
+            segun_lx = valores.q_segun_lx(lx.numeros) if lx else None
+            escala = escala or valores.deducir_escala(principal, self.funcion, self.textos, segun_lx)
+            numeros = valores.probabilidades(principal, self.funcion, escala, self.ultima.fin == math.inf)
+            self.leido.append(f"{self.funcion} de {principal.serie.columna}, {valores.ESCALAS[escala]}")
+            if lx and not self.elegida:
+                valores.cotejar(principal, numeros, lx)
+            if lx and lx.numeros[0] > 0:
+                raiz = lx.numeros[0]
+            cuantas, cierra = numeros.size, numeros[-1] == 1
+        edades, fin = self.edades[: numeros.size], self.ultima.fin
+        completa = len(edades) == len(self.edades)
+        if completa and fin is not None and math.isfinite(fin) and len(edades) > 1:
+            edades = [*edades, int(fin) + ((fin - edades[-1]) % 5 != 0 or fin == edades[-1])]
+        anchos = np.diff(edades) if len(edades) > 1 else np.ones(1)
+        anchos = np.append(anchos, anchos[-1])[:cuantas]
+        if anchos.max() > 1:
+            self.leido.append("tabla abreviada: cada valor abarca todo su grupo")
+        a = self._ax(cuantas, anchos, abierta=bool(cierra) and len(edades) == cuantas)
+        if completa and fin == math.inf and math.isnan(a[-1]):
+            self.leido.append("el último grupo es abierto, pero falta su esperanza de vida")
+        opciones: dict[str, Any] = {"edades": edades, "ax": a, "fraccion": fraccion}
+        opciones["procedencia"] = f"{self.donde}: {'; '.join(self.leido)}."
+        if self.funcion == "lx":
+            return TablaDeVida.desde_lx(numeros, **opciones)
+        return TablaDeVida.desde_qx(numeros, raiz=raiz, **opciones)
