@@ -103,6 +103,14 @@ def arreglo(nombre: str, valores: Valores) -> Arreglo:
     return numeros
 
 
+def finitos(nombre: str, valores: Valores) -> Arreglo:
+    """Como `arreglo`, sin infinitos."""
+    numeros = arreglo(nombre, valores)
+    if np.isinf(numeros).any():
+        raise invalido(nombre, numeros[np.isinf(numeros)].flat[0], "ser un número finito")
+    return numeros
+
+
 def vector(nombre: str, valores: Valores, *, infinito: bool = False) -> Arreglo:
     """Una lista no vacía de números, como copia de solo lectura que un objeto puede guardar."""
     numeros = np.array(arreglo(nombre, valores))

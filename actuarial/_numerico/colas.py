@@ -1,0 +1,68 @@
+"""Qué momentos y qué valores de la función generadora deja finitos una cola."""
+
+import math
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import numpy as np
+
+from .._base.tipos import Funcion
+
+
+class Cola(NamedTuple):
+    """Una cola, izquierda o derecha. Sin argumentos es la más ligera, como la de una ley acotada."""
+
+    #: Los momentos de orden menor que este son finitos; los demás, no.
+    momentos: float = math.inf
+    #: La FGM es finita si |t| es menor que este número, con t del signo de la cola.
+    fgm: float = math.inf
+    #: Si la FGM es finita también en ese límite.
+    cerrada: bool = False
+    #: Incertidumbre relativa de esos límites, cuando se estimaron a partir de una función.
+    duda: float = 0.0
+
+    def escalada(self, factor: float) -> "Cola":
+        """La cola de la variable multiplicada por `factor`."""
+        return self._replace(fgm=self.fgm / abs(factor))
+
+
+def la_mas_pesada(colas: Iterable[Cola]) -> Cola:
+    """La cola de una mezcla o de una suma."""
+    return min(colas, key=lambda cola: (cola.momentos, cola.fgm, cola.cerrada), default=Cola())
+
+
+def _limite(primero: float, segundo: float, tercero: float) -> float:
+    """El límite de una sucesión cuyas diferencias son geométricas (Aitken); inf si no se achican."""
+    previa, ultima = segundo - primero, tercero - segundo
+    if abs(ultima) <= 1e-9 * abs(tercero) or previa * ultima <= 0:
+        return tercero
+    razon = ultima / previa
+    return tercero + ultima * razon / (1 - razon) if razon < 0.98 else math.copysign(math.inf, ultima)
+
+
+def estimar_cola(logaritmo: Funcion, escala: float, *, densidad: bool = True) -> Cola:
+    """Clasifica una cola por cómo decae en los puntos más lejanos en que aún se puede evaluar.
+
+    `logaritmo(d)` es el logaritmo de la densidad, o de la supervivencia, a distancia d del centro.
+    """
+    distancias = escala * 2.0 ** np.arange(-4, math.log2(max(1e100 / escala, 1e10)), 0.25)
+    with np.errstate(all="ignore"):
+        logaritmos = logaritmo(distancias)
+    ultimo = int(np.flatnonzero(np.isfinite(logaritmos) & (logaritmos > -660)).max(initial=0))
+    if ultimo < 12 or (logaritmos[ultimo] > -345 and distancias[ultimo] < 1e15 * escala):
+        return Cola()  # Se acaba de golpe.
+    d, y = distancias[ultimo - 12 : ultimo + 1 : 4], logaritmos[ultimo - 12 : ultimo + 1 : 4]
+    if not np.isfinite(y).all():
+        return Cola()
+    potencias = (-np.diff(y) / math.log(2) - densidad).tolist()
+    deriva = (potencias[2] - potencias[1]) * ultimo / 4
+    if abs(deriva) < 0.25 * potencias[2]:
+        indice = _limite(*potencias)
+        if abs(indice - potencias[2]) > abs(deriva):  # Una potencia con un factor logarítmico.
+            indice = potencias[2] + deriva
+        return Cola(indice, 0.0, duda=abs(indice - potencias[2]) / indice + 1e-10)
+    tasas = (-np.diff(y) / np.diff(d)).tolist()
+    tasa = _limite(*tasas)
+    if tasa < 0.5 * tasas[2]:
+        return Cola(fgm=0.0)
+    return Cola(fgm=tasa, duda=abs(1 - tasas[2] / tasa) + 1e-10) if math.isfinite(tasa) else Cola()

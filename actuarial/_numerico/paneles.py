@@ -1,0 +1,124 @@
+"""Parte un intervalo en paneles hasta que un polinomio describe la función en cada uno.
+
+Los nodos son los de Chebyshev con los extremos incluidos, de modo que ningún salto se esconde entre
+el último nodo y el borde. El error de un panel se lee en sus últimos coeficientes.
+"""
+
+import functools
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from .._base.tipos import Arreglo, Funcion
+from .redondeo import EPSILON, HOLGURA
+
+_NODOS = 32
+_RONDAS = 40
+_MAXIMO_DE_CORTES = 4000
+
+
+class Paneles(NamedTuple):
+    """Paneles contiguos, con la integral de f, su error y la integral de |f| en cada uno."""
+
+    a: Arreglo
+    b: Arreglo
+    valor: Arreglo
+    error: Arreglo
+    magnitud: Arreglo
+    #: Lo que el redondeo de x impide resolver, por mucho que se parta.
+    ruido: Arreglo
+
+    @property
+    def bordes(self) -> Arreglo:
+        return np.append(self.a, self.b[-1])
+
+
+@functools.cache
+def _regla() -> tuple[Arreglo, Arreglo, Arreglo]:
+    """Nodos en [0, 1], pesos de Clenshaw-Curtis y la matriz que da los últimos coeficientes."""
+    grados = np.arange(_NODOS)
+    angulos = np.pi * grados / (_NODOS - 1)
+    mitades = np.r_[0.5, np.ones(_NODOS - 2), 0.5]
+    coeficientes = 2 / (_NODOS - 1) * np.outer(mitades, mitades) * np.cos(np.outer(angulos, grados))
+    return np.sin(angulos / 2) ** 2, coeficientes[:, ::2] @ (1 / (1 - grados[::2] ** 2)), coeficientes[:, -4:]
+
+
+@functools.cache
+def regla_de_gauss(nodos: int) -> tuple[Arreglo, Arreglo]:
+    """Nodos y pesos de Gauss-Legendre en [0, 1]."""
+    x, pesos = np.polynomial.legendre.leggauss(nodos)
+    return (x + 1) / 2, pesos / 2
+
+
+def gauss(f: Funcion, a: Arreglo, b: Arreglo, nodos: int = 16) -> Arreglo:
+    """La integral de `f` en cada celda [a, b], sin control de error: solo donde se sabe que es suave."""
+    t, pesos = regla_de_gauss(nodos)
+    salida = np.empty(a.size)
+    for inicio in range(0, a.size, 2**14):
+        lote = slice(inicio, inicio + 2**14)
+        ancho = b[lote] - a[lote]
+        x = a[lote, None] + ancho[:, None] * t
+        salida[lote] = np.where(ancho == 0, 0, f(x.ravel()).reshape(x.shape) @ pesos * ancho)
+    return salida
+
+
+def _medir(f: Funcion, a: Arreglo, b: Arreglo) -> Paneles:
+    t, pesos, ultimos = _regla()
+    ancho, tamano = b - a, np.maximum(np.abs(a), np.abs(b))
+    x = a[:, None] + ancho[:, None] * t
+    # Los extremos se meten un poco, para no leer el otro lado de un salto ni caer en un polo.
+    for columna, borde, sentido in ((0, a, 1), (-1, b, -1)):
+        x[:, columna] = borde + sentido * np.clip(2 * HOLGURA * np.abs(borde), 1e-17 * ancho, 1e-3 * ancho)
+    y = f(x.ravel()).reshape(x.shape)
+    if not (finitos := np.isfinite(y)).all():
+        y = np.where(finitos | (finitos.sum(axis=1, keepdims=True) < _NODOS - 2), y, 0)
+    error = np.abs(y @ ultimos).max(axis=1) * ancho
+    ruido = EPSILON * tamano * np.ptp(y, axis=1)
+    return Paneles(a, b, y @ pesos * ancho, error, np.abs(y) @ pesos * ancho, ruido)
+
+
+def refinar(f: Funcion, paneles: Paneles, umbral: Callable[[Arreglo], Arreglo]) -> Paneles:
+    """Parte en cuatro los paneles cuyo error supera `umbral(magnitudes)`, mientras sirva de algo."""
+    cortes = _MAXIMO_DE_CORTES
+    for _ in range(_RONDAS):
+        if not np.isfinite(paneles.valor).all():
+            break
+        malos = paneles.error > np.maximum(umbral(paneles.magnitud), paneles.ruido)
+        malos &= paneles.b - paneles.a > 8 * EPSILON * np.abs(paneles.a) + 1e-306
+        if not malos.any() or (cortes := cortes - int(malos.sum())) < 0:
+            break
+        bordes = np.linspace(paneles.a[malos], paneles.b[malos], 5, axis=1)
+        nuevos = _medir(f, bordes[:, :-1].ravel(), bordes[:, 1:].ravel())
+        juntos = [
+            np.concatenate([viejo[~malos], nuevo]) for viejo, nuevo in zip(paneles, nuevos, strict=True)
+        ]
+        orden = np.argsort(juntos[0], kind="stable")
+        paneles = Paneles(*(columna[orden] for columna in juntos))
+    return paneles
+
+
+def partir(f: Funcion, bordes: Arreglo, *, local: bool = False) -> Paneles:
+    """Paneles entre unos `bordes` finitos y crecientes, con los que la integral total es precisa.
+
+    Con `local` lo son también las integrales parciales desde cada extremo, por pequeñas que sean.
+    """
+    with np.errstate(all="ignore"):
+        paneles = refinar(f, _medir(f, bordes[:-1], bordes[1:]), lambda m: 2e-14 * m.sum())
+        if local:
+            return refinar(
+                f, paneles, lambda m: 1e-12 * np.minimum(m.cumsum(), m[::-1].cumsum()[::-1]) + 1e-290
+            )
+        return paneles
+
+
+def integrar_celdas(f: Funcion, puntos: Arreglo, quiebres: Arreglo) -> tuple[Arreglo, float]:
+    """La integral de `f` entre cada dos `puntos` crecientes y consecutivos, y el error de su suma."""
+    interiores = quiebres[(quiebres > puntos[0]) & (quiebres < puntos[-1])]
+    paneles = partir(f, np.union1d(puntos[[0, -1]], interiores), local=True)
+    bordes = np.union1d(paneles.bordes, puntos)
+    a, b = bordes[:-1], bordes[1:]
+    finas = 16 * (b - a) < (paneles.b - paneles.a)[np.searchsorted(paneles.a, a, side="right") - 1]
+    trozos = np.empty(a.size)
+    trozos[finas], trozos[~finas] = gauss(f, a[finas], b[finas], 6), gauss(f, a[~finas], b[~finas])
+    return np.add.reduceat(trozos, np.searchsorted(a, puntos[:-1])), float(paneles.error.sum())

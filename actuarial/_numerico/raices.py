@@ -1,0 +1,43 @@
+"""Inversión de funciones monótonas, sin intervalo inicial ni escala."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from .._base.tipos import Arreglo, Valores
+
+_SIN_SIGNO = np.int64(2**63 - 1)
+_PUNTOS_POR_RONDA = 256
+
+
+def _orden(x: Arreglo) -> Arreglo:
+    """Numera los flotantes de menor a mayor con enteros consecutivos."""
+    bits = np.array(x, dtype=float).view(np.int64)
+    return np.where(bits < 0, -(bits & _SIN_SIGNO), bits)
+
+
+def _flotante(orden: Arreglo) -> Arreglo:
+    return np.copysign(np.abs(orden).view(float), orden)
+
+
+def primer_punto(
+    cumple: Callable[[Arreglo, Arreglo], Arreglo], metas: Arreglo, a: Valores, b: Valores
+) -> Arreglo:
+    """Para cada meta, el menor flotante de (a, b] donde `cumple(x, meta)`, o `b` si no hay ninguno.
+
+    La condición ha de ser falsa hasta un punto y verdadera desde él; los extremos pueden ser
+    infinitos. Se parte la lista de los flotantes, no el intervalo, así que bastan 64 rondas en
+    cualquier escala; con pocas metas se prueban muchos puntos a la vez y bastan 9.
+    """
+    bajo, alto = (_orden(np.broadcast_to(extremo, metas.shape)) for extremo in (a, b))
+    while (activas := np.flatnonzero(bajo < alto - 1)).size:
+        partes = max(2, _PUNTOS_POR_RONDA // activas.size)
+        izquierda, derecha = bajo[activas, None], alto[activas, None]
+        # La distancia puede no caber en un entero con signo; la aritmética modular lo resuelve.
+        paso = np.maximum((derecha - izquierda).view(np.uint64) // np.uint64(partes), np.uint64(1))
+        pruebas = np.minimum(izquierda + paso.view(np.int64) * np.arange(1, partes), derecha - 1)
+        si = cumple(_flotante(pruebas).ravel(), np.repeat(metas[activas], partes - 1)).reshape(pruebas.shape)
+        primera = np.where(si.any(axis=1), si.argmax(axis=1), partes - 1)
+        filas, bordes = np.arange(activas.size), np.hstack([izquierda, pruebas, derecha])
+        bajo[activas], alto[activas] = bordes[filas, primera], bordes[filas, primera + 1]
+    return _flotante(alto)

@@ -1,0 +1,53 @@
+"""Comparaciones que perdonan el redondeo: 0.7 + 0.1 alcanza 0.8 y 1.1 × 100 no pasa de 110."""
+
+import numpy as np
+
+from .._base.tipos import Arreglo, Resultado, Valores
+
+#: Diferencia relativa que se atribuye al redondeo. Un centavo sobre 1e12 es cinco veces mayor.
+HOLGURA = 2e-15
+EPSILON = 2.0**-52
+
+
+def cerca(a: Valores, b: Valores) -> Resultado:
+    """Si dos números son el mismo, salvo por el redondeo."""
+    with np.errstate(invalid="ignore", over="ignore"):
+        return (a == b) | (np.abs(a - b) < HOLGURA * np.minimum(np.abs(a), np.abs(b)))
+
+
+def arriba(x: Valores) -> Resultado:
+    """El mayor número que aún cuenta como `x`: «átomo ≤ x» se escribe `atomo <= arriba(x)`."""
+    return x * (1 + np.sign(x) * HOLGURA)
+
+
+def antes(x: Valores) -> Resultado:
+    """Un número a la izquierda de `x` que ya no cuenta como `x`, para límites por la izquierda."""
+    return x * (1 - np.sign(x) * 2 * HOLGURA) - 1e-307
+
+
+def mas_cercano(puntos: Arreglo, x: Arreglo) -> Arreglo:
+    """Para cada `x`, el índice del más cercano de los `puntos`, que están ordenados y no faltan."""
+    derecho = np.minimum(np.searchsorted(puntos, x), puntos.size - 1)
+    izquierdo = np.maximum(derecho - 1, 0)
+    return np.where(x - puntos[izquierdo] < puntos[derecho] - x, izquierdo, derecho)
+
+
+def agrupar(valores: Arreglo, masas: Arreglo) -> tuple[Arreglo, Arreglo]:
+    """Ordena unos átomos, funde los que coinciden y quita los de masa 0."""
+    valores, masas = valores[masas > 0], masas[masas > 0]
+    if not valores.size:
+        return valores, masas
+    orden = np.argsort(valores, kind="stable")
+    valores, masas = valores[orden] + 0.0, masas[orden]
+    inicios = np.flatnonzero(np.r_[True, ~cerca(valores[1:], valores[:-1])])
+    return valores[inicios], np.add.reduceat(masas, inicios)
+
+
+def acumular(terminos: Arreglo) -> Arreglo:
+    """Sumas parciales compensadas: su error no crece con el número de términos."""
+    sumas = np.cumsum(terminos, dtype=float)
+    if not sumas.size or not np.isfinite(sumas[-1]):
+        return sumas
+    previas = np.r_[0.0, sumas[:-1]]
+    entrado = sumas - previas
+    return sumas + np.cumsum((previas - (sumas - entrado)) + (terminos - entrado))

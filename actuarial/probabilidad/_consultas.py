@@ -1,0 +1,105 @@
+"""Cantidades que salen de los ganchos de una ley, igual para todas."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from .._base import validacion as v
+from .._base.errores import NoExiste, avisar
+from .._base.inmutable import texto
+from .._base.tipos import Arreglo, Funcion, Resultado, Valores
+from .._numerico.cuadratura import MINIMO_FIABLE
+from .._numerico.redondeo import arriba
+from ._esperanzas import Esperanzas
+from ._ley import en_un_punto
+
+_MAXIMO_DE_MUESTRA = 500_000_000
+_MAXIMO_DE_CORTES = 8
+
+
+def evaluar(ley: Esperanzas, cantidad: str, puntos: Valores) -> Resultado:
+    """El método público "cdf", "sf" o "pdf"."""
+
+    def nucleo(x: Arreglo) -> Arreglo:
+        if (interiores := x[(x > ley._extremos[0]) & (x < ley._extremos[1])]).size:
+            avisar(cantidad, ley._error_de(cantidad, interiores), ley._tolerancia)
+        return (
+            ley._f(x) if cantidad == "pdf" else np.clip(ley._F(x) if cantidad == "cdf" else ley._S(x), 0, 1)
+        )
+
+    return v.aplicar(nucleo, v.arreglo("x", puntos))
+
+
+def riesgo(ley: Esperanzas, x: Arreglo) -> Arreglo:
+    """La tasa de riesgo; en la cola lejana, como cociente de logaritmos."""
+    inicio, fin = ley._extremos
+    if (x > arriba(fin)).any():
+        raise NoExiste(
+            f"La tasa de riesgo no existe en {texto(x.max())}: el soporte termina en {texto(fin)}."
+        )
+    masa, resto = ley._p(x), ley._S(x)
+    salida = np.where(masa > 0, masa / (masa + resto), np.where(x >= fin, math.inf, ley._f(x) / resto))
+    if (lejos := (resto < MINIMO_FIABLE) & (x > inicio) & (x < fin)).any():
+        log_resto = ley._logsf(x[lejos])
+        if ley._tiene_densidad:
+            salida[lejos] = np.exp(ley._logpdf(x[lejos]) - log_resto)
+        else:
+            salida[lejos] = 1 / (1 + np.exp(log_resto - ley._logpmf(x[lejos])))
+        if not np.isfinite(log_resto).all():
+            raise v.invalido(
+                "x", x[lejos].max(), "tener una supervivencia mayor que 1e-290", "Usa un x menor."
+            )
+        avisar("La tasa de riesgo", 1e-15 * np.abs(log_resto).max(), ley._tolerancia)
+    return salida
+
+
+def media_de_la_cola(ley: Esperanzas, p: Arreglo) -> Arreglo:
+    """El TVaR, como el cuantil más el exceso medio repartido entre 1 − p."""
+    cuantil = ley._cuantil(p)
+    salida = cuantil.copy()
+    if (interior := (p > 0) & (p < 1)).any():
+        salida[interior] += ley._exceso(cuantil[interior]) / (1 - p[interior])
+    if (p == 0).any():
+        salida[p == 0] = ley._divergencia(1) or ley._media
+    for i in np.flatnonzero(interior & (p < 0.5) & (np.abs(salida) < 1e-3 * np.abs(cuantil))):
+        if not ley._divergencia(1):  # La suma anterior casi se anula: se resta la cola izquierda a la media.
+            q = float(cuantil[i])
+            izquierda = ley._esperar(lambda x: x, "El TVaR", b=q) - q * (en_un_punto(ley._F, q) - p[i])
+            salida[i] = (ley._media - izquierda) / (1 - p[i])
+    return salida
+
+
+def generadora_de_probabilidades(ley: Esperanzas, z: Arreglo) -> Arreglo:
+    """E[z^X]. Para z > 0 es la FGM en ln z."""
+    if not ley._es_conteo:
+        raise NoExiste("pgf solo existe para conteos, con valores 0, 1, 2…; para otras leyes usa mgf.")
+    salida = np.full(z.size, en_un_punto(ley._p, 0), dtype=z.dtype)
+    if (positivo := (z.imag == 0) & (z.real > 0)).any():
+        salida[positivo] = np.exp(ley._K(np.log(z.real[positivo])))
+    if (otro := (z != 0) & ~positivo).any():
+        if not ley._fgm_finita(np.log(np.abs(z[otro])) - 1e-15).all():
+            raise NoExiste("pgf no existe en ese punto: la serie no converge absolutamente.")
+        salida[otro] = ley._pgf(z[otro])
+    return salida
+
+
+def cortes_para(ley: Esperanzas, h: Funcion) -> list[float]:
+    """Los puntos en que conviene partir E[h(X)] para que la cuadratura no pase por alto un pico de h."""
+    if not ley._tiene_densidad or ley._malla.size < 2:
+        return [-math.inf, math.inf]
+    indices = np.arange(ley._malla.size)
+    x = np.interp(np.linspace(0, indices[-1], 2**15 + 1)[1:-1], indices, ley._malla)
+    cambios = np.nan_to_num(np.diff(h(x)))
+    pasos = np.flatnonzero(cambios)
+    picos = x[pasos[1:][np.diff(np.sign(cambios[pasos])) != 0]]
+    return [-math.inf, *(np.unique(picos).tolist() if picos.size <= _MAXIMO_DE_CORTES else []), math.inf]
+
+
+def tamano_de_muestra(size: Any) -> tuple[int, ...]:
+    """La forma del arreglo que pide el argumento `size` de `rvs`."""
+    lados = () if size is None else size if isinstance(size, tuple | list) else (size,)
+    forma = tuple(v.entero("size", lado) for lado in lados)
+    if math.prod(forma) > _MAXIMO_DE_MUESTRA:
+        raise v.invalido("size", size, "ser como mucho 500 millones", "Simula por lotes.")
+    return forma

@@ -1,0 +1,119 @@
+"""Leyes con una lista finita de valores."""
+
+import math
+from functools import cached_property
+
+import numpy as np
+
+from .._base import validacion as v
+from .._base.inmutable import llamada
+from .._base.tipos import Arreglo, Valores
+from .._numerico.redondeo import acumular, agrupar, arriba
+from .condicionada import condicion_imposible
+from .distribucion import Distribucion
+
+
+class Discreta(Distribucion):
+    """Una variable que toma cada valor de una lista con la probabilidad indicada.
+
+    Args:
+        valores: Los valores, en cualquier orden; los repetidos suman sus probabilidades.
+        probabilidades: Una por valor. Deben sumar 1: no se reescalan.
+
+    Examples:
+        >>> from actuarial import Discreta
+        >>> X = Discreta([-2, 0, 1, 4], [0.1, 0.4, 0.3, 0.2])
+        >>> round(X.mean(), 6), round(X.cdf(0), 6)
+        (0.9, 0.5)
+    """
+
+    def __init__(self, valores: Valores, probabilidades: Valores) -> None:
+        puntos = v.vector("valores", valores)
+        self._guardar(*agrupar(puntos, v.reparto("probabilidades", probabilidades, puntos.size)))
+
+    def _guardar(self, valores: Arreglo, probabilidades: Arreglo) -> None:
+        valores.flags.writeable = probabilidades.flags.writeable = False
+        self.valores, self.probabilidades = valores, probabilidades
+
+    def __repr__(self) -> str:
+        return llamada("Discreta", self.valores, self.probabilidades)
+
+    @cached_property
+    def _escalones(self) -> tuple[Arreglo, Arreglo]:
+        """F y S a la izquierda del primer valor y en cada uno de ellos."""
+        return np.r_[0.0, acumular(self.probabilidades)], np.r_[
+            acumular(self.probabilidades[::-1])[::-1], 0.0
+        ]
+
+    def _cuantos_hasta(self, x: Valores) -> Arreglo:
+        return np.searchsorted(self.valores, arriba(x), side="right")
+
+    def _soporte(self) -> tuple[float, float]:
+        return self.valores[0], self.valores[-1]
+
+    def _atomos(self) -> tuple[Arreglo, Arreglo]:
+        return self.valores, self.probabilidades
+
+    def _cdf(self, x: Arreglo) -> Arreglo:
+        return self._escalones[0][self._cuantos_hasta(x)]
+
+    def _sf(self, x: Arreglo) -> Arreglo:
+        return self._escalones[1][self._cuantos_hasta(x)]
+
+    def _muestrear(self, n: int, generador: "np.random.Generator") -> Arreglo:
+        return self.valores[np.searchsorted(self._escalones[0][1:-1], generador.random(n), side="right")]
+
+    def _masa(self, a: Arreglo, b: Arreglo) -> Arreglo:
+        i, j = self._cuantos_hasta(a), self._cuantos_hasta(b)
+        masa = super()._masa(a, b)
+        for k in np.flatnonzero(
+            (i < j) & (masa < 1e-3 * np.minimum(self._escalones[0][j], self._escalones[1][i]))
+        ):
+            masa[k] = self.probabilidades[i[k] : j[k]].sum()
+        return masa
+
+    def _dado(self, a: float, b: float) -> Distribucion:
+        tramo = slice(*self._cuantos_hasta(np.array([a, b])))
+        if not (masas := self.probabilidades[tramo]).size:
+            raise condicion_imposible(a, b)
+        return Discreta(self.valores[tramo], masas / math.fsum(masas))
+
+
+class Constante(Discreta):
+    """Una variable que siempre vale lo mismo.
+
+    Examples:
+        >>> from actuarial import Constante
+        >>> X = Constante(250)
+        >>> X.mean(), X.var()
+        (250.0, 0.0)
+    """
+
+    def __init__(self, valor: float) -> None:
+        self.valor = v.real("valor", valor)
+        super().__init__([self.valor], [1.0])
+
+    def __repr__(self) -> str:
+        return llamada("Constante", self.valor)
+
+    def _cgf(self, t: Arreglo) -> Arreglo:
+        return t * self.valor
+
+
+class Empirica(Discreta):
+    """La ley que da probabilidad $1/n$ a cada uno de $n$ datos. Su varianza divide entre $n$.
+
+    Examples:
+        >>> from actuarial import Empirica
+        >>> X = Empirica([120, 80, 120, 400])
+        >>> X.mean(), X.pmf(120)
+        (180.0, 0.5)
+    """
+
+    def __init__(self, datos: Valores) -> None:
+        self.datos = v.vector("datos", datos)
+        valores, veces = agrupar(self.datos, np.ones(self.datos.size))
+        self._guardar(valores, veces / self.datos.size)
+
+    def __repr__(self) -> str:
+        return llamada("Empirica", self.datos)

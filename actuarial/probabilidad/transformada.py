@@ -1,0 +1,209 @@
+"""La ley de una función monótona de una variable."""
+
+import math
+from collections.abc import Callable
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from .._base import validacion as v
+from .._base.errores import ParametroInvalido
+from .._base.inmutable import llamada
+from .._base.tipos import Arreglo, Funcion
+from .._numerico.colas import Cola, estimar_cola
+from .._numerico.cuadratura import Estimacion
+from .._numerico.derivadas import derivar
+from .._numerico.raices import primer_punto
+from .._numerico.redondeo import agrupar, cerca, mas_cercano
+from ._ley import donde, en_un_punto
+from .distribucion import Distribucion
+
+#: Un tramo constante con menos probabilidad se atribuye al redondeo de g, no a un átomo.
+_MASA_MINIMA = 1e-11
+_NIVELES = np.r_[10.0 ** -np.arange(15, 2, -0.25), np.linspace(0.01, 0.5, 250)]
+
+
+class Transformada(Distribucion):
+    """La ley de g(X). La construye `Distribucion.transformar`.
+
+    Una g decreciente se trata como una función creciente de −X, que es lo que guarda `_X`.
+    """
+
+    def __init__(self, X: Distribucion, g: Callable[[Any], Any]) -> None:
+        self._texto, funcion = llamada(f"{X!r}.transformar", g), v.funcion("g", g)
+        x = X._tabla_de_atomos[0]
+        if X._tiene_densidad:
+            cuantiles = np.r_[X._cuantil(_NIVELES), X._cuantil(_NIVELES, superior=True)]
+            x = np.union1d(x, cuantiles[(cuantiles > X._extremos[0]) & (cuantiles < X._extremos[1])])
+        y = funcion(x)
+        if (indefinida := np.isnan(y) | (np.isinf(y) & (X._p(x) > 1e-15))).any():
+            raise ParametroInvalido(
+                f"g debe estar definida en todo el soporte, pero falla en {x[indefinida][0]:.6g}."
+            )
+        signo = -1 if y[-1] < y[0] else 1
+        if (vuelve := signo * np.diff(y) < -1e-13 * np.abs(y[1:])).any():
+            raise ParametroInvalido(
+                f"g debe ser monótona, pero cambia de sentido: mira cerca de {x[1:][vuelve][0]:.6g}. "
+                "Para calcular E[g(X)] basta X.expect(g)."
+            )
+        self._X, self._x, self._y = signo * X, (signo * x)[::signo], np.maximum.accumulate(y[::signo])
+        self._g: Funcion = lambda x: funcion(signo * x + 0.0)
+
+    def __repr__(self) -> str:
+        return self._texto
+
+    @cached_property
+    def _tiene_densidad(self) -> bool:  # type: ignore[override]
+        return self._X._tiene_densidad and self._tabla_de_atomos[1].sum() < 1 - 1e-9
+
+    @property
+    def _tiene_atomos(self) -> bool:
+        return bool(self._tabla_de_atomos[0].size)
+
+    @property
+    def _tolerancia(self) -> float:
+        return self._X._tolerancia
+
+    def _ultimo(self, y: Arreglo, *, estricto: bool = False) -> Arreglo:
+        """El mayor x con g(x) ≤ y, o con g(x) < y si es `estricto`."""
+        if not self._X._tiene_densidad:
+            return np.r_[-np.inf, self._x][np.searchsorted(self._y, y, side="left" if estricto else "right")]
+        a, b = self._X._extremos
+        i = np.searchsorted(self._y, y, side="left" if estricto else "right")
+        bordes = np.r_[np.nextafter(a, -np.inf), self._x, np.nextafter(b, np.inf)]
+
+        def pasa(x: Arreglo, meta: Arreglo) -> Arreglo:
+            imagen = self._g(x)
+            return np.where(np.isnan(imagen), x > self._x[0], imagen >= meta if estricto else imagen > meta)
+
+        x = np.nextafter(primer_punto(pasa, y, bordes[i], bordes[i + 1]), -np.inf)
+        if (
+            atomos := self._X._tabla_de_atomos[0]
+        ).size:  # Un átomo que no cumple no debe colarse por redondeo.
+            atomo = atomos[mas_cercano(atomos, x)]
+            return np.where(cerca(atomo, x) & pasa(atomo, y), self._X._justo_antes(atomo), x)
+        return x
+
+    def _preimagen(self, y: Arreglo) -> Arreglo:
+        if (atomos := self._tabla_de_atomos[0]).size:
+            atomo = atomos[mas_cercano(atomos, y)]
+            y = np.where(cerca(atomo, y), atomo * (1 + np.sign(atomo) * 1e-15), y)
+        return donde(np.isfinite(y), self._ultimo, y, y)
+
+    def _soporte(self) -> tuple[float, float]:
+        extremos = []
+        for extremo, vecino, sentido in zip(self._X._extremos, self._x[[0, -1]], (-1, 1), strict=True):
+            if math.isnan(valor := en_un_punto(self._g, extremo)):  # Se estima el límite acercándose.
+                pasos = 10.0 ** np.arange(0, 300, 10)
+                with np.errstate(all="ignore"):
+                    y = self._g(
+                        vecino + sentido * pasos
+                        if math.isinf(extremo)
+                        else extremo + (vecino - extremo) / pasos
+                    )
+                y = y[~np.isnan(y)]
+                valor = (
+                    y[-1]
+                    if y.size < 2 or abs(y[-1] - y[-2]) <= 1e-12 * np.abs(y).max()
+                    else sentido * math.inf
+                )
+            extremos.append(valor)
+        return min(extremos[0], self._y[0]), max(extremos[1], self._y[-1])
+
+    def _cdf(self, x: Arreglo) -> Arreglo:
+        return self._X._F(self._preimagen(x))
+
+    def _sf(self, x: Arreglo) -> Arreglo:
+        return self._X._S(self._preimagen(x))
+
+    def _masa(self, a: Arreglo, b: Arreglo) -> Arreglo:
+        return self._X._masa(self._preimagen(a), self._preimagen(b))
+
+    def _atomos(self) -> tuple[Arreglo, Arreglo]:
+        X = self._X
+        valores, masas = self._g(X._tabla_de_atomos[0]), X._tabla_de_atomos[1]
+        if X._tiene_densidad:
+            mesetas, suyas = self._mesetas()
+            aparte = ~np.isin(valores, mesetas)
+            valores, masas = np.r_[valores[aparte], mesetas], np.r_[masas[aparte], suyas]
+        return agrupar(valores[np.isfinite(valores)], masas[np.isfinite(valores)])
+
+    def _mesetas(self) -> tuple[Arreglo, Arreglo]:
+        """Los valores en que g es constante con probabilidad positiva, y esa probabilidad."""
+        X, x, valores, masas = self._X, self._x, np.empty(0), np.empty(0)
+        for _ in range(40):  # Cada ronda busca en los huecos que dejan las mesetas ya encontradas.
+            y = self._g(x)
+            plano = (self._g(x + 1e-7 * np.minimum(np.abs(x) + 1e-300, X._centro_y_escala[1])) == y) | (
+                X._p(x) > 0
+            )
+            plano[1:] |= y[1:] == y[:-1]
+            if not (nuevos := np.setdiff1d(y[plano & np.isfinite(y)], valores)).size:
+                break
+            valores = np.union1d(valores, nuevos)
+            if valores.size > 20_000:
+                raise ParametroInvalido(
+                    "g tiene más de 20 000 escalones. Para redondear una ley, usa discretizar."
+                )
+            desde, hasta = self._ultimo(valores, estricto=True), self._ultimo(valores)
+            masas = X._masa(desde, hasta)
+            if (masas > _MASA_MINIMA).sum() < 2:
+                break
+            huecos = X._masa(hasta[:-1], np.maximum(desde[1:], hasta[:-1])) > _MASA_MINIMA
+            x = np.linspace(hasta[:-1][huecos], desde[1:][huecos], 6, axis=1)[:, 1:-1].ravel()
+        return valores[masas > _MASA_MINIMA], masas[masas > _MASA_MINIMA]
+
+    def _densidad_y_error(self, y: Arreglo) -> tuple[Arreglo, float]:
+        """f(x) / g′(x) y el mayor error relativo de la derivada."""
+        a, b = self._X._extremos
+        x = np.clip(self._ultimo(y), a, b)
+        if self._tiene_atomos:  # Al final del soporte, la meseta queda a la derecha.
+            x = np.where(y >= self._extremos[1], np.clip(self._ultimo(y, estricto=True), a, b), x)
+        alcance = np.maximum(np.abs(x), self._X._centro_y_escala[1])
+        pendiente, error = derivar(self._g, x, np.minimum(x - a, alcance), np.minimum(b - x, alcance))
+        densidad = self._X._f(x)
+        salto = np.abs(self._g(x) - y) > 1e-9 * (np.abs(y) + np.abs(pendiente * x))
+        util = (densidad > 0) & ~salto & (self._p(y) == 0) & (y > self._extremos[0]) & (y < self._extremos[1])
+        salida = np.where((densidad > 0) & ~salto & (pendiente > 0), densidad / pendiente, 0.0)
+        return salida, float((error / np.abs(pendiente))[util].max(initial=0))
+
+    def _pdf(self, x: Arreglo) -> Arreglo:
+        return self._densidad_y_error(x)[0]
+
+    def _error_de(self, cantidad: str, x: Arreglo) -> float:
+        return self._densidad_y_error(x)[1] if cantidad == "pdf" and self._tiene_densidad else 0.0
+
+    def _quiebres(self) -> Arreglo:
+        puntos = np.r_[self._g(self._X._quiebres()), self._tabla_de_atomos[0]]
+        return np.unique(puntos[(puntos > self._extremos[0]) & (puntos < self._extremos[1])])
+
+    def _colas(self) -> tuple[Cola, Cola]:
+        centro, escala = self._centro_y_escala
+
+        def cola(lado: int, signo: int) -> Cola:
+            if math.isfinite(self._extremos[lado]):
+                return Cola()
+            acumulada = self._S if lado else self._F
+            if self._X._tiene_densidad:
+                return estimar_cola(lambda d: np.log(acumulada(centro + signo * d)), escala, densidad=False)
+            y = self._tabla_de_atomos[0][::signo]
+            y = y[signo * (y - centro) > 0]
+            x, logaritmos = np.log(signo * (y - centro)), np.log(acumulada(y))
+            return estimar_cola(
+                lambda d: np.interp(np.log(d), x, logaritmos, right=-np.inf), escala, densidad=False
+            )
+
+        return cola(0, -1), cola(1, 1)
+
+    def _ppf(self, p: Arreglo) -> Arreglo:
+        return self._g(self._X._cuantil(p))
+
+    def _isf(self, q: Arreglo) -> Arreglo:
+        return self._g(self._X._cuantil(q, superior=True))
+
+    def _muestrear(self, n: int, generador: "np.random.Generator") -> Arreglo:
+        return self._g(self._X._muestrear(n, generador).astype(float))
+
+    def _integrar(self, h: Funcion, a: float, b: float) -> Estimacion:
+        desde, hasta = self._preimagen(np.array([a, b])).tolist()
+        return self._X._integrar(lambda x: h(self._g(x)), desde, hasta) if desde < hasta else Estimacion()
