@@ -16,7 +16,7 @@ from .paneles import partir
 
 _DESPRECIABLE = 1e-18
 #: Más cerca de un extremo distinto de 0, el redondeo de x ya no deja ver una singularidad.
-RESOLUCION = 2.0**-26
+RESOLUCION = 2.0**-29
 #: Por debajo de este valor, una densidad o una probabilidad está a punto de redondearse a 0.
 MINIMO_FIABLE = 1e-290
 

@@ -12,11 +12,12 @@ def derivar(f: Funcion, x: Arreglo, izquierda: Arreglo, derecha: Arreglo) -> tup
     Prueba pasos cada vez menores, centrados y laterales, y se queda con el de menor error.
     """
     mejor, error = np.zeros(x.size), np.full(x.size, np.inf)
-    centrado, lateral = np.minimum(izquierda, derecha), np.where(derecha >= izquierda, derecha, -izquierda)
     mitades, columnas = 0.5 ** np.arange(1, 25)[:, None], np.arange(x.size)
-    for atras, adelante, orden in ((centrado, centrado, 2), (0 * lateral, lateral, 1)):
-        a, b = x - atras * mitades, x + adelante * mitades
-        fa, fb = f(a.ravel()).reshape(a.shape), f(b.ravel()).reshape(b.shape)
+    centrado = np.minimum(izquierda, derecha)
+    extremos = [x + paso * mitades for paso in (-centrado, centrado, -izquierda, derecha)] + [x]
+    valores = [f(puntos.ravel()).reshape(puntos.shape) for puntos in extremos]
+    for i, j, orden in ((0, 1, 2), (2, 4, 1), (4, 3, 1)):
+        a, b, fa, fb = extremos[i], extremos[j], valores[i], valores[j]
         tabla, ruido = (fb - fa) / (b - a), EPSILON * (np.abs(fa) + np.abs(fb)) / np.abs(b - a)
         for nivel in range(1, 6):
             cambio = np.diff(tabla, axis=0)

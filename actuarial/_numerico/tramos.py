@@ -62,12 +62,13 @@ class Primitiva:
 
     Los extremos pueden ser infinitos o singulares. Un pico cuyo ancho sea menor que una milésima de
     su distancia al 0 y a los extremos puede pasar inadvertido, salvo que lo señalen los `quiebres`.
+    Sin `local`, la precisión es solo relativa al total.
     """
 
-    def __init__(self, f: Funcion, a: float, b: float, quiebres: Valores = ()) -> None:
+    def __init__(self, f: Funcion, a: float, b: float, quiebres: Valores = (), *, local: bool = True) -> None:
         self._f = f
         with np.errstate(all="ignore"):
-            self.paneles = partir(f, _bordes_iniciales(f, a, b, quiebres), local=True)
+            self.paneles = partir(f, _bordes_iniciales(f, a, b, quiebres), local=local)
             self.bordes = self.paneles.bordes
             self._puntas = izquierda, derecha = _punta(f, self.bordes[0], a), _punta(f, self.bordes[-1], b)
             masas = np.r_[izquierda.masa, self.paneles.valor, derecha.masa]

@@ -50,7 +50,7 @@ class Esperanzas(Ley):
         partes = [Estimacion()]
         if self._tiene_atomos:
             valores, masas = self._tabla_de_atomos
-            i, j = np.searchsorted(valores, arriba(np.array([a, b])), side="right")
+            i, j = (int(np.searchsorted(valores, arriba(extremo), side="right")) for extremo in (a, b))
             if i < j:
                 sigue = np.isinf([max(a, inicio), min(b, fin)]) & (masas[[i, j - 1]] < 1e-200)
                 terminos = h(valores[i:j]) * masas[i:j]
@@ -62,8 +62,12 @@ class Esperanzas(Ley):
     def _integrar_densidad(self, h: Funcion, a: float, b: float) -> Estimacion:
         """La integral de h·f entre dos puntos del soporte."""
         interiores = self._malla[(self._malla > a) & (self._malla < b)]
-        for extremo in {a, b} - {0.0, -math.inf, math.inf}:  # La escalera necesita sitio junto a un polo.
-            interiores = interiores[np.abs(interiores - extremo) > 1e-4 * min(abs(extremo), b - a)]
+        for extremo, sentido in ((a, 1), (b, -1)):  # Junto a un polo, la escalera necesita sitio.
+            margen = min(1e-3 * abs(extremo), (b - a) / 4)
+            if 0 < margen < math.inf:
+                pegada, vecina = self._f(extremo + sentido * margen * np.array([1e-7, 1e-6]))
+                if pegada > 1.02 * vecina:
+                    interiores = interiores[np.abs(interiores - extremo) > margen]
         return integrar(h, np.r_[a, interiores, b], self._f)
 
     def _momento(self, k: float) -> float:
@@ -188,12 +192,12 @@ class Esperanzas(Ley):
 
     @cached_property
     def _primitiva_de_la_densidad(self) -> Primitiva:
-        return Primitiva(self._f, *self._extremos, self._malla)
+        return Primitiva(self._f, *self._extremos, self._malla, local=False)
 
     def _comprobar(self, estimacion: Estimacion, cantidad: str) -> float:
         if math.isnan(estimacion.valor):
             raise NoExiste(
-                f"{cantidad} no existe: es de la forma ∞ − ∞, o la función no está definida en todo el soporte."
+                f"{cantidad} no existe: queda ∞ − ∞ o la función no está definida en todo el soporte."
             )
         avisar(cantidad, estimacion.relativo, self._tolerancia)
         return float(estimacion.valor)

@@ -72,7 +72,7 @@ class Condicionada(Distribucion):
         # Los límites pueden caer en un hueco: el soporte empieza y acaba donde de verdad hay masa.
         X = self._X
         a, b = max(self._a, X._extremos[0]), min(self._b, X._extremos[1])
-        con_masa = [self._tabla_de_atomos[0], [extremo for extremo in (a, b) if math.isinf(extremo)]]
+        con_masa = [self._tabla_de_atomos[0], np.array([x for x in (a, b) if math.isinf(x)])]
         if X._tiene_densidad and a < b:
             bordes = np.unique(np.clip(np.r_[a, X._hitos, b], a, b))
             with np.errstate(all="ignore"):

@@ -113,7 +113,8 @@ class Continua(Distribucion):
         def pasado(x: Arreglo, i: Arreglo) -> Arreglo:
             return np.abs(self._pdf(x) - derecha[i]) <= np.abs(self._pdf(x) - izquierda[i])
 
-        reales = np.flatnonzero(np.abs(derecha - izquierda) > 1e-6 * (derecha + izquierda))
+        salto = np.abs(derecha - izquierda)
+        reales = np.flatnonzero((salto > 1e-6 * (derecha + izquierda)) & (salto * np.abs(puntos) > 1e-30))
         return primer_punto(pasado, reales, (puntos - margen)[reales], (puntos + margen)[reales])
 
     @cached_property

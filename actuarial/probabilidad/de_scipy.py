@@ -67,7 +67,7 @@ class _DiscretaDeScipy(Discreta):
                 return valores[masas >= 1e-300], masas[masas >= 1e-300]
             radio *= 4
         raise ParametroInvalido(
-            f"{self!r} tiene más de dos millones de valores con masa. Córtala y usa Discreta(valores, probabilidades)."
+            f"{self!r} tiene más de dos millones de valores con masa. Córtala y usa Discreta."
         )
 
     def __repr__(self) -> str:

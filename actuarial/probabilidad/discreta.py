@@ -7,7 +7,7 @@ import numpy as np
 
 from .._base import validacion as v
 from .._base.inmutable import llamada
-from .._base.tipos import Arreglo, Valores
+from .._base.tipos import Arreglo, Resultado, Valores
 from .._numerico.redondeo import acumular, agrupar, arriba
 from .condicionada import condicion_imposible
 from .distribucion import Distribucion
@@ -45,7 +45,7 @@ class Discreta(Distribucion):
             acumular(self.probabilidades[::-1])[::-1], 0.0
         ]
 
-    def _cuantos_hasta(self, x: Valores) -> Arreglo:
+    def _cuantos_hasta(self, x: Arreglo) -> Resultado:
         return np.searchsorted(self.valores, arriba(x), side="right")
 
     def _soporte(self) -> tuple[float, float]:

@@ -54,7 +54,7 @@ class Transformada(Distribucion):
         return self._texto
 
     @cached_property
-    def _tiene_densidad(self) -> bool:  # type: ignore[override]
+    def _tiene_densidad(self) -> bool:
         return self._X._tiene_densidad and self._tabla_de_atomos[1].sum() < 1 - 1e-9
 
     @property
@@ -207,3 +207,15 @@ class Transformada(Distribucion):
     def _integrar(self, h: Funcion, a: float, b: float) -> Estimacion:
         desde, hasta = self._preimagen(np.array([a, b])).tolist()
         return self._X._integrar(lambda x: h(self._g(x)), desde, hasta) if desde < hasta else Estimacion()
+
+    def _cf(self, t: Arreglo) -> Arreglo:
+        def una(t: float) -> complex:
+            # Integrar sobre X evita derivar g; solo falla si hay demasiadas oscilaciones.
+            real = self._integrar(lambda y: np.cos(t * y), -math.inf, math.inf)
+            imaginaria = self._integrar(lambda y: np.sin(t * y), -math.inf, math.inf)
+            valor = complex(real.valor, imaginaria.valor)
+            if real.error + imaginaria.error <= self._tolerancia * abs(valor):
+                return valor
+            return complex(Distribucion._cf(self, np.array([t]))[0])
+
+        return np.array([una(punto) for punto in t.tolist()])
