@@ -24,6 +24,7 @@ class Nombre:
     grupo: str
     resumen: str
     miembros: list[str]
+    bases: list[str]
 
     @property
     def pagina(self) -> str:
@@ -60,7 +61,7 @@ class Inventario:
 def levantar() -> str:
     """Importa la biblioteca y devuelve su inventario en JSON. Se llama en un proceso aparte."""
     publicos = dict(_publicos(import_module("actuarial")))
-    clases = [objeto for objeto in publicos.values() if inspect.isclass(objeto)]
+    clases = {objeto: nombre for nombre, objeto in publicos.items() if inspect.isclass(objeto)}
     inventario = Inventario()
     for nombre, objeto in publicos.items():
         inventario.faltas += _faltas(nombre, [objeto])
@@ -71,7 +72,8 @@ def levantar() -> str:
             if not any(base in clases and issubclass(base, dueno) for base in objeto.__mro__[1:]):
                 miembros.append(miembro)
         resumen = " ".join(inspect.cleandoc(objeto.__doc__ or "").split("\n\n")[0].split())
-        inventario.nombres.append(Nombre(nombre, _grupo(nombre, objeto), resumen, miembros))
+        bases = [clases[base] for base in getattr(objeto, "__mro__", ())[1:] if base in clases]
+        inventario.nombres.append(Nombre(nombre, _grupo(nombre, objeto), resumen, miembros, bases))
     return json.dumps(asdict(inventario))
 
 
@@ -97,10 +99,18 @@ def _publicos(paquete: ModuleType) -> Iterator[tuple[str, Any]]:
         if not modulo.name.startswith("_"):
             import_module(f"{paquete.__name__}.{modulo.name}")
     for prefijo, valor in list(vars(paquete).items()):
-        if inspect.ismodule(valor) and valor.__name__.startswith("actuarial.") and prefijo[0] != "_":
+        if inspect.ismodule(valor) and prefijo[0] != "_" and _es_modulo_publico(valor):
             for nombre, objeto in _exportados(valor).items():
                 if objeto not in directos.values():
                     yield f"{prefijo}.{nombre}", objeto
+
+
+def _es_modulo_publico(modulo: ModuleType) -> bool:
+    """Lo son los de primer nivel y los que su paquete pone en `__all__`, no los que arrastra un `import *`."""
+    padre, _, nombre = modulo.__name__.rpartition(".")
+    if not padre.startswith("actuarial"):
+        return False
+    return padre == "actuarial" or nombre in getattr(import_module(padre), "__all__", ())
 
 
 def _grupo(nombre: str, objeto: Any) -> str:

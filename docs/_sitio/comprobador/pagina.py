@@ -91,6 +91,8 @@ class Pagina:
 
     def __post_init__(self) -> None:
         self.lineas = self.texto.split("\n")
+        metadatos = re.match(r"---\n.*?\n---\n", self.texto, re.DOTALL)
+        self.lineas_de_metadatos = metadatos[0].count("\n") if metadatos else 0
         self._prosa = list(self.lineas)
         self._leer()
         self._poner_anclas()
@@ -124,8 +126,7 @@ class Pagina:
         return todos if len(todos) == 1 else [resultado for resultado in todos if resultado.rotulo]
 
     def _leer(self) -> None:
-        metadatos = re.match(r"---\n.*?\n---\n", self.texto, re.DOTALL)
-        numero = metadatos[0].count("\n") if metadatos else 0
+        numero = self.lineas_de_metadatos
         self._prosa[:numero] = [""] * numero
         abiertas: list[Caja] = []
         while numero < len(self.lineas):

@@ -58,6 +58,7 @@ class Resultado:
     fin: int
     linea: int
     porcentaje: bool
+    aproximado: bool
 
     @property
     def numero(self) -> Numero:
@@ -74,7 +75,9 @@ def en(latex: str, linea: int = 1) -> Iterator[Resultado]:
         if valor is None:
             raise ValueError(r"se escribe \res{valor} o \res[rótulo]{valor}")
         porcentaje = bool(re.match(r"(?:\\[,; ]|\s|~)*\\%", latex[fin:]))
-        yield Resultado(valor, rotulo, marca.start(), fin, linea + latex.count("\n", 0, fin), porcentaje)
+        aproximado = bool(re.search(r"\\approx[\s&]*$", latex[: marca.start()]))
+        propia = linea + latex.count("\n", 0, fin)
+        yield Resultado(valor, rotulo, marca.start(), fin, propia, porcentaje, aproximado)
 
 
 def _grupo(texto: str, inicio: int, signos: str) -> tuple[str | None, int]:

@@ -1,0 +1,1 @@
+"""Los pasos que convierten las páginas ya comprobadas en el sitio."""

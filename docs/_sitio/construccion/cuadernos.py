@@ -1,0 +1,110 @@
+"""Un cuaderno de Jupyter por lección, con su mismo texto, su mismo código y las salidas comprobadas."""
+
+import json
+import posixpath
+import re
+from typing import Any
+from urllib.parse import urljoin
+
+from mkdocs.config.defaults import MkDocsConfig
+
+from ..comprobador import Informe, formulas, resultados
+from ..comprobador.enlaces import DESCARGAS
+from ..comprobador.pagina import ROTULOS, Bloque, Pagina, leyendas
+from ..comprobador.reglas import trabajo_de
+from .navegacion import es_leccion
+
+_INSTALACION = """\
+from importlib.util import find_spec
+
+if find_spec("actuarial") is None:
+    get_ipython().run_line_magic("pip", {orden})"""
+
+
+def tiene(pagina: Pagina) -> bool:
+    return es_leccion(pagina.ruta) and any(bloque.tipo == "python" for bloque in pagina.bloques)
+
+
+def ruta_de(pagina: Pagina) -> str:
+    return f"{DESCARGAS}{pagina.ruta.removesuffix('.md').replace('/', '-')}.ipynb"
+
+
+def escribir(pagina: Pagina, informe: Informe, rueda: str, config: MkDocsConfig) -> str:
+    """El cuaderno, en JSON. Si se conoce la dirección del sitio, instala la biblioteca y enlaza desde él."""
+    if config.site_url:
+        origen = urljoin(config.site_url, rueda)
+        aviso = "La celda siguiente instala la biblioteca del curso, si aún no la tienes."
+    else:
+        origen = posixpath.basename(rueda)
+        aviso = (
+            f"Si aún no tienes la biblioteca del curso, descarga `{origen}` de la página «Instalación» del"
+            " sitio y ponlo junto a este cuaderno: la celda siguiente lo instala."
+        )
+    celdas = [_texto(aviso), _codigo(_INSTALACION.format(orden=json.dumps(f"install {origen}")))]
+    for parte in _partes(pagina):
+        if isinstance(parte, str):
+            celdas.append(_texto(_sin_extensiones(parte, pagina, config)))
+        elif trabajo := trabajo_de(parte):
+            salida = informe.hechas[trabajo].salida
+            pie, _, codigo = leyendas(parte.codigo)
+            pie = _sin_extensiones(pie, pagina, config)
+            if parte.tipo == "python":
+                celdas.append(_codigo(parte.codigo, salida))
+            elif parte.tipo == "figura":
+                celdas += [_codigo(codigo), _texto(pie)]
+            else:
+                celdas.append(_texto(f"{pie}\n\n{salida}"))
+        elif parte.tipo != "salida":
+            celdas.append(_texto(f"```{parte.etiqueta}\n{parte.codigo}```"))
+    cuaderno = {
+        "cells": [{"id": f"celda-{n}", **celda} for n, celda in enumerate(celdas) if celda["source"]],
+        "metadata": {
+            "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
+            "language_info": {"name": "python"},
+        },
+        "nbformat": 4,
+        "nbformat_minor": 5,
+    }
+    return json.dumps(cuaderno, ensure_ascii=False, indent=1)
+
+
+def _texto(fuente: str) -> dict[str, Any]:
+    return {"cell_type": "markdown", "metadata": {}, "source": fuente.strip()}
+
+
+def _codigo(fuente: str, salida: str = "") -> dict[str, Any]:
+    salidas = [{"output_type": "stream", "name": "stdout", "text": salida}] if salida else []
+    return _texto(fuente) | {"cell_type": "code", "execution_count": None, "outputs": salidas}
+
+
+def _partes(pagina: Pagina) -> list[str | Bloque]:
+    """La página como textos y bloques alternados; cada caja pierde su sangría y queda con un título."""
+    lineas = pagina.prosa.split("\n")
+    for caja in reversed(pagina.cajas):
+        lineas[caja.linea : caja.fin] = [linea[4:] for linea in lineas[caja.linea : caja.fin]]
+        titulo = ". ".join(dict.fromkeys(filter(None, (ROTULOS[caja.tipo], caja.titulo))))
+        lineas[caja.linea - 1] = f"{' ' * caja.sangria}**{titulo}**\n"
+    partes: list[str | Bloque] = []
+    desde = 0
+    for bloque in pagina.bloques:
+        partes += ["\n".join(lineas[desde : bloque.linea]), bloque]
+        desde = bloque.fin
+    return [*partes, "\n".join(lineas[desde:])]
+
+
+def _sin_extensiones(texto: str, pagina: Pagina, config: MkDocsConfig) -> str:
+    def enlace(marca: re.Match[str]) -> str:
+        if not config.site_url or marca["ruta"] is None:
+            return marca["texto"]
+        ruta = urljoin(pagina.ruta, marca["ruta"])
+        if config.use_directory_urls:
+            ruta = re.sub(r"(?:(?<![^/])index|(?<=.))\.md$", lambda m: "/" * (m[0] == ".md"), ruta)
+        destino = urljoin(config.site_url, re.sub(r"\.md$", ".html", ruta))
+        return f"[{marca['texto']}]({destino}{marca['ancla'] or ''})"
+
+    texto = formulas.PIEZA.sub(lambda pieza: resultados.sin_marcas(pieza[0]), texto)
+    texto = re.sub(r"(?m) +\{:? *#[\w-]+ *\}$", "", texto)
+    interno = r"\((?=[\w./#-])(?P<ruta>[\w./-]+\.md|(?=#))(?P<ancla>#[\w.-]+)?\)"
+    return re.sub(
+        rf"\[(?P<texto>(?:[^\[\]]|\[[^\[\]]*\])+)\](?:{interno}|\[actuarial[\w.]*\])", enlace, texto
+    )

@@ -1,0 +1,108 @@
+"""Traduce la sintaxis de las lecciones a la de las extensiones de Markdown."""
+
+import re
+from collections import Counter
+from collections.abc import Callable
+from html import escape
+from textwrap import indent
+from typing import Any
+
+from markdown import Extension, Markdown
+from markdown.preprocessors import Preprocessor
+from markdown_exec import base_format
+
+from ..comprobador import Informe, formulas
+from ..comprobador.pagina import PLEGADAS, ROTULOS, Bloque, Caja, Pagina, leyendas
+from ..comprobador.reglas import trabajo_de
+
+_NUMERADOS = ("definicion", "teorema", "ejemplo", "ejercicio")
+_DE_DOS_PISOS = re.compile(r"<m(?:frac|table|under|subsup|sqrt|root|multiscripts)")
+
+
+def formula_en_html(latex: str, *, bloque: bool = False) -> str:
+    """El MathML de una fórmula. A la búsqueda solo van las que se entienden escritas en una línea."""
+    mathml = formulas.a_mathml(latex, bloque=bloque)
+    if bloque:
+        return f'<span class="formula formula--bloque" data-search-exclude="1">{mathml}</span>'
+    if _DE_DOS_PISOS.search(mathml):
+        return f'<span hidden>…</span><span class="formula" data-search-exclude="1">{mathml}</span>'
+    return f'<span class="formula">{mathml}</span>'
+
+
+class _Preprocesador(Preprocessor):
+    def run(self, lines: list[str]) -> list[str]:
+        return formulas.PIEZA.sub(self._apartar, "\n".join(lines)).split("\n")
+
+    def _apartar(self, pieza: re.Match[str]) -> str:
+        if latex := pieza["bloque"] or pieza["linea"]:
+            return self.md.htmlStash.store(formula_en_html(latex, bloque=bool(pieza["bloque"])))
+        return pieza[0]
+
+
+class Formulas(Extension):
+    """Convierte en MathML, ya apartados los bloques de código, lo mismo que el comprobador llama fórmula."""
+
+    def extendMarkdown(self, md: Markdown) -> None:
+        md.ESCAPED_CHARS.append("$")
+        md.preprocessors.register(_Preprocesador(md), "formulas", 22)
+
+
+def traducir(pagina: Pagina) -> str:
+    """El Markdown de la página, con sus cajas rotuladas y sus figuras listas para markdown-exec."""
+    cuenta: Counter[str] = Counter()
+    cambios: dict[int, tuple[int, str]] = {}
+    for caja in pagina.cajas:
+        cuenta[caja.tipo] += 1
+        cambios[caja.linea] = caja.linea, _cabecera(caja, cuenta[caja.tipo])
+    for bloque in pagina.bloques:
+        if bloque.tipo == "salida":
+            cambios[bloque.linea] = bloque.fin, f"```{{.text .salida .no-copy}}\n{bloque.codigo}```"
+        elif bloque.tipo in ("figura", "tabla"):
+            cuenta[bloque.tipo] += bool(leyendas(bloque.codigo)[0])
+            cambios[bloque.linea] = bloque.fin, _calculado(bloque, cuenta[bloque.tipo])
+    lineas = list(pagina.lineas)
+    for inicio, (fin, texto) in sorted(cambios.items(), reverse=True):
+        sangria = len(lineas[inicio - 1]) - len(lineas[inicio - 1].lstrip())
+        lineas[inicio - 1 : fin] = [indent(texto, " " * sangria)]
+    return "\n".join(lineas[pagina.lineas_de_metadatos :])
+
+
+def _cabecera(caja: Caja, numero: int) -> str:
+    rotulo = ROTULOS[caja.tipo] + (f" {numero}" if caja.tipo in _NUMERADOS else "")
+    titulo = "" if caja.titulo == ROTULOS[caja.tipo] else caja.titulo
+    if caja.plegada or caja.tipo in PLEGADAS:
+        marca = f'<span class="rotulo" data-ancla="{caja.ancla}">{rotulo}</span>'
+    else:
+        marca = f'<a class="rotulo" data-ancla="{caja.ancla}" href="#{caja.ancla}">{rotulo}</a>'
+    return f'{"???" if caja.plegada else "!!!"} {caja.tipo} "{marca} {titulo}"'
+
+
+def _calculado(bloque: Bloque, numero: int) -> str:
+    trabajo = trabajo_de(bloque)
+    assert trabajo
+    pie, _, codigo = leyendas(bloque.codigo)
+    valla = f'```python exec="on" clave="{trabajo.clave}"\n{codigo}```'
+    ancla = bloque.ancla or f"{bloque.tipo}-{numero if pie else trabajo.clave[:6]}"
+    pie = pie and f'<span class="rotulo" data-pie="{ancla}">{bloque.tipo.capitalize()} {numero}.</span> {pie}'
+    plegado = f'??? codigo "Código de la {bloque.tipo}"\n' + indent(f"```python\n{codigo}```", "    ")
+    partes = (valla, pie, plegado) if bloque.tipo == "figura" else (pie, valla, plegado)
+    return "\n" + "\n\n".join(filter(None, partes)) + "\n"
+
+
+def formato_de(informe: Informe) -> Callable[..., str]:
+    """El formato de markdown-exec para Python, con la ejecución que ya hizo el comprobador.
+
+    El de serie ejecutaría dentro de MkDocs, que conserva importada la biblioteca anterior a una edición.
+    """
+    trabajos = {trabajo.clave: trabajo for trabajo in informe.hechas}
+
+    def formato(**opciones: Any) -> str:
+        trabajo = trabajos[opciones["extra"]["clave"]]
+        salida = informe.hechas[trabajo].salida
+        if trabajo.tipo == "figura":
+            alternativo = escape(leyendas(trabajo.codigo)[1])
+            salida = f'<div class="lienzo" role="img" aria-label="{alternativo}" data-search-exclude="1">{salida}</div>'
+        opciones |= {"html": trabajo.tipo == "figura", "update_toc": False}
+        return base_format(language="python", run=lambda *_, **__: salida, **opciones)
+
+    return formato
