@@ -209,6 +209,13 @@ class Ley(Inmutable, ABC):
         extremos = np.where((p <= 0) != superior, a, b)
         return np.clip(donde((p > 0) & (p < 1), self._isf if superior else self._ppf, p, extremos), a, b)
 
+    def _error_en(self, cantidad: str, x: Arreglo) -> float:
+        """`_error_de` para puntos cualesquiera."""
+        interiores = x[(x >= self._extremos[0]) & (x < self._extremos[1]) & np.isfinite(x)]
+        if not self._tiene_atomos:
+            interiores = interiores[interiores > self._extremos[0]]
+        return self._error_de(cantidad, interiores) if interiores.size else 0.0
+
     def _justo_antes(self, x: Arreglo) -> Arreglo:
         """El punto en que se evalúa F para obtener P(X < x)."""
         return np.where(self._p(x) > 0, antes(x), x) if self._tiene_atomos else x
