@@ -1,0 +1,55 @@
+"""El conteo que queda al conservar cada suceso, por separado, con una misma probabilidad."""
+
+import numpy as np
+
+from ..probabilidad.discreta import Constante, Discreta
+from ..probabilidad.distribucion import Distribucion
+from ..probabilidad.mezcla import Mezcla
+
+#: Un conteo con más valores que estos no se trata como una mezcla de binomiales.
+_MAXIMO_DE_BINOMIALES = 100
+
+
+def adelgazar(N: Distribucion, queda: float, sale: float) -> Distribucion:
+    """La ley con generadora G_N(sale + queda · z). Las dos probabilidades suman 1."""
+    from ..probabilidad.familias import (
+        Bernoulli,
+        Binomial,
+        BinomialNegativa,
+        Geometrica,
+        Poisson,
+        PoissonMixta,
+    )
+
+    if not queda or not N._extremos[1]:
+        return Constante(0)
+    if not sale:
+        return N
+    if isinstance(N, Poisson):
+        return Poisson(N.mean() * queda)
+    if isinstance(N, Bernoulli):
+        return Bernoulli(N.p * queda)
+    if isinstance(N, Binomial):
+        return Binomial(N.n, N.p * queda)
+    if isinstance(N, PoissonMixta):
+        return PoissonMixta(queda * N.intensidad)
+    if isinstance(N, Geometrica | BinomialNegativa) and N._extremos[0] == 0:
+        r, razon = getattr(N, "r", 1), (1 - N.p) / N.p * queda
+        if razon < 1e-3:  # Un p tan cercano a 1 ya no guardaría las cifras de 1 − p.
+            from ..probabilidad.familias import Gamma
+
+            return PoissonMixta(Gamma(forma=r, escala=razon))
+        p = 1 / (1 + razon)
+        return Geometrica(p, desde=0) if isinstance(N, Geometrica) else BinomialNegativa(r=r, p=p)
+    if isinstance(N, Mezcla):
+        pesos, partes = zip(*N._partes, strict=True)
+        return Mezcla([adelgazar(parte, queda, sale) for parte in partes], pesos)
+    if np.isfinite(N._extremos[1]) and N._tabla_de_atomos[0].size <= _MAXIMO_DE_BINOMIALES:
+        valores, masas = N._tabla_de_atomos
+        binomiales = [Binomial(round(n), queda) if n else Constante(0) for n in valores.tolist()]
+        return binomiales[0] if len(binomiales) == 1 else Mezcla(binomiales, masas)
+    from .agregados import ModeloColectivo
+
+    return ModeloColectivo(
+        N, Discreta([0, 1], [sale, queda] if abs(sale + queda - 1) < 1e-13 else [1 - queda, queda])
+    )

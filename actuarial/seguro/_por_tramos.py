@@ -1,0 +1,273 @@
+"""La ley de una función no decreciente y lineal a trozos de una pérdida.
+
+Cada cantidad se lleva a la escala de la pérdida, donde están sus fórmulas cerradas y sus colas.
+"""
+
+import math
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+
+import numpy as np
+from scipy import special
+
+from .._base.tipos import Arreglo, Funcion
+from .._numerico.colas import Cola
+from .._numerico.cuadratura import Estimacion, sumar
+from .._numerico.redondeo import EPSILON, HOLGURA, agrupar, antes, arriba, cerca
+from ..probabilidad._ley import donde, en_un_punto
+from ..probabilidad.condicionada import probabilidad_del_tramo
+from ..probabilidad.distribucion import Distribucion
+from ._tramos import Tramo, con_masa, evaluar, inclinada, potencia
+
+
+class PorTramos(Distribucion):
+    """La ley de g(X), con g dada por tramos contiguos. La construye `Cobertura`."""
+
+    def __init__(self, X: Distribucion, tramos: Sequence[Tramo], texto: str) -> None:
+        self._X, self._texto, self._tramos = X, texto, con_masa(X, tramos)
+        self._rampas = [tramo for tramo in self._tramos if tramo.pendiente]
+        #: El tamaño de lo que se resta a la pérdida: su redondeo pasa entero al resultado.
+        self._desfase = max((abs(tramo.pendiente * tramo.ancla) for tramo in self._rampas), default=0.0)
+
+    def __repr__(self) -> str:
+        return self._texto
+
+    @cached_property
+    def _tiene_densidad(self) -> bool:  # type: ignore[override]
+        if not self._X._tiene_densidad or not self._X._tiene_atomos:
+            return self._X._tiene_densidad and bool(self._rampas)
+        valores, masas = self._X._tabla_de_atomos
+        for tramo in self._rampas:
+            en_atomos = masas[tramo.contiene(valores)].sum()
+            if not en_atomos or en_atomos < (1 - 1e-14) * self._masa_de(tramo):
+                return True
+        return False
+
+    @property
+    def _tiene_atomos(self) -> bool:
+        return self._X._tiene_atomos or len(self._rampas) < len(self._tramos)
+
+    @property
+    def _tolerancia(self) -> float:
+        return self._X._tolerancia
+
+    def _masa_de(self, tramo: Tramo) -> float:
+        return probabilidad_del_tramo(self._X, tramo.desde, tramo.hasta)
+
+    def _preimagen(self, y: Arreglo) -> Arreglo:
+        """El mayor x con g(x) ≤ y."""
+        x, holgado = np.full(y.size, -np.inf), arriba(y)
+        for tramo in self._tramos:
+            x = np.where(holgado >= tramo.bajo, tramo.inversa(y) if tramo.pendiente else tramo.hasta, x)
+        return x
+
+    def _justo_antes(self, x: Arreglo) -> Arreglo:
+        if not self._tiene_atomos:
+            return x
+        return np.where(self._p(x) > 0, antes(x) - 2 * HOLGURA * self._desfase * self._X._tiene_atomos, x)
+
+    def _recortes(self, a: float, b: float) -> Iterator[Tramo]:
+        """Los tramos, reducidos a las pérdidas con a < g(x) ≤ b."""
+        with np.errstate(all="ignore"):
+            desde, hasta = self._preimagen(np.array([a, b])).tolist()
+        desde = -math.inf if a == -math.inf else desde
+        for tramo in self._tramos:
+            if max(desde, tramo.desde) < min(hasta, tramo.hasta):
+                yield tramo._replace(desde=max(desde, tramo.desde), hasta=min(hasta, tramo.hasta))
+
+    # Dónde está la probabilidad.
+
+    def _soporte(self) -> tuple[float, float]:
+        a, b = self._X._extremos
+        return en_un_punto(self._tramos[0].limpia, a), en_un_punto(self._tramos[-1].limpia, b)
+
+    def _cdf(self, x: Arreglo) -> Arreglo:
+        perdida = self._preimagen(x)
+        salida, primero = self._X._F(perdida), self._tramos[0]
+        if primero.pendiente and self._tiene_densidad and (chico := self._junto_al_ancla(x)).any():
+            # Al sumar un pago diminuto al deducible se pierden cifras: se repone la masa que les toca.
+            perdido = (x[chico] - primero.base) / primero.pendiente - (perdida[chico] - primero.ancla)
+            salida[chico] += np.nan_to_num(perdido * self._X._f(perdida[chico]), posinf=0, neginf=0)
+        return salida
+
+    def _junto_al_ancla(self, y: Arreglo) -> Arreglo:
+        primero = self._tramos[0]
+        return (y < 1e-3 * primero.pendiente * primero.ancla) & (y <= primero.alto) & (y > 0)
+
+    def _sf(self, x: Arreglo) -> Arreglo:
+        return self._X._S(self._preimagen(x))
+
+    def _logsf(self, x: Arreglo) -> Arreglo:
+        return self._X._logsf(np.clip(self._preimagen(x), *self._X._extremos))
+
+    def _en_las_rampas(self, gancho: Funcion, y: Arreglo, resto: float) -> tuple[Arreglo, Arreglo]:
+        """Un gancho de la pérdida en la preimagen de cada y, y la pendiente de g en ella."""
+        salida, pendientes = np.full(y.size, resto), np.ones(y.size)
+        for tramo in self._rampas:
+            if (dentro := (y >= tramo.bajo) & (y <= tramo.alto)).any():
+                salida[dentro] = gancho(np.clip(tramo.inversa(y[dentro]), *self._X._extremos))
+                pendientes[dentro] = tramo.pendiente
+        return salida, pendientes
+
+    def _pdf(self, x: Arreglo) -> Arreglo:
+        return np.divide(*self._en_las_rampas(self._X._f, x, 0.0))
+
+    def _logpdf(self, x: Arreglo) -> Arreglo:
+        logaritmos, pendientes = self._en_las_rampas(self._X._logpdf, x, -math.inf)
+        return logaritmos - np.log(pendientes)
+
+    def _pmf(self, x: Arreglo) -> Arreglo:
+        salida = np.zeros(x.size)
+        for tramo in self._tramos:
+            if not tramo.pendiente:
+                if (en_la_meseta := cerca(x, tramo.base)).any():
+                    salida[en_la_meseta] += self._masa_de(tramo)
+            elif self._X._tiene_atomos:
+                perdida = tramo.ancla + (x - tramo.base) / tramo.pendiente
+                salida += donde(tramo.contiene(perdida), self._X._p, perdida, 0.0)
+        return salida
+
+    def _atomos(self) -> tuple[Arreglo, Arreglo]:
+        valores, masas = self._X._tabla_de_atomos
+        partes = [
+            (tramo.limpia(valores[tramo.contiene(valores)]), masas[tramo.contiene(valores)])
+            if tramo.pendiente
+            else (np.array([tramo.base]), np.array([self._masa_de(tramo)]))
+            for tramo in self._tramos
+        ]
+        return agrupar(*map(np.concatenate, zip(*partes, strict=True)))
+
+    def _error_de(self, cantidad: str, x: Arreglo) -> float:
+        perdidas, (a, b) = self._preimagen(x), self._X._extremos
+        perdidas = perdidas[(perdidas > a) & (perdidas < b)]
+        return self._X._error_de(cantidad, perdidas) if perdidas.size else 0.0
+
+    def _quiebres(self) -> Arreglo:
+        if not self._tiene_densidad:
+            return np.empty(0)
+        bordes = [borde for tramo in self._rampas for borde in (tramo.bajo, tramo.alto)]
+        puntos = np.union1d(evaluar(self._tramos, self._X._quiebres()), bordes)
+        return puntos[(puntos > self._extremos[0]) & (puntos < self._extremos[1])]
+
+    def _colas(self) -> tuple[Cola, Cola]:
+        def cola(lado: int) -> Cola:
+            if math.isfinite(self._extremos[lado]):
+                return Cola()
+            return self._X._las_colas[lado].escalada(self._tramos[-lado].pendiente)
+
+        return cola(0), cola(1)
+
+    def _cuantil_de_la_perdida(self, p: Arreglo, *, superior: bool) -> Arreglo:
+        """g del cuantil de la pérdida. El tramo se elige por su probabilidad, para no errar un salto."""
+        debajo, encima = (1 - p, p) if superior else (p, 1 - p)
+        holgura = np.where(p <= 0.5, HOLGURA * p, 2 * EPSILON)
+        cortes = np.array([tramo.hasta for tramo in self._tramos[:-1]])
+        cual = np.zeros(p.size, dtype=int)
+        if cortes.size:
+            por_debajo = np.searchsorted(self._X._F(cortes), debajo - holgura)
+            cual = np.where(debajo < 0.5, por_debajo, np.searchsorted(-self._X._S(cortes), -encima - holgura))
+        salida = np.empty(p.size)
+        for i, tramo in enumerate(self._tramos):
+            if not tramo.pendiente:
+                salida[cual == i] = tramo.base
+            elif (cual == i).any():
+                salida[cual == i] = tramo.limpia(self._X._cuantil(p[cual == i], superior=superior))
+        primero = self._tramos[0]
+        if primero.pendiente and primero.ancla > 0 and self._tiene_densidad:
+            # Restar el deducible a un cuantil que casi lo iguala deja pocas cifras: se invierte F.
+            impreciso = (cual == 0) & ((salida < 1e-4 * self._desfase) | (debajo < 1e-4))
+            return donde(impreciso, super()._isf if superior else super()._ppf, p, salida)
+        return salida
+
+    def _ppf(self, p: Arreglo) -> Arreglo:
+        return self._cuantil_de_la_perdida(p, superior=False)
+
+    def _isf(self, q: Arreglo) -> Arreglo:
+        return self._cuantil_de_la_perdida(q, superior=True)
+
+    def _muestrear(self, n: int, generador: "np.random.Generator") -> Arreglo:
+        return evaluar(self._tramos, self._X._muestrear(n, generador).astype(float))
+
+    # Esperanzas.
+
+    def _area(self, a: Arreglo, b: Arreglo) -> Arreglo:
+        """La integral de S entre a y b, dentro del soporte; b puede ser infinito."""
+        salida = np.zeros(a.size)
+        for previo, tramo in zip(self._tramos, self._tramos[1:], strict=False):
+            if previo.alto < tramo.bajo:  # Un salto de g es un hueco del soporte, donde S es constante.
+                ancho = np.maximum(np.minimum(b, tramo.bajo) - np.maximum(a, previo.alto), 0.0)
+                salida += ancho * en_un_punto(self._X._S, tramo.desde)
+        for tramo in self._rampas:
+            bajo, alto = np.maximum(a, tramo.bajo), np.minimum(b, tramo.alto)
+            if not (cruza := bajo < alto).any():
+                continue
+            bajo, alto = bajo[cruza], alto[cruza]
+            desde, hasta = tramo.inversa(bajo), tramo.inversa(alto)
+            area = self._X._integral_de_sf(desde, hasta)
+            # La altura media por el ancho original: el redondeo de la preimagen no altera el ancho.
+            altura = donde(hasta <= desde, self._X._S, desde, area / (hasta - desde))
+            salida[cruza] += np.where(np.isinf(alto), tramo.pendiente * area, altura * (alto - bajo))
+        return salida
+
+    def _capa(self, a: Arreglo, b: Arreglo) -> Arreglo:
+        return self._area(a, b)
+
+    def _stop_loss(self, d: Arreglo) -> Arreglo:
+        return self._area(d, np.full(d.size, self._extremos[1]))
+
+    def _limitada(self, u: Arreglo, orden: float) -> Arreglo:
+        if orden == 1 and (inicio := self._extremos[0]) >= 0:
+            return inicio + self._area(np.full(u.size, inicio), u)
+        return super()._limitada(u, orden)
+
+    def _integrar(self, h: Funcion, a: float, b: float) -> Estimacion:
+        def parte(tramo: Tramo) -> Estimacion:
+            if tramo.pendiente:
+                imagen = tramo.limpia if self._X._tiene_atomos else tramo.recta
+                return self._X._integrar(lambda x: h(imagen(x)), tramo.desde, tramo.hasta)
+            valor = masa * en_un_punto(h, tramo.base) if (masa := self._masa_de(tramo)) else 0.0
+            return Estimacion(valor, 0.0, abs(valor))
+
+        # Si restar el deducible deja pocas cifras (capa estrecha, h singular), se integra sobre el pago.
+        if self._tiene_densidad and self._extremos[1] - self._extremos[0] < 1e-4 * self._desfase:
+            return super()._integrar(h, a, b)
+        estimacion = sumar([Estimacion(), *map(parte, self._recortes(a, b))])
+        if self._tiene_densidad and self._desfase and not estimacion.relativo <= self._tolerancia:
+            otra = super()._integrar(h, a, b)
+            return otra if otra.relativo <= self._tolerancia else estimacion
+        return estimacion
+
+    def _respecto_de(self, centro: float, k: int, cantidad: str) -> float:
+        """E[(Y − centro)^k]. Una cola sin límite sale, si se puede, de los momentos de la pérdida."""
+        ultimo, cola = self._tramos[-1], None
+        if math.isinf(self._extremos[1]):
+            cola = potencia(self._X, ultimo, centro, k)
+        if cola is None:
+            return self._esperar(lambda y: (y - centro) ** k, cantidad)
+        partes = [cola]
+        for tramo in self._tramos[:-1]:
+            partes.append(
+                self._X._integrar(
+                    lambda x, tramo=tramo: (tramo.recta(x) - centro) ** k,  # type: ignore[misc]
+                    tramo.desde,
+                    tramo.hasta,
+                )
+            )
+        return self._comprobar(sumar(partes), cantidad)
+
+    def _momento(self, k: float) -> float:
+        if k == 1 and (inicio := self._extremos[0]) >= 0:
+            return inicio + en_un_punto(self._stop_loss, inicio)
+        if k % 1:
+            return super()._momento(k)
+        return self._respecto_de(0.0, int(k), f"El momento de orden {k:g}")
+
+    def _momento_central(self, k: int) -> float:
+        return self._respecto_de(self._media, k, f"El momento central de orden {k}")
+
+    def _inclinada(self, t: float, a: float, b: float) -> tuple[float, float]:
+        partes = [inclinada(self._X, tramo, t) for tramo in self._recortes(a, b)]
+        logaritmos, medias = np.array([parte for parte in partes if parte[0] > -math.inf]).reshape(-1, 2).T
+        if not logaritmos.size or np.isinf(logaritmos).any():
+            return (math.inf if logaritmos.size else -math.inf), math.copysign(math.inf, t)
+        return float(special.logsumexp(logaritmos)), float(special.softmax(logaritmos) @ medias)

@@ -1,0 +1,53 @@
+"""Lo que se averigua de la función de utilidad de un usuario con solo evaluarla."""
+
+import math
+
+import numpy as np
+
+from .._base.tipos import Arreglo, Funcion
+from .._numerico.raices import primer_punto
+from .._numerico.redondeo import EPSILON
+
+_GRADO = 14
+
+
+def dominio(u: Funcion, w: float) -> tuple[float, float]:
+    """Los extremos del intervalo que rodea a w y en el que u está definida."""
+
+    def extremo(signo: int) -> float:
+        x = signo * w + np.r_[0.0, (abs(w) or 1.0) * 2.0 ** np.arange(-30, 150, 0.5)]
+        y = u(signo * x)
+        i = int(np.isnan(y).argmax())
+        if not i or abs(y[i - 1]) > 1e150 and abs(x[i - 1]) > 1e-9 * abs(w):
+            return signo * math.inf  # Un NaN tras un valor enorme es un desbordamiento.
+        fuera = primer_punto(lambda x, _: np.isnan(u(signo * x)), np.zeros(1), x[i - 1], x[i])[0]
+        borde = float(np.nextafter(fuera, -np.inf))
+        return signo * borde if abs(borde) > 1e-300 else 0.0
+
+    return extremo(-1), extremo(1)
+
+
+def derivadas(u: Funcion, w: float) -> tuple[float, float, float, float]:
+    """u′(w), u″(w), el error de u″ y el radio usado.
+
+    Se deriva el polinomio de Chebyshev del mayor entorno de w en que todavía describe a u hasta el
+    redondeo; los entornos se recorren de menor a mayor, para no saltarse ningún detalle.
+    """
+    cheb = np.polynomial.chebyshev
+    nodos = cheb.chebpts1(_GRADO + 1)
+    radios = (abs(w) or 1e-3) * 2.0 ** np.arange(-36, 50, 0.5)
+    y: Arreglo = u((w + radios * nodos[:, None]).ravel()).reshape(nodos.size, -1)
+    tamanos = np.abs(y).max(axis=0)
+    coeficientes = np.linalg.solve(cheb.chebvander(nodos, _GRADO), np.nan_to_num(y - y[_GRADO // 2]))
+    ruido = EPSILON * (tamanos + np.abs(coeficientes[1]) * (abs(w) + radios) / radios)
+    resto = np.abs(coeficientes[-3:]).max(axis=0)
+    # Una fórmula con restas es más ruidosa que su valor: el ruido se mide en los entornos diminutos.
+    ruido = np.maximum(ruido, np.median(resto[:20]))
+    resuelto = np.isfinite(tamanos) & (resto <= 8 * ruido)
+    if not resuelto[0]:
+        return math.nan, math.nan, math.inf, 0.0
+    i = radios.size - 1 if resuelto.all() else int(resuelto.argmin()) - 1
+    primera, segunda = (
+        cheb.chebval(0.0, cheb.chebder(coeficientes[:, i], k)) / radios[i] ** k for k in (1, 2)
+    )
+    return float(primera), float(segunda), float(2 * _GRADO**2 * ruido[i] / radios[i] ** 2), float(radios[i])

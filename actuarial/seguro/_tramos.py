@@ -1,0 +1,145 @@
+"""Los tramos rectos de una función de pago, y lo que cada uno aporta a una esperanza."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from .._base.tipos import Arreglo
+from .._numerico.cuadratura import Estimacion
+from .._numerico.redondeo import EPSILON, arriba, cerca
+from ..probabilidad._ley import en_un_punto
+from ..probabilidad.condicionada import probabilidad_del_tramo
+from ..probabilidad.distribucion import Distribucion
+
+
+def sin_resto(y: Arreglo, escala: Arreglo) -> Arreglo:
+    """Quita a y el resto que deja operar con números de esa escala: 100.1 − 100 es 0.1."""
+    with np.errstate(all="ignore"):
+        potencia_de_diez = 10.0 ** np.clip(11 - np.floor(np.log10(escala)), 2, 22)
+        corto = np.rint(y * potencia_de_diez) / potencia_de_diez
+        return np.where((np.abs(corto - y) <= 2 * EPSILON * escala) & (corto != 0), corto, y)
+
+
+class Tramo(NamedTuple):
+    """La función vale `base + pendiente · (x − ancla)` para `desde < x ≤ hasta`."""
+
+    desde: float
+    hasta: float
+    pendiente: float = 0.0
+    ancla: float = 0.0
+    base: float = 0.0
+
+    def _valor(self, x: float) -> float:
+        return self.base + self.pendiente * (x - self.ancla) if self.pendiente else self.base
+
+    @property
+    def bajo(self) -> float:
+        """El límite de la función al inicio del tramo."""
+        return self._valor(self.desde)
+
+    @property
+    def alto(self) -> float:
+        """El valor de la función al final del tramo."""
+        return self._valor(self.hasta)
+
+    def contiene(self, x: Arreglo) -> Arreglo:
+        """Si x está en el tramo, perdonando el redondeo."""
+        return (x > arriba(self.desde)) & (x <= arriba(self.hasta))
+
+    def recta(self, x: Arreglo) -> Arreglo:
+        """La función, prolongada como constante fuera del tramo."""
+        if not self.pendiente:
+            return np.full(x.shape, self.base)
+        return self.base + self.pendiente * (np.clip(x, self.desde, self.hasta) - self.ancla)
+
+    def limpia(self, x: Arreglo) -> Arreglo:
+        """Como `recta`, sin restos del redondeo: un átomo cae donde lo espera quien lo escribe."""
+        y = self.recta(x)
+        if not self.pendiente or (self.pendiente, self.ancla, self.base) == (1, 0, 0):
+            return y
+        y = np.clip(sin_resto(y, np.maximum(self.pendiente * np.abs(x), np.abs(y))), self.bajo, self.alto)
+        y = np.where((x <= self.desde) | cerca(x, self.desde), self.bajo, y)
+        return np.where((x >= self.hasta) | cerca(x, self.hasta), self.alto, y)
+
+    def inversa(self, y: Arreglo) -> Arreglo:
+        """El punto del tramo en que una función con pendiente queda más cerca de y."""
+        x = np.clip(self.ancla + (y - self.base) / self.pendiente, self.desde, self.hasta)
+        return np.where(y >= self.alto, self.hasta, x)
+
+
+def evaluar(tramos: Sequence[Tramo], x: Arreglo) -> Arreglo:
+    """La función de unos tramos contiguos."""
+    salida = tramos[0].limpia(x)
+    for tramo in tramos[1:]:
+        pasa = x > arriba(tramo.desde)
+        salida[pasa] = tramo.limpia(x[pasa])
+    return salida
+
+
+def con_masa(X: Distribucion, tramos: Sequence[Tramo]) -> list[Tramo]:
+    """Los tramos que tocan el soporte de X. Rozarlo por un redondeo no cuenta."""
+    inicio, fin = X._extremos
+    utiles = [
+        tramo
+        for tramo in tramos
+        if tramo.desde < min(tramo.hasta, fin)
+        and not cerca(tramo.desde, fin)
+        and (en_un_punto(X._p, inicio) > 0 if cerca(tramo.hasta, inicio) else tramo.hasta > inicio)
+    ]
+    return utiles or [next(tramo for tramo in tramos if tramo.hasta >= fin)]
+
+
+def potencia(X: Distribucion, tramo: Tramo, centro: float, k: int) -> Estimacion | None:
+    """E[(g(X) − centro)^k; X en el último tramo], como el momento entero menos lo anterior al tramo.
+
+    Así no se integra una cola que decae despacio. Devuelve `None` si la resta perdería cifras.
+    """
+    if math.isinf(X._extremos[0]):
+        return None
+
+    def desvio(x: Arreglo | float) -> Arreglo | float:
+        return tramo.base + tramo.pendiente * (x - tramo.ancla) - centro
+
+    centrales = [1.0, 0.0, *(tramo.pendiente**j * X._momento_central(j) for j in range(2, k + 1))]
+    terminos = [math.comb(k, j) * centrales[j] * float(desvio(X._media)) ** (k - j) for j in range(k + 1)]
+    previo = X._integrar(lambda x: np.power(desvio(x), k), -math.inf, tramo.desde)
+    valor, magnitud = sum(terminos) - previo.valor, sum(map(abs, terminos)) + previo.magnitud
+    return Estimacion(valor, previo.error, abs(valor)) if abs(valor) > 0.1 * magnitud else None
+
+
+def inclinada(X: Distribucion, tramo: Tramo, t: float) -> tuple[float, float]:
+    """ln E[exp(t g(X)); X en el tramo] y la media de g(X) con ese peso."""
+    masa, s = probabilidad_del_tramo(X, tramo.desde, tramo.hasta), t * tramo.pendiente
+    if not s:
+        return (math.log(masa) + t * tramo.base if masa else -math.inf), tramo.base
+    resultado = _por_complemento(X, tramo, s)
+    if resultado is None and not masa:
+        return -math.inf, tramo.base
+    logaritmo, media = resultado or X._inclinada(s, tramo.desde, tramo.hasta)
+    return (
+        logaritmo - s * tramo.ancla + t * tramo.base,
+        tramo.base + tramo.pendiente * (media - tramo.ancla),
+    )
+
+
+def _por_complemento(X: Distribucion, tramo: Tramo, s: float) -> tuple[float, float] | None:
+    """Un tramo que se lleva una cola infinita: la FGM entera menos el resto, si no se pierden cifras."""
+    inicio, fin = X._extremos
+    if s > 0 and tramo.hasta == fin == math.inf:
+        a, b = -math.inf, tramo.desde
+    elif s < 0 and tramo.desde == inicio == -math.inf:
+        a, b = tramo.hasta, math.inf
+    else:
+        return None
+    logaritmo, media = en_un_punto(X._K, s), en_un_punto(X._derivada_K, s)
+    if not math.isfinite(logaritmo):
+        return None
+    if not (a < b and probabilidad_del_tramo(X, a, b)):
+        return logaritmo, media
+    del_resto, media_del_resto = X._inclinada(s, a, b)
+    if not del_resto - logaritmo < math.log(0.9):
+        return None
+    parte = math.exp(del_resto - logaritmo)
+    return logaritmo + math.log1p(-parte), (media - parte * media_del_resto) / (1 - parte)

@@ -1,0 +1,337 @@
+"""Utilidad esperada: equivalente cierto y las primas que aceptan asegurado y aseguradora."""
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from .._base import validacion as v
+from .._base.errores import NoExiste, ParametroInvalido, avisar
+from .._base.inmutable import Inmutable, llamada, texto
+from .._base.tipos import Arreglo, Funcion, Resultado, Valores
+from .._numerico.cuadratura import Estimacion
+from .._numerico.raices import primer_punto
+from .._numerico.redondeo import EPSILON, HOLGURA
+from ..probabilidad._ley import en_un_punto
+from ..probabilidad.distribucion import Distribucion, distribucion
+from . import _sondeo
+
+_TOL_DERIVADA = 1e-6
+
+
+class Utilidad(Inmutable):
+    """Una función de utilidad $u(w)$ creciente, y las decisiones que se siguen de ella.
+
+    Se evalúa llamándola: `u(100)`. Si la riqueza puede salir de su dominio, por pequeña que sea la
+    probabilidad, se lanza `ParametroInvalido`. Las utilidades con nombre usan fórmulas que no pierden
+    cifras con riquezas grandes; con una función propia, esa pérdida llega con un `AvisoDePrecision`.
+
+    Args:
+        funcion: La utilidad de una riqueza. Puede usar NumPy, `math` o un `if`. Su dominio es el
+            intervalo en que no falla ni da NaN.
+
+    Examples:
+        >>> import math
+        >>> from actuarial import Uniforme, Utilidad
+        >>> u = Utilidad(math.sqrt)
+        >>> round(u.prima_maxima(Uniforme(0, 9), riqueza=9), 6)
+        5.0
+    """
+
+    def __init__(self, funcion: Callable[[Any], Any]) -> None:
+        self._propia, self.funcion = v.funcion("funcion", funcion), funcion
+
+    def __repr__(self) -> str:
+        return llamada("Utilidad", self.funcion)
+
+    def __call__(self, w: Valores) -> Resultado:
+        return v.aplicar(self._evaluar, v.finitos("w", w))
+
+    def esperada(self, X: Distribucion) -> float:
+        """La utilidad esperada $E[u(X)]$ de una riqueza aleatoria `X`. Tras una pérdida es `w - X`.
+
+        Examples:
+            >>> from actuarial import Discreta, UtilidadPotencia
+            >>> UtilidadPotencia(0.5).esperada(Discreta([0, 100], [0.5, 0.5]))
+            5.0
+        """
+        with np.errstate(all="ignore"):
+            return float(self._esperada(distribucion("X", X)))
+
+    def equivalente_cierto(self, X: Distribucion) -> float:
+        """La riqueza segura $c$ que vale lo mismo que la aleatoria `X`: $u(c)=E[u(X)]$.
+
+        Examples:
+            >>> from actuarial import Discreta, UtilidadLogaritmica
+            >>> X = Discreta([25, 100], [0.5, 0.5])
+            >>> round(UtilidadLogaritmica().equivalente_cierto(X), 6)
+            50.0
+        """
+        with np.errstate(all="ignore"):
+            return float(self._equivalente(distribucion("X", X)))
+
+    def prima_maxima(self, X: Distribucion, riqueza: Valores) -> Resultado:
+        """Lo más que se paga por librarse de la pérdida `X`: el $G$ con $u(w-G)=E[u(w-X)]$.
+
+        Examples:
+            >>> from actuarial import Uniforme, UtilidadLogaritmica
+            >>> round(UtilidadLogaritmica().prima_maxima(Uniforme(0, 1), riqueza=10), 7)
+            0.5043886
+        """
+        return _por_riqueza(self._prima_maxima, X, riqueza)
+
+    def prima_minima(self, X: Distribucion, riqueza: Valores) -> Resultado:
+        """Lo menos que se cobra por asumir la pérdida `X`: el $H$ con $u(w)=E[u(w+H-X)]$.
+
+        Examples:
+            >>> from actuarial import Discreta, UtilidadLogaritmica
+            >>> X = Discreta([0, 60], [0.5, 0.5])
+            >>> round(UtilidadLogaritmica().prima_minima(X, riqueza=40), 6)
+            40.0
+        """
+        return _por_riqueza(self._prima_minima, X, riqueza)
+
+    def aversion_absoluta(self, w: Valores) -> Resultado:
+        """El coeficiente de Arrow y Pratt, $-u''(w)/u'(w)$.
+
+        Una función propia se deriva numéricamente, con tolerancia 1e-6.
+
+        Examples:
+            >>> from actuarial import UtilidadLogaritmica
+            >>> UtilidadLogaritmica().aversion_absoluta(50)
+            0.02
+        """
+
+        def nucleo(w: Arreglo) -> Arreglo:
+            self._evaluar(w)
+            return self._aversion(w)
+
+        return v.aplicar(nucleo, v.finitos("w", w))
+
+    # Lo que una utilidad con nombre sustituye por sus fórmulas.
+
+    def _u(self, w: Arreglo) -> Arreglo:
+        """La utilidad, o NaN fuera del dominio."""
+        return self._propia(w)
+
+    def _dominio(self, w: float) -> tuple[float, float]:
+        """Los extremos del dominio, que contiene a w."""
+        return _sondeo.dominio(self._u, w)
+
+    def _ganancia(self, w: float) -> tuple[Funcion, float]:
+        """Un múltiplo positivo de u(w + δ) − u(w), como función de δ, y su error de redondeo."""
+        base = en_un_punto(self._u, w)
+        pendiente = np.nanmax(np.r_[0.0, np.abs(self._u(w * np.array([1 - 1e-8, 1 + 1e-8])) - base)]) * 1e8
+        return (lambda cambio: self._u(w + cambio) - base), EPSILON * (abs(base) + pendiente)
+
+    def _aversion(self, w: Arreglo) -> Arreglo:
+        def en(w: float) -> float:
+            primera, segunda, error, radio = _sondeo.derivadas(self._u, w)
+            if not primera > 0:
+                raise NoExiste(
+                    f"La aversión no existe en w={texto(w)}: la utilidad no tiene ahí derivada positiva."
+                )
+            if abs(segunda) <= error <= 1e-9 * primera / radio:
+                return 0.0
+            avisar("La aversión absoluta", error / abs(segunda) if segunda else math.inf, _TOL_DERIVADA)
+            return -segunda / primera
+
+        return np.array([en(punto) for punto in w.tolist()])
+
+    def _esperada(self, X: Distribucion) -> float:
+        centro = X._centro_y_escala[0]
+        self._evaluar(np.array([centro]), "La riqueza")
+        media = self._promedio(self._u, X, 1, 0.0, self._dominio(centro), 0.0)
+        return X._comprobar(self._vigilar_cola(media, self._u, X, 1), "La utilidad esperada")
+
+    def _equivalente(self, X: Distribucion) -> float:
+        centro = X._centro_y_escala[0]
+        self._evaluar(np.array([centro]), "La riqueza")
+        return self._cierto(self._u, 0.0, X, 1, 0.0, self._dominio(centro), "El equivalente cierto")
+
+    def _prima_maxima(self, X: Distribucion, w: float) -> float:
+        self._evaluar(np.array([w]), "riqueza")
+        return 0.0 - self._cierto(*self._ganancia(w), X, -1, w, self._dominio(w), "La prima máxima")
+
+    def _prima_minima(self, X: Distribucion, w: float) -> float:
+        from scipy.optimize import brentq
+
+        self._evaluar(np.array([w]), "riqueza")
+        (ganancia, ruido), (piso, techo) = self._ganancia(w), self._dominio(w)
+        (a, b), (centro, escala) = X._extremos, X._centro_y_escala
+        if a == b:
+            return a
+        # Las primas con las que la riqueza final no sale del dominio.
+        menor = max(a, b + (piso - w)) if math.isfinite(piso) else a
+        mayor = min(b, a + (techo - w)) if math.isfinite(techo) else b
+        if menor > mayor or menor == math.inf or mayor == -math.inf:
+            raise self._fuera(w - b if b - a > w - piso else w - a, "La riqueza final")
+
+        def balance(prima: float) -> Estimacion:
+            return self._promedio(ganancia, X, -1, prima, (piso, techo), w, estricto=False)
+
+        def signo(prima: float) -> float:
+            if math.isnan(valor := balance(prima).valor):
+                raise NoExiste("La prima mínima no existe: la utilidad esperada no está definida.")
+            return math.asinh(min(max(valor, -1e300), 1e300))
+
+        bajo = alto = min(max(centro, menor), mayor)
+        sentido = 1 if signo(alto) < 0 else -1
+        for paso in escala * 4.0 ** np.arange(30):
+            bajo, alto = alto, min(max(alto + sentido * paso, menor), mayor)
+            if sentido * signo(alto) >= 0:
+                break
+            if alto in (menor, mayor):
+                self._exigir_que_crezca(ganancia, X, -1, alto)
+                if math.isinf(balance(alto).valor):
+                    return sentido * math.inf
+                raise ParametroInvalido(
+                    f"Con riqueza={texto(w)}, la prima que iguala las utilidades dejaría la riqueza final fuera "
+                    f"del dominio de {self!r}. Cambia la riqueza o acota la pérdida con una Cobertura."
+                )
+        else:
+            self._exigir_que_crezca(ganancia, X, -1, centro)
+            avisar(
+                "La prima mínima",
+                balance(centro).relativo if math.isinf(balance(centro).valor) else math.inf,
+                X._tolerancia,
+            )
+            return sentido * math.inf
+        prima = brentq(signo, bajo, alto, xtol=1e-300, rtol=4 * EPSILON, maxiter=300, disp=False)
+        self._exigir_que_crezca(ganancia, X, -1, prima)
+        final, paso = self._vigilar_cola(balance(prima), ganancia, X, -1), 1e-3 * (abs(prima) or escala)
+        otra = prima + paso if prima + paso <= mayor else prima - paso
+        pendiente = abs(balance(otra).valor - final.valor) / paso
+        error = final.error + ruido + EPSILON * final.magnitud
+        if prima - menor > 16 * EPSILON * abs(prima):
+            avisar("La prima mínima", _cociente(error, pendiente * paso * 1e3), X._tolerancia)
+        return prima
+
+    # Lo que sigue vale para todas.
+
+    def _fuera(self, w: float, nombre: str) -> ParametroInvalido:
+        if nombre in ("w", "riqueza"):
+            return v.invalido(nombre, w, f"estar en el dominio de {self!r}")
+        return ParametroInvalido(
+            f"{nombre} puede llegar a {w:.6g}, fuera del dominio de {self!r}. Cambia la riqueza, "
+            "acota la pérdida con Cobertura(limite=…) o usa una utilidad definida en toda la recta."
+        )
+
+    def _evaluar(self, w: Arreglo, nombre: str = "w") -> Arreglo:
+        valores = self._u(w)
+        if (indefinida := np.isnan(valores) | (np.isinf(valores) & (w == 0))).any():
+            raise self._fuera(float(w[indefinida][0]), nombre)
+        return valores
+
+    def _exigir_dominio(
+        self, X: Distribucion, signo: int, origen: float, dominio: tuple[float, float], *, atomos: bool = True
+    ) -> bool:
+        """Falla si `origen + signo · X` sale del dominio. Dice si toca un borde en que u no es finita."""
+        singular = False
+        for x in X._extremos:
+            w = origen + signo * x
+            holgura = HOLGURA * (abs(origen) + abs(x)) if math.isfinite(x) else 0.0
+            if not dominio[0] - holgura <= w <= dominio[1] + holgura:
+                raise self._fuera(w, "La riqueza final")
+            for borde in filter(math.isfinite, dominio):
+                if abs(w - borde) <= holgura and not math.isfinite(en_un_punto(self._u, borde)):
+                    if atomos and en_un_punto(X._p, x):
+                        raise self._fuera(borde, "La riqueza final")
+                    singular = True
+        return singular
+
+    def _promedio(
+        self,
+        h: Funcion,
+        X: Distribucion,
+        signo: int,
+        suma: float,
+        dominio: tuple[float, float],
+        w: float,
+        *,
+        estricto: bool = True,
+    ) -> Estimacion:
+        """E[h(δ)] para el cambio de riqueza δ = suma + signo · X, a partir de la riqueza w."""
+        singular = self._exigir_dominio(X, signo, w + suma, dominio, atomos=estricto) if estricto else None
+        if singular is None:  # Al buscar una prima ya se sabe que no sale; a lo sumo toca el borde.
+            holgado = (dominio[0] - HOLGURA * abs(suma), dominio[1] + HOLGURA * abs(suma))
+            singular = min(w + suma - X._extremos[1] - holgado[0], math.inf) < 4 * HOLGURA * abs(suma)
+            singular = singular and not math.isfinite(en_un_punto(self._u, dominio[0]))
+            if singular and en_un_punto(X._p, X._extremos[1]):
+                return Estimacion(-math.inf)
+
+        def con_margen(margen: float) -> Estimacion:
+            bajo, alto = (borde - w + lado * margen for borde, lado in zip(dominio, (1, -1), strict=True))
+            return X._integrar(lambda x: h(np.clip(suma + signo * x, bajo, alto)), -math.inf, math.inf)
+
+        if not singular or not (margen := EPSILON * (abs(w) + abs(suma))):
+            return con_margen(0.0)
+        # El redondeo no deja ver de cerca el borde: lo que cambia al alejarse de él mide el error.
+        cerca, lejos = con_margen(margen), con_margen(16 * margen)
+        return cerca._replace(error=cerca.error + abs(cerca.valor - lejos.valor))
+
+    def _cierto(
+        self,
+        h: Funcion,
+        ruido: float,
+        X: Distribucion,
+        signo: int,
+        w: float,
+        dominio: tuple[float, float],
+        cantidad: str,
+    ) -> float:
+        """El cambio seguro δ con h(δ) = E[h(signo · X)]."""
+        media = self._vigilar_cola(self._promedio(h, X, signo, 0.0, dominio, w), h, X, signo)
+        a, b = sorted(signo * extremo for extremo in X._extremos)
+        if a == b:
+            return a
+        self._exigir_que_crezca(h, X, signo, 0.0)
+        if not math.isfinite(media.valor):
+            X._comprobar(media, cantidad)
+            return a if media.valor < 0 else b
+        error = media.error + ruido + EPSILON * media.magnitud
+        centro = signo * X._centro_y_escala[0]
+
+        def llega(cambio: Arreglo, meta: Arreglo) -> Arreglo:
+            valores = h(cambio)
+            return np.where(np.isnan(valores), cambio > centro, valores >= meta)
+
+        bajo, cambio, alto = primer_punto(llega, media.valor + np.array([-error, 0.0, error]), a, b).tolist()
+        referencia = max(abs(cambio), 1e-3 * X._centro_y_escala[1] if a < 0 < b else 0.0)
+        avisar(cantidad, _cociente((alto - bajo) / 2, referencia), X._tolerancia)
+        return cambio
+
+    def _exigir_que_crezca(self, h: Funcion, X: Distribucion, signo: int, suma: float) -> None:
+        if "_propia" not in vars(self):
+            return
+        niveles = np.r_[1e-6, 1e-4, np.linspace(0.001, 0.999, 41), 1 - 1e-4, 1 - 1e-6]
+        x = np.r_[X._cuantil(niveles), [extremo for extremo in X._extremos if math.isfinite(extremo)]]
+        valores = h(np.unique(suma + signo * np.r_[x, np.linspace(x.min(), x.max(), 200)]))
+        valores = valores[np.isfinite(valores)]
+        if valores.size and (np.ptp(valores) == 0 or (np.diff(valores) < -1e-6 * np.ptp(valores)).any()):
+            raise ParametroInvalido(
+                f"{self!r} debe crecer en todas las riquezas posibles, pero baja o no cambia. Revisa su signo "
+                "y su escala: con una riqueza muy grande, el redondeo puede dejarla constante."
+            )
+
+    def _vigilar_cola(self, media: Estimacion, h: Funcion, X: Distribucion, signo: int) -> Estimacion:
+        """Sin FGM, una función propia que crece más que toda potencia puede divergir muy lejos."""
+        centro, escala = X._centro_y_escala
+        for cola, sentido in zip(X._las_colas, (-1, 1), strict=True):
+            if "_propia" in vars(self) and cola.fgm == 0 and math.isfinite(media.valor):
+                lejos = h(signo * (centro + sentido * escala * 10.0 ** np.arange(0, 21, 2)))
+                if np.isinf(lejos).any():
+                    return media._replace(error=math.inf)
+        return media
+
+
+def _cociente(error: float, valor: float) -> float:
+    return error / valor if valor else math.inf if error else 0.0
+
+
+def _por_riqueza(
+    prima: Callable[[Distribucion, float], float], X: Distribucion, riqueza: Valores
+) -> Resultado:
+    distribucion("X", X)
+    return v.aplicar(lambda w: np.array([prima(X, una) for una in w.tolist()]), v.finitos("riqueza", riqueza))
