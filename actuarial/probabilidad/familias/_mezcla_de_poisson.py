@@ -1,0 +1,127 @@
+"""Las probabilidades de una Poisson mixta con una intensidad cualquiera.
+
+En la escala √λ, la masa de Poisson de k es una campana de ancho fijo en torno a √k. Para cada bloque
+de enteros se cambia la intensidad por nodos de Gauss en esa ventana; fuera de ella bastan F y S.
+"""
+
+import math
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from ..._base.tipos import Arreglo
+from ..._numerico.paneles import partir, regla_de_gauss
+from ..._numerico.redondeo import arriba
+from .._ley import en_un_punto
+from ..distribucion import Distribucion
+from ._incompletas import exceso_gamma, gamma_incompleta, log_poisson
+
+_BLOQUE = 256
+_BLOQUES_GUARDADOS = 4096
+#: A esta distancia en √λ, la masa de Poisson es menor que 1e-300.
+_VENTANA = 27
+#: Desde aquí, la dispersión de Poisson no se nota junto a la de la intensidad.
+_ENORME = 1e15
+_NIVELES = 10.0 ** -np.arange(15, 301, 15)
+
+
+class Bloque(NamedTuple):
+    """En enteros consecutivos k: P(N = k), F(k), S(k), E[min(N, k)] y E[(N − k)₊]."""
+
+    masa: Arreglo
+    hasta: Arreglo
+    mas_de: Arreglo
+    limitada: Arreglo
+    exceso: Arreglo
+
+
+class MezclaDePoisson:
+    """Calcula y guarda los bloques que se van pidiendo."""
+
+    def __init__(self, intensidad: Distribucion) -> None:
+        self._L = intensidad
+        self._bloques: dict[float, Bloque] = {}
+
+    def columna(self, nombre: str, k: Arreglo) -> Arreglo:
+        """Uno de los campos de `Bloque`, en unos enteros no negativos."""
+        salida, L = np.empty(k.size), self._L
+        if (enorme := k >= _ENORME).any():
+            limite = Bloque(L._f, L._F, L._S, L._esperanza_limitada, L._exceso)  # type: ignore[arg-type]
+            salida[enorme] = getattr(limite, nombre)(k[enorme])
+        orden = np.argsort(k)[: k.size - enorme.sum()]
+        inicios, cortes = np.unique(k[orden] // _BLOQUE * _BLOQUE, return_index=True)
+        for inicio, i in zip(inicios.tolist(), np.split(orden, cortes[1:]), strict=False):
+            if (bloque := self._bloques.get(inicio)) is None:
+                if len(self._bloques) >= _BLOQUES_GUARDADOS:
+                    self._bloques.clear()
+                bloque = self._bloques[inicio] = self._calcular(inicio)
+            salida[i] = getattr(bloque, nombre)[(k[i] - inicio).astype(int)]
+        return salida
+
+    @cached_property
+    def _bordes(self) -> Arreglo:
+        """Paneles en los que la densidad de la intensidad es suave."""
+        L = self._L
+        bordes = np.r_[L._malla, L._cuantil(_NIVELES[:2]), L._cuantil(_NIVELES, superior=True)]
+        bordes = np.unique(np.clip(np.r_[bordes, 2.0 ** np.arange(-8, 52)], L._extremos[0], L._extremos[1]))
+        bordes = bordes[bordes <= 8 * _ENORME]
+        return partir(L._f, bordes, local=True).bordes if bordes.size > 1 else bordes
+
+    def _nodos(self, raices: Arreglo) -> tuple[Arreglo, Arreglo]:
+        """Valores y pesos que sustituyen a la intensidad entre la primera raíz y la última."""
+        L, desde, hasta = self._L, raices[0] ** 2, raices[-1] ** 2
+        valores, masas = L._tabla_de_atomos
+        dentro = ((valores > arriba(desde)) | (desde == 0)) & (valores <= arriba(hasta))
+        valores, masas = valores[dentro], masas[dentro]
+        if not L._tiene_densidad:
+            return valores, masas
+        bordes = np.clip(np.r_[raices**2, self._bordes], desde, hasta)
+        bordes = np.unique(np.clip(bordes, *L._extremos))
+        if bordes.size < 2:
+            return valores, masas
+        (t, pesos), a, b = regla_de_gauss(20), bordes[:-1], bordes[1:]
+        x = a[:, None] + (b - a)[:, None] * t
+        pesos = np.nan_to_num(L._f(x.ravel()), posinf=0).reshape(x.shape) * pesos * (b - a)[:, None]
+        # Cada panel lleva su masa exacta, aunque la densidad se dispare en él.
+        exacta, suma = L._masa(a, b), pesos.sum(axis=1)
+        pesos *= np.where((L._p(b) == 0) & (suma > 0), exacta / suma, 1.0)[:, None]
+        return np.r_[valores, x[pesos > 0]], np.r_[masas, pesos[pesos > 0]]
+
+    def _calcular(self, inicio: float) -> Bloque:
+        L, fin = self._L, inicio + _BLOQUE
+        raices = np.arange(max(math.sqrt(inicio) - _VENTANA, 0), math.sqrt(fin) + _VENTANA, 0.5)
+        desde, hasta = raices[0] ** 2, raices[-1] ** 2
+        x, pesos = self._nodos(raices)
+        k, centro = np.arange(inicio, fin), inicio + _BLOQUE / 2
+        en_cero, x, pesos = pesos[x == 0].sum(), x[x > 0], pesos[x > 0]
+        # ln p(k, λ) = ln p(k, c) + (k − c) ln(λ/c) + ln p(c, λ) − ln p(c, c): un solo producto exterior.
+        por_nodo = log_poisson(centro, x) - log_poisson(centro, centro) + np.log(pesos)
+        por_entero, masa = log_poisson(k, centro)[:, None], np.zeros(_BLOQUE)
+        for i in range(0, x.size, 1024):
+            logaritmos = np.outer(k - centro, np.log(x[i : i + 1024] / centro)) + por_nodo[i : i + 1024]
+            masa += np.exp(logaritmos + por_entero).sum(axis=1)
+        debajo = limitada = 0.0
+        encima = en_un_punto(L._S, hasta)
+        if inicio:
+            debajo = pesos @ gamma_incompleta(inicio, x, 1) + en_cero
+            limitada = pesos @ (np.minimum(x, inicio) - self._exceso_menor(inicio, x)) + inicio * encima
+        else:
+            masa[0] += en_cero
+        if desde:
+            debajo += en_un_punto(L._F, desde)
+            limitada += en_un_punto(L._esperanza_limitada, desde) - desde * en_un_punto(L._S, desde)
+        mas_de = pesos @ gamma_incompleta(fin, x, -1) + encima + np.r_[np.cumsum(masa[:0:-1])[::-1], 0.0]
+        exceso = pesos @ exceso_gamma(fin, x, -1) + en_un_punto(L._exceso, hasta) + (hasta - fin) * encima
+        return Bloque(
+            masa,
+            debajo + np.cumsum(masa),
+            mas_de,
+            limitada + np.r_[0.0, np.cumsum(mas_de[:-1])],
+            exceso + np.cumsum(mas_de[::-1])[::-1],
+        )
+
+    @staticmethod
+    def _exceso_menor(k: float, x: Arreglo) -> Arreglo:
+        """min(λ, k) − E[min(N, k)], con N de Poisson de media λ."""
+        return np.where(x < k, exceso_gamma(k, x, -1), exceso_gamma(k, x, 1))

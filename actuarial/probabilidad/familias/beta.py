@@ -1,0 +1,138 @@
+"""La ley beta."""
+
+import math
+from decimal import Decimal
+
+import numpy as np
+from scipy import special
+
+from ..._base import validacion as v
+from ..._base.inmutable import llamada
+from ..._base.tipos import Arreglo
+from ..._numerico.colas import Cola
+from ..._numerico.raices import primer_punto
+from .._ley import donde
+from ..distribucion import Distribucion
+from ._exactos import PorMomentos, ascendente
+from ._incompletas import beta_incompleta, defecto_beta, log_beta_incompleta, log_nucleo_beta
+
+
+class Beta(PorMomentos):
+    """La densidad $f(x)=x^{a-1}(1-x)^{b-1}/B(a,b)$ en $(0,1)$: la fracción dañada de un bien, por ejemplo.
+
+    Args:
+        a: La primera forma. La media es $a/(a+b)$.
+        b: La segunda forma.
+
+    Examples:
+        >>> from actuarial import Beta
+        >>> X = Beta(1, 3)
+        >>> X.mean(), round(X.sf(0.5), 6)
+        (0.25, 0.125)
+    """
+
+    def __init__(self, a: float, b: float) -> None:
+        self.a, self.b = v.positivo("a", a), v.positivo("b", b)
+
+    def __repr__(self) -> str:
+        return llamada("Beta", self.a, self.b)
+
+    def _soporte(self) -> tuple[float, float]:
+        return 0, 1
+
+    def _colas(self) -> tuple[Cola, Cola]:
+        return Cola(), Cola()
+
+    def _logpdf(self, x: Arreglo) -> Arreglo:
+        a, b = self.a, self.b
+        directa = special.xlogy(a - 1, x) + special.xlog1py(b - 1, -x) - special.betaln(a, b)
+        if a + b < 30:
+            return directa
+        estable = log_nucleo_beta(a, b, x, 1 - x) - np.log(x * (1 - x))
+        return np.where((x > 0) & (x < 1), estable, directa)
+
+    def _pdf(self, x: Arreglo) -> Arreglo:
+        return np.exp(self._logpdf(x))
+
+    def _cdf(self, x: Arreglo) -> Arreglo:
+        return beta_incompleta(self.a, self.b, x, 1 - x)
+
+    def _sf(self, x: Arreglo) -> Arreglo:
+        return beta_incompleta(self.b, self.a, 1 - x, x)
+
+    def _logsf(self, x: Arreglo) -> Arreglo:
+        return log_beta_incompleta(self.b, self.a, 1 - x, x)
+
+    def _inversa(self, p: Arreglo, lado: int) -> Arreglo:
+        """El x con F(x) = p (lado 1) o S(x) = p (lado −1), para p ≤ ½.
+
+        La inversa de SciPy falla en las colas lejanas: se comprueba y, si hace falta, se busca.
+        """
+        acumulada = self._F if lado > 0 else self._S
+        x = np.nan_to_num(
+            (special.betaincinv if lado > 0 else special.betainccinv)(self.a, self.b, p), nan=0.5
+        )
+        paso = lado * (acumulada(x) - p) / self._f(x)
+        bien = np.abs(paso) <= 1e-9 * np.minimum(x, 1 - x)
+        x = np.where(bien, x - paso, x)
+        if not bien.all():
+            margen = np.maximum(2e-15 * x, 1e-307)
+            bien |= (lado * acumulada(x - margen) <= lado * p) & (lado * acumulada(x + margen) >= lado * p)
+            x[~bien] = primer_punto(lambda x, meta: lado * acumulada(x) >= meta, lado * p[~bien], 0.0, 1.0)
+        return x
+
+    def _por_la_cola_menor(self, p: Arreglo, lado: int) -> Arreglo:
+        salida = donde(p <= 0.5, lambda p: self._inversa(p, lado), p, 0.0)
+        return donde(p > 0.5, lambda p: self._inversa(1 - p, -lado), p, salida)
+
+    def _ppf(self, p: Arreglo) -> Arreglo:
+        return self._por_la_cola_menor(p, 1)
+
+    def _isf(self, q: Arreglo) -> Arreglo:
+        return self._por_la_cola_menor(q, -1)
+
+    def _momento_exacto(self, k: Decimal) -> Decimal:
+        return ascendente(Decimal(self.a), k) / ascendente(Decimal(self.a) + Decimal(self.b), k)
+
+    def _limitada(self, u: Arreglo, orden: float) -> Arreglo:
+        return self._momento(orden) * beta_incompleta(self.a + orden, self.b, u, 1 - u) + u**orden * self._sf(
+            u
+        )
+
+    def _stop_loss(self, d: Arreglo) -> Arreglo:
+        return defecto_beta(self.b, self.a, 1 - d, d) / (self.a + self.b)
+
+    def _serie(self, t: Arreglo) -> Arreglo:
+        """M(t) − 1, por la serie de los momentos, cuando `_converge_pronto`."""
+        termino, suma = np.ones_like(t), np.zeros_like(t)
+        for n in range(60):
+            termino = termino * t * ((self.a + n) / (self.a + self.b + n) / (n + 1))
+            suma += termino
+        return suma
+
+    def _converge_pronto(self, t: Arreglo) -> Arreglo:
+        n = np.arange(1, 61)
+        return np.abs(t) * ((self.a + n) / (self.a + self.b + n) / np.maximum((n + 1) / 2, 2)).max() <= 1
+
+    def _cgf(self, t: Arreglo) -> Arreglo:
+        def por_kummer(t: Arreglo) -> Arreglo:
+            K = donde(
+                np.abs(t) < 1e4, lambda t: np.log(special.hyp1f1(self.a, self.a + self.b, t)), t, math.inf
+            )
+            return donde(~((np.abs(K) > 1e-2) & (np.abs(K) < 650)), super(Beta, self)._cgf, t, K)
+
+        pronto = self._converge_pronto(t)
+        return donde(~pronto, por_kummer, t, np.log1p(self._serie(np.where(pronto, t, 0))))
+
+    def _cf(self, t: Arreglo) -> Arreglo:
+        pronto = self._converge_pronto(t)
+        salida = 1 + self._serie(1j * np.where(pronto, t, 0))
+        if not pronto.all():
+            salida[~pronto] = super()._cf(t[~pronto])
+        return salida
+
+    def _muestrear(self, n: int, generador: "np.random.Generator") -> Arreglo:
+        return generador.beta(self.a, self.b, n)
+
+    def _afin(self, a: float, b: float) -> Distribucion:
+        return Beta(self.b, self.a) if (a, b) == (-1, 1) else super()._afin(a, b)

@@ -1,0 +1,112 @@
+"""La ley lognormal."""
+
+import math
+from decimal import Decimal
+
+import numpy as np
+from scipy import special
+
+from ..._base import validacion as v
+from ..._base.inmutable import llamada
+from ..._base.tipos import Arreglo
+from ..._numerico.colas import Cola
+from ..distribucion import Distribucion
+from ._exactos import PorMomentos
+from ._incompletas import segun
+from .normal import RAIZ_DE_DOS_PI, campana, mills
+
+
+class Lognormal(PorMomentos):
+    r"""La ley de $e^Y$, con $Y$ normal. Su media es $e^{\mu+\sigma^2/2}$ y su mediana, $e^\mu$.
+
+    Tiene todos los momentos, pero su función generadora es infinita para todo $t>0$.
+
+    Args:
+        mu: La media de $\ln X$, no la de $X$.
+        sigma: La desviación estándar de $\ln X$.
+
+    Examples:
+        >>> from actuarial import Lognormal
+        >>> X = Lognormal(mu=7, sigma=1.5)
+        >>> round(X.median(), 2), round(X.mean(), 2), X.mgf(0.01)
+        (1096.63, 3377.87, inf)
+    """
+
+    def __init__(self, *, mu: float, sigma: float) -> None:
+        self.mu, self.sigma = v.real("mu", mu), v.positivo("sigma", sigma)
+        if abs(self.mu) > 700:
+            remedio = "Es la media del logaritmo del monto: para una mediana m, usa mu=math.log(m)."
+            raise v.invalido("mu", self.mu, "estar entre -700 y 700", remedio)
+        self._mediana = math.exp(self.mu)
+
+    def __repr__(self) -> str:
+        return llamada("Lognormal", mu=self.mu, sigma=self.sigma)
+
+    def _z(self, x: Arreglo) -> Arreglo:
+        # Dividir antes de tomar el logaritmo da las mismas cifras en cualquier unidad de dinero.
+        z = x / self._mediana
+        np.log(z, out=z)
+        z /= self.sigma
+        return z
+
+    def _soporte(self) -> tuple[float, float]:
+        return 0, math.inf
+
+    def _colas(self) -> tuple[Cola, Cola]:
+        return Cola(), Cola(fgm=0.0)
+
+    def _logpdf(self, x: Arreglo) -> Arreglo:
+        return np.where(
+            x > 0, -(self._z(x) ** 2) / 2 - np.log(x) - math.log(self.sigma * RAIZ_DE_DOS_PI), -np.inf
+        )
+
+    def _pdf(self, x: Arreglo) -> Arreglo:
+        return np.exp(self._logpdf(x))
+
+    def _cdf(self, x: Arreglo) -> Arreglo:
+        return special.ndtr(self._z(x))
+
+    def _sf(self, x: Arreglo) -> Arreglo:
+        return special.ndtr(-self._z(x))
+
+    def _logsf(self, x: Arreglo) -> Arreglo:
+        return special.log_ndtr(-self._z(x))
+
+    def _ppf(self, p: Arreglo) -> Arreglo:
+        return self._mediana * np.exp(self.sigma * special.ndtri(p))
+
+    def _isf(self, q: Arreglo) -> Arreglo:
+        return self._mediana * np.exp(-self.sigma * special.ndtri(q))
+
+    def _momento_exacto(self, k: Decimal) -> Decimal:
+        return (k * Decimal(self.mu) + (k * Decimal(self.sigma)) ** 2 / 2).exp()
+
+    def _limitada(self, u: Arreglo, orden: float) -> Arreglo:
+        z, salto = self._z(u), orden * self.sigma
+        momento = self._media if orden == 1 else self._momento(orden)
+        if salto > 20 or momento > 1e100:  # El momento completo no cabe, o su fracción se anula.
+            cuerpo = np.exp(orden * self.mu + salto**2 / 2 + special.log_ndtr(z - salto))
+            return cuerpo + np.exp(orden * np.log(u) + special.log_ndtr(-z))
+        cuerpo = special.ndtr(z - salto)
+        cuerpo *= momento
+        resto = special.ndtr(np.negative(z, out=z), out=z)
+        resto *= u if orden == 1 else np.where(resto > 0, u**orden, 0.0)
+        cuerpo += resto
+        return cuerpo
+
+    def _stop_loss(self, d: Arreglo) -> Arreglo:
+        z, sigma = self._z(d), self.sigma
+        return segun(
+            z > sigma + 3,  # En la cola se saca el factor común antes de restar.
+            lambda d, z: d * campana(z) * (mills(z - sigma) - mills(z)),
+            lambda d, z: self._media * special.ndtr(sigma - z) - d * special.ndtr(-z),
+            *(d, z),
+        )
+
+    def _muestrear(self, n: int, generador: "np.random.Generator") -> Arreglo:
+        return generador.lognormal(self.mu, self.sigma, n)
+
+    def _afin(self, a: float, b: float) -> Distribucion:
+        return (
+            Lognormal(mu=self.mu + math.log(a), sigma=self.sigma) if a > 0 and b == 0 else super()._afin(a, b)
+        )

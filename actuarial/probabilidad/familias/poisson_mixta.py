@@ -1,0 +1,213 @@
+"""La ley de Poisson con una media que es, a su vez, aleatoria."""
+
+import math
+from functools import cached_property
+
+import numpy as np
+from scipy import special
+
+from ..._base import validacion as v
+from ..._base.errores import avisar
+from ..._base.inmutable import llamada
+from ..._base.tipos import Arreglo, Funcion
+from ..._numerico.colas import Cola
+from ..._numerico.cuadratura import Estimacion, sumar, sumar_serie
+from .._ley import en_un_punto
+from ..distribucion import Distribucion, distribucion
+from ._conteo import MASA_DESPRECIABLE, Conteo, piso
+from ._exactos import stirling
+from ._mezcla_de_poisson import MezclaDePoisson
+from .binomial_negativa import Fracasos
+from .gamma import Gamma
+
+#: Con una cola pesada la lista de átomos no acabaría: se corta donde la masa que falta es menor que
+#: esta, o donde ya hay demasiados valores.
+_MASA_OMITIDA, _ATOMOS_DE_UNA_COLA = 1e-30, 2**15
+
+
+class PoissonMixta(Conteo):
+    r"""Una Poisson cuya media $\Lambda$ es aleatoria: $P(N=k)=E[e^{-\Lambda}\Lambda^k/k!]$.
+
+    Su media es $E[\Lambda]$ y su varianza, $E[\Lambda]+\operatorname{Var}(\Lambda)$. Con intensidad
+    gamma es una binomial negativa y usa sus fórmulas; con cualquier otra, las probabilidades salen
+    de una cuadratura. Entonces la lista de `atomos` tiene como mucho un millón de valores y, si la
+    cola es larga, se corta: si la masa que falta importa, lo dice un `AvisoDePrecision`.
+
+    Args:
+        intensidad: La ley de $\Lambda$, que no puede tomar valores negativos.
+
+    Examples:
+        Cuatro de cada cinco conductores tienen 0.1 siniestros al año, y el resto, 0.6:
+
+        >>> from actuarial import Discreta, PoissonMixta
+        >>> N = PoissonMixta(Discreta([0.1, 0.6], [0.8, 0.2]))
+        >>> round(N.mean(), 6), round(N.var(), 6), round(N.pmf(0), 4)
+        (0.2, 0.24, 0.8336)
+    """
+
+    def __init__(self, intensidad: Distribucion) -> None:
+        self.intensidad = L = distribucion("intensidad", intensidad)
+        if L._extremos[0] < 0:
+            raise v.invalido("intensidad", L, "ser una ley sin valores negativos", "Usa .dado(mayor_que=0).")
+        self._mezcla, self._exacta = MezclaDePoisson(L), None
+        if isinstance(L, Gamma):
+            self._exacta = Fracasos(L.forma, 1 / (1 + L.escala), L.escala / (1 + L.escala))
+        else:
+            self._maximo_de_atomos, self._pruebas_por_ronda = 1_000_000, 2
+
+    def __repr__(self) -> str:
+        return llamada("PoissonMixta", self.intensidad)
+
+    @property
+    def _tolerancia(self) -> float:
+        return self.intensidad._tolerancia
+
+    def _soporte(self) -> tuple[float, float]:
+        return 0, math.inf if self.intensidad._extremos[1] else 0
+
+    def _colas(self) -> tuple[Cola, Cola]:
+        cola = self.intensidad._las_colas[1]
+        return Cola(), cola._replace(fgm=math.log1p(cola.fgm))
+
+    def _masa_entera(self, k: Arreglo) -> Arreglo:
+        return self._exacta._masa_entera(k) if self._exacta else self._mezcla.columna("masa", k)
+
+    def _log_masa(self, k: Arreglo) -> Arreglo:
+        return self._exacta._log_masa(k) if self._exacta else np.log(self._masa_entera(k))
+
+    def _hasta(self, k: Arreglo) -> Arreglo:
+        if self._exacta:
+            return self._exacta._hasta(k)
+        resto = self._mas_de(k)
+        return np.where(resto < 0.5, 1 - resto, self._mezcla.columna("hasta", k))
+
+    def _mas_de(self, k: Arreglo) -> Arreglo:
+        if self._exacta:
+            return self._exacta._mas_de(k)
+        hasta = self._mezcla.columna("hasta", k)
+        return np.where(hasta < 0.5, 1 - hasta, self._mezcla.columna("mas_de", k))
+
+    def _log_mas_de(self, k: Arreglo) -> Arreglo:
+        return self._exacta._log_mas_de(k) if self._exacta else super()._log_mas_de(k)
+
+    def _exceso_entero(self, k: Arreglo) -> Arreglo:
+        return self._exacta._exceso_entero(k) if self._exacta else self._mezcla.columna("exceso", k)
+
+    def _sesgada(self, j: int) -> tuple[float, Conteo] | None:
+        return self._exacta._sesgada(j) if self._exacta else None
+
+    def _esscher(self, t: float) -> Conteo | None:
+        return self._exacta._esscher(t) if self._exacta else None
+
+    def _limitada(self, u: Arreglo, orden: float) -> Arreglo:
+        if self._exacta or orden != 1:
+            return super()._limitada(u, orden)
+        k = np.floor(u)
+        return self._mezcla.columna("limitada", k) + (u - k) * self._mas_de(k)
+
+    @cached_property
+    def _ultimo_atomo(self) -> float:
+        inicio, fin = self._alcance
+        if self._exacta or fin - inicio < _ATOMOS_DE_UNA_COLA / 8:
+            return fin
+        return max(
+            min(en_un_punto(self._isf, _MASA_OMITIDA), inicio + _ATOMOS_DE_UNA_COLA - 1),
+            min(en_un_punto(self._isf, 1e-13), inicio + 8 * _ATOMOS_DE_UNA_COLA - 1),
+            en_un_punto(self._isf, 1e-4),
+        )
+
+    @cached_property
+    def _lista(self) -> tuple[Arreglo, Arreglo]:
+        k = self._enteros(self._alcance[0], self._ultimo_atomo)
+        return k, self._masa_entera(k)
+
+    def _atomos(self) -> tuple[Arreglo, Arreglo]:
+        k, masas = self._lista
+        falta = en_un_punto(self._S, k[-1])
+        avisar("La lista de átomos", falta, self._tolerancia, f"Se cortó en {k[-1]:.0f}.")
+        return k[masas > 0], masas[masas > 0]
+
+    def _integrar(self, h: Funcion, a: float, b: float) -> Estimacion:
+        if self._ultimo_atomo == self._alcance[1]:
+            return super()._integrar(h, a, b)
+        desde, hasta = piso(np.array([a, b])).tolist()
+        desde = max(desde + 1, self._alcance[0])
+        tope = self._ultimo_atomo if 2 * desde < self._ultimo_atomo else desde + self._ultimo_atomo
+        k = self._enteros(desde, hasta if hasta - desde < self._maximo_de_atomos else tope)
+        if not k.size:
+            return Estimacion()
+        masas = self._masa_entera(k)
+        terminos = np.where(masas > 0, h(k) * masas, 0.0)
+        if k[-1] == hasta or (falta := en_un_punto(self._S, k[-1])) < MASA_DESPRECIABLE:
+            return sumar_serie(terminos)
+
+        def suave(x: Arreglo) -> Arreglo:
+            return h(np.round(x))
+
+        # Tan lejos, N se reparte casi como su intensidad; cuánto difieren da el error.
+        borde = k[-1] + 0.5
+        if not (segun_intensidad := en_un_punto(self.intensidad._S, borde)) > falta / 2:
+            return sumar_serie(terminos, sigue_despues=True)
+        cola = self.intensidad._integrar(suave, borde, hasta + 0.5)
+        duda = 10 * (abs(falta / segun_intensidad - 1) + 1 / borde) * cola.magnitud
+        return sumar([sumar_serie(terminos), cola, Estimacion(0.0, duda)])
+
+    def _cumulante(self, k: int) -> float:
+        return sum(stirling(k)[j] * self.intensidad._cumulante(j) for j in range(1, k + 1))
+
+    def _argumento(self, t: Arreglo) -> Arreglo:
+        """exp(t) − 1, sin que el redondeo lo saque del dominio de la intensidad."""
+        cola = self.intensidad._las_colas[1]
+        return np.minimum(np.expm1(t), cola.fgm if cola.cerrada else np.nextafter(cola.fgm, 0))
+
+    def _cgf(self, t: Arreglo) -> Arreglo:
+        return self.intensidad._K(self._argumento(t))
+
+    def _derivada_cgf(self, t: Arreglo) -> Arreglo:
+        return np.exp(t) * self.intensidad._derivada_K(self._argumento(t))
+
+    def _cf(self, t: Arreglo) -> Arreglo:
+        return self._exacta._cf(t) if self._exacta else self._generadora(special.expm1(1j * t))
+
+    def _pgf(self, z: Arreglo) -> Arreglo:
+        valor = self._exacta._pgf(z) if self._exacta else self._generadora(z.astype(complex) - 1)
+        return valor if z.dtype.kind == "c" else valor.real
+
+    def _generadora(self, w: Arreglo) -> Arreglo:
+        """G(1 + w) = E[exp(wΛ)]."""
+        valores, masas = self.intensidad._tabla_de_atomos
+        if not self.intensidad._tiene_densidad and valores.size * w.size < 5e7:
+            return sum(
+                (
+                    np.exp(np.outer(w, valores[i : i + 64])) @ masas[i : i + 64]
+                    for i in range(0, masas.size, 64)
+                ),
+                np.zeros(w.size, dtype=complex),
+            )
+        k, masas = self._lista
+        log_z, salida = special.log1p(w), np.zeros(w.size, dtype=complex)
+        log_z[w == -1] = -750
+        log_masas, falta = np.log(masas), en_un_punto(self._S, k[-1])
+        restos = np.cumsum(masas[::-1])[::-1] + falta
+        activos, i = np.arange(w.size), 0
+        while activos.size and i < k.size:  # La serie, por tramos, mientras lo que falta pueda contar.
+            j = i + max(8, min(i, 2**18 // activos.size))
+            salida[activos] += np.exp(np.outer(log_z[activos], k[i:j]) + log_masas[i:j]).sum(axis=1)
+            if (i := j) < k.size:
+                modulo = log_z.real[activos]
+                activos = activos[(modulo > 1e-15) | (restos[i] * np.exp(k[i] * modulo) > 1e-18)]
+        if activos.size:  # Las masas decrecen: el resto de la serie no pasa de 2 p(k) |z|^k / |1 − z|.
+            resto = np.minimum(falta, 2 * masas[-1] / np.abs(w[activos])) * np.exp(
+                k[-1] * log_z.real[activos]
+            )
+            resto = np.where(w[activos] == 0, 0, resto / np.maximum(np.abs(salida[activos]), 1e-6))
+            avisar("La función generadora", float(resto.max()), self._tolerancia)
+        return np.where(w == 0, 1, salida)
+
+    def _muestrear(self, n: int, generador: "np.random.Generator") -> Arreglo:
+        medias = self.intensidad._muestrear(n, generador)
+        if medias.max() < 1e18:
+            return generador.poisson(medias)
+        return np.where(
+            medias < 1e18, generador.poisson(np.minimum(medias, 1e18)), medias
+        )  # No caben en int64.
