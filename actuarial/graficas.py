@@ -6,6 +6,7 @@ Para comparar varias leyes, repite la llamada con los mismos ejes y una `etiquet
 """
 
 import math
+from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -21,7 +22,7 @@ from .seguro.cobertura import Cobertura
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-__all__ = ["densidad", "distribucion", "ley", "pago", "supervivencia"]
+__all__ = ["densidad", "distribucion", "ley", "pago", "supervivencia", "trayectorias"]
 
 _PUNTOS = 300
 #: Con más saltos a la vista, los círculos de los extremos se taparían unos a otros.
@@ -181,6 +182,41 @@ def pago(
     _quebrada(ax, cobertura._del_pago, factor, tope, etiqueta, color, "-")
     if retenido:
         _quebrada(ax, cobertura._de_lo_retenido, factor, tope, "asegurado", None, "--")
+    return ax
+
+
+def trayectorias(caminos: Any, *, ax: "Axes | None" = None, color: Any = None) -> "Axes":
+    """Dibuja trayectorias simuladas. En las del excedente marca el nivel 0 y, con una cruz, cada ruina.
+
+    Args:
+        caminos: El resultado de `simular`, el de `trayectoria` o una lista de trayectorias.
+        ax: Los ejes en que se dibuja; sin ellos se crea una figura.
+        color: Un solo color para todas; si falta, las que se arruinan van en otro que las demás.
+
+    Examples:
+        >>> import matplotlib.pyplot as plt
+        >>> from actuarial import CramerLundberg, Exponencial, graficas
+        >>> modelo = CramerLundberg(Exponencial(media=1), carga=0.2)
+        >>> ax = graficas.trayectorias(modelo.simular(3, 20, 5, random_state=1))
+        >>> ax.get_ylabel()
+        'excedente'
+        >>> plt.close(ax.figure)
+    """
+    lista = getattr(caminos, "caminos", caminos)
+    lista = list(lista) if isinstance(lista, Iterable) else [lista]
+    if not lista or not all(hasattr(camino, "tiempos") and hasattr(camino, "valores") for camino in lista):
+        remedio = "Usa modelo.trayectoria(…) o modelo.simular(…), con un horizonte que deje guardarlas."
+        raise v.invalido("caminos", caminos, "tener al menos una trayectoria", remedio)
+    con_ruina = hasattr(lista[0], "tiempo_de_ruina")
+    ax = _ejes(ax, "tiempo", "excedente" if con_ruina else "total")
+    if con_ruina:
+        ax.axhline(0, color="gray", linewidth=0.8)
+    for camino in lista:
+        se_arruina = math.isfinite(getattr(camino, "tiempo_de_ruina", math.inf))
+        tinta = ("C1" if se_arruina else "C0") if color is None else color
+        ax.plot(camino.tiempos, camino.valores, color=tinta, linewidth=1.6 if len(lista) == 1 else 1)
+        if se_arruina:
+            ax.plot(camino.tiempo_de_ruina, -camino.deficit, "X", color=tinta, markersize=8, gid="ruina")
     return ax
 
 
