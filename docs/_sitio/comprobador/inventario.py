@@ -106,7 +106,7 @@ def _publicos(paquete: ModuleType) -> Iterator[tuple[str, Any]]:
 
 
 def _es_modulo_publico(modulo: ModuleType) -> bool:
-    """Lo son los de primer nivel y los que su paquete pone en `__all__`, no los que arrastra un `import *`."""
+    """Los de primer nivel y los que su paquete pone en `__all__`; no los que arrastra un `import *`."""
     padre, _, nombre = modulo.__name__.rpartition(".")
     if not padre.startswith("actuarial"):
         return False

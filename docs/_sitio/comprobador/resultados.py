@@ -42,7 +42,7 @@ class Numero:
         """Un decimal coincide a las cifras que muestra; una fracción, a las que se imprimieron."""
         if self.valor == impreso.valor:
             return True
-        distancia = abs(self.valor - impreso.valor)
+        distancia = max(self.valor - impreso.valor, impreso.valor - self.valor)
         if not self.margen:
             return impreso.cifras >= _CIFRAS_MINIMAS and distancia <= impreso.margen
         return distancia <= self.margen and not (self.entero and self.cifras < _CIFRAS_MINIMAS)

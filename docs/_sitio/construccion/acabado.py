@@ -14,7 +14,8 @@ from .marcado import formula_en_html
 
 _SUSTITUCIONES = (
     (  # el ancla de una caja viaja en su rótulo, porque las extensiones no admiten atributos
-        r'<(div|details)( class="[^"]*">\s*<(?:p class="admonition-title"|summary)><\w+ class="rotulo") data-ancla=("[^"]*")',
+        r'<(div|details)( class="[^"]*">\s*<(?:p class="admonition-title"|summary)>'
+        r'<\w+ class="rotulo") data-ancla=("[^"]*")',
         r"<\1 id=\3\2",
     ),
     (
@@ -61,7 +62,8 @@ def _campo(respuesta: Resultado) -> str:
     }
     rotulo = formula_en_html(respuesta.rotulo) if respuesta.rotulo else "Respuesta"
     return (
-        f'<form class="respuesta" hidden data-search-exclude="1" data-esperado="{escape(json.dumps(esperado))}">'
+        f'<form class="respuesta" hidden data-search-exclude="1"'
+        f' data-esperado="{escape(json.dumps(esperado))}">'
         f"<label><span>{rotulo}{' (%)' if respuesta.porcentaje else ''}</span>"
         '<input type="text" autocomplete="off" autocapitalize="off" spellcheck="false" enterkeyhint="done">'
         '</label><button type="submit">Comprobar</button><output aria-live="polite"></output></form>'

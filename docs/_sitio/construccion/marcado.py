@@ -101,7 +101,8 @@ def formato_de(informe: Informe) -> Callable[..., str]:
         salida = informe.hechas[trabajo].salida
         if trabajo.tipo == "figura":
             alternativo = escape(leyendas(trabajo.codigo)[1])
-            salida = f'<div class="lienzo" role="img" aria-label="{alternativo}" data-search-exclude="1">{salida}</div>'
+            atributos = f'class="lienzo" role="img" aria-label="{alternativo}" data-search-exclude="1"'
+            salida = f"<div {atributos}>{salida}</div>"
         opciones |= {"html": trabajo.tipo == "figura", "update_toc": False}
         return base_format(language="python", run=lambda *_, **__: salida, **opciones)
 

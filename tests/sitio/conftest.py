@@ -1,0 +1,121 @@
+"""El curso construido, un sitio pequeño para estropear, un servidor local y Chromium."""
+
+import os
+import shutil
+from contextlib import ExitStack
+
+import pytest
+from filelock import FileLock
+
+from tests.sitio.taller import RAIZ, construir, crear_sitio_pequeno, servir
+
+_INDICE_VACIO = {"config": {"lang": ["es"], "separator": " ", "pipeline": [], "fields": {}}, "docs": []}
+
+
+@pytest.fixture(scope="session")
+def comun(tmp_path_factory):
+    """Una carpeta que comparten los procesos de pytest-xdist."""
+    base = tmp_path_factory.getbasetemp()
+    return base.parent if "PYTEST_XDIST_WORKER" in os.environ else base
+
+
+@pytest.fixture(scope="session")
+def turno(comun):
+    """Quien lo toma primero ejecuta los ejemplos; los demás los encuentran en la caché."""
+    return FileLock(comun / "turno")
+
+
+def _construido_una_vez(raiz, destino, **entorno):
+    errores = destino.with_suffix(".errores")
+    if not errores.exists():
+        proceso = construir(raiz, "-d", str(destino), **entorno)
+        errores.write_text(proceso.stdout if proceso.returncode else "", encoding="utf-8")
+    if texto := errores.read_text(encoding="utf-8"):
+        pytest.fail(f"el sitio no se construye:\n{texto}", pytrace=False)
+    return destino
+
+
+@pytest.fixture(scope="session")
+def sitio(comun, turno):
+    with turno:
+        return _construido_una_vez(RAIZ, comun / "curso", SITIO_PAGINAS=os.environ.get("SITIO_PAGINAS", ""))
+
+
+@pytest.fixture(scope="session")
+def muestra(comun):
+    """El sitio pequeño, sano y construido."""
+    with FileLock(comun / "turno-de-la-muestra"):
+        raiz = comun / "fuente-de-la-muestra"
+        if not raiz.exists():
+            crear_sitio_pequeno(raiz)
+        return _construido_una_vez(raiz, comun / "muestra", SITIO_URL="https://example.org/curso/")
+
+
+@pytest.fixture(scope="session")
+def direccion(sitio):
+    with servir(sitio) as url:
+        yield url
+
+
+@pytest.fixture(scope="session")
+def direccion_de_la_muestra(muestra):
+    with servir(muestra) as url:
+        yield url
+
+
+@pytest.fixture(scope="module")
+def navegador():
+    nombres = [os.environ["CHROMIUM"]] if os.environ.get("CHROMIUM") else ["chromium", "google-chrome"]
+    ejecutable = next(filter(None, map(shutil.which, nombres)), None)
+    if ejecutable is None:
+        motivo = "no se encontró Chromium: instálalo, o pon su ruta en la variable CHROMIUM"
+        pytest.fail(motivo) if os.environ.get("EXIGIR_CHROMIUM") else pytest.skip(motivo)
+    from playwright.sync_api import sync_playwright
+
+    with sync_playwright() as playwright:
+        chromium = playwright.chromium.launch(executable_path=ejecutable, args=["--disable-gpu"])
+        yield chromium
+        chromium.close()
+
+
+@pytest.fixture
+def visitar(navegador):
+    """Abre una dirección en un teléfono. La prueba falla si hay errores de consola o peticiones ajenas.
+
+    Salvo con `busqueda=True`, el índice de búsqueda llega vacío: armarlo cuesta más que toda la página.
+    """
+    incidentes = []
+
+    def visitar(base, ruta, *, busqueda=False, **opciones):
+        def atender(peticion):
+            if not peticion.request.url.startswith(base):
+                incidentes.append(f"petición fuera del sitio: {peticion.request.url}")
+                peticion.abort()
+            elif peticion.request.url.endswith("search_index.json") and not busqueda:
+                peticion.fulfill(json=_INDICE_VACIO)
+            else:
+                peticion.continue_()
+
+        opciones = {"viewport": {"width": 360, "height": 740}} | opciones
+        contexto = abiertos.enter_context(navegador.new_context(**opciones))
+        contexto.route("**/*", atender)
+        pagina = contexto.new_page()
+        pagina.on("pageerror", lambda error: incidentes.append(str(error)))
+        pagina.on("console", lambda aviso: aviso.type == "error" and incidentes.append(aviso.text))
+        assert pagina.goto(base + ruta).ok
+        return pagina
+
+    with ExitStack() as abiertos:
+        yield visitar
+    assert incidentes == []
+
+
+@pytest.fixture
+def abrir(visitar, direccion):
+    """Abre una página del curso, como `abrir("seguro/utilidad/")`."""
+    return lambda ruta, **opciones: visitar(direccion, ruta, **opciones)
+
+
+@pytest.fixture
+def abrir_muestra(visitar, direccion_de_la_muestra):
+    return lambda ruta="seguro/leccion/", **opciones: visitar(direccion_de_la_muestra, ruta, **opciones)

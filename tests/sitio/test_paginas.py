@@ -1,0 +1,83 @@
+"""Cada página del curso, en Chromium y en un teléfono. La consola y la red las vigila `visitar`."""
+
+from importlib.resources import files
+
+import pytest
+
+from tests.sitio.taller import PAGINAS, url_de
+
+AXE = (files("axe_playwright_python") / "axe.min.js").read_text(encoding="utf-8")
+
+DESPLEGAR = """async () => {
+    document.querySelectorAll("article details").forEach((caja) => (caja.open = true));
+    document.body.offsetHeight;
+    await document.fonts.ready;
+    for (let i = 0; i < 3; i++) await new Promise(requestAnimationFrame);
+}"""
+
+MARCAS_A_LA_VISTA = r"""() => {
+    const copia = document.querySelector("article").cloneNode(true);
+    copia.querySelectorAll("code, script, style").forEach((nodo) => nodo.remove());
+    const latex = /\\[a-zA-Z]{2,}|[_^]\{|\$[^\s\d]/;
+    const markdown = /!!!|\?\?\?|```|\{#|\*\*|\]\(\S*\.md|\]\[actuarial|\|\s*:?--/;
+    return copia.textContent.split("\n").filter((linea) => latex.test(linea) || markdown.test(linea));
+}"""
+
+INFRACCIONES = """async (reglas) => {
+    const opciones = { resultTypes: ["violations"], ...(reglas && { runOnly: reglas }) };
+    const { violations } = await axe.run(document, opciones);
+    return violations
+        .filter((v) => ["serious", "critical"].includes(v.impact))
+        .map((v) => `${v.id}: ${v.nodes[0].html.slice(0, 200)} ${v.nodes[0].failureSummary}`);
+}"""
+
+OSCURECER = """async () => {
+    document.head.insertAdjacentHTML("beforeend", "<style>* { transition: none !important }</style>");
+    document.querySelector("input[data-md-color-scheme=slate]").click();
+    await new Promise(requestAnimationFrame);
+    return document.body.dataset.mdColorScheme;
+}"""
+
+
+def defectos(pagina):
+    pagina.evaluate(DESPLEGAR)
+    hallados = [f"marcas a la vista: {linea}" for linea in pagina.evaluate(MARCAS_A_LA_VISTA)]
+    if pagina.evaluate("document.documentElement.scrollWidth > document.documentElement.clientWidth"):
+        hallados.append("la página se desplaza de lado")
+    pagina.evaluate(AXE)
+    hallados += [f"paleta clara, {texto}" for texto in pagina.evaluate(INFRACCIONES, None)]
+    assert pagina.evaluate(OSCURECER) == "slate"
+    de_color = ["color-contrast", "link-in-text-block"]  # las demás reglas no dependen de la paleta
+    return hallados + [f"paleta oscura, {texto}" for texto in pagina.evaluate(INFRACCIONES, de_color)]
+
+
+@pytest.mark.parametrize("ruta", PAGINAS)
+def test_la_pagina_se_lee_bien_en_un_telefono(abrir, ruta):
+    assert defectos(abrir(url_de(ruta))) == []
+
+
+def test_la_referencia_se_lee_bien_en_un_telefono(abrir, sitio):
+    rutas = [f"referencia/{archivo.parent.name}/" for archivo in sitio.glob("referencia/*/index.html")]
+    assert rutas
+    assert {ruta: hallados for ruta in rutas if (hallados := defectos(abrir(ruta)))} == {}
+
+
+@pytest.mark.parametrize("ruta", ["", "seguro/deducible-y-limite/"])
+def test_el_marco_de_escritorio_tambien(abrir, ruta):
+    assert defectos(abrir(ruta, viewport={"width": 1366, "height": 768})) == []
+
+
+def test_la_portada_cabe_en_una_pantalla(abrir):
+    caja = abrir("", viewport={"width": 1366, "height": 768}).locator(".portada").bounding_box()
+    assert caja["y"] + caja["height"] <= 768
+
+
+def test_la_revision_ve_los_defectos(abrir_muestra):
+    pagina = abrir_muestra()
+    estropicio = r'<p style="width: 900px; color: #222">\frac</p><p style="color: #eee">Pálido</p>'
+    pagina.locator("article").evaluate(
+        "(nodo, html) => nodo.insertAdjacentHTML('beforeend', html)", estropicio
+    )
+    hallados = "\n".join(defectos(pagina))
+    for esperado in ("marcas a la vista", "de lado", "clara, color-contrast", "oscura, color-contrast"):
+        assert esperado in hallados
