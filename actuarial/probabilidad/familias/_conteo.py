@@ -81,7 +81,9 @@ class Conteo(Inclinable):
         return Cola(), Cola()
 
     def _cdf(self, x: Arreglo) -> Arreglo:
-        return self._hasta(piso(x))
+        k = piso(x)  # Sobre la mediana es 1 − S: así `ppf`, que allí consulta S, la invierte exactamente.
+        resto = self._mas_de(k)
+        return donde(resto >= 0.5, self._hasta, k, 1 - resto)
 
     def _sf(self, x: Arreglo) -> Arreglo:
         return self._mas_de(piso(x))

@@ -76,10 +76,7 @@ class PoissonMixta(Conteo):
         return self._exacta._log_masa(k) if self._exacta else np.log(self._masa_entera(k))
 
     def _hasta(self, k: Arreglo) -> Arreglo:
-        if self._exacta:
-            return self._exacta._hasta(k)
-        resto = self._mas_de(k)
-        return np.where(resto < 0.5, 1 - resto, self._mezcla.columna("hasta", k))
+        return self._exacta._hasta(k) if self._exacta else self._mezcla.columna("hasta", k)
 
     def _mas_de(self, k: Arreglo) -> Arreglo:
         if self._exacta:

@@ -12,7 +12,7 @@ from ..._numerico.colas import Cola
 from ..._numerico.redondeo import cerca
 from .._por_cuantiles import PorCuantiles
 from ..distribucion import Distribucion
-from ._conteo import Conteo, comprobar_media
+from ._conteo import Conteo, comprobar_media, piso
 from ._exactos import bernoulli
 
 #: Los coeficientes de (sinh(h)/h − 1)/h², como polinomio en h².
@@ -169,6 +169,9 @@ class UniformeDiscreta(Conteo):
 
     def _log_masa(self, k: Arreglo) -> Arreglo:
         return np.log(self._masa_entera(k))
+
+    def _cdf(self, x: Arreglo) -> Arreglo:
+        return self._hasta(piso(x))
 
     def _hasta(self, k: Arreglo) -> Arreglo:
         return k / self.k
