@@ -3,7 +3,12 @@
 import math
 import sys
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from types import FrameType
+
+_RETENIDOS: ContextVar[list[float] | None] = ContextVar("errores retenidos", default=None)
 
 
 class ParametroInvalido(ValueError):
@@ -67,12 +72,29 @@ class AvisoDePrecision(UserWarning):
         self.error = error
 
 
+@contextmanager
+def retener_avisos() -> Iterator[list[float]]:
+    """Anota en una lista los errores relativos de los que `avisar` habría avisado.
+
+    Sirve para juzgar un paso intermedio por lo que pesa en el resultado, y no contra sí mismo.
+    """
+    errores: list[float] = []
+    marca = _RETENIDOS.set(errores)
+    try:
+        yield errores
+    finally:
+        _RETENIDOS.reset(marca)
+
+
 def avisar(cantidad: str, error: float, tolerancia: float, causa: str = "") -> None:
     """Emite un `AvisoDePrecision` si el error relativo supera la tolerancia (o es NaN).
 
     El aviso señala la línea del usuario, no la de la biblioteca.
     """
     if error <= tolerancia:
+        return
+    if (retenidos := _RETENIDOS.get()) is not None:
+        retenidos.append(float(error) if math.isfinite(error) else math.inf)
         return
     if math.isfinite(error):
         mensaje = (

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from .._base import validacion as v
-from .._base.errores import NoExiste, avisar
+from .._base.errores import NoExiste, avisar, retener_avisos
 from .._base.inmutable import texto
 from .._base.tipos import Arreglo, Funcion, Resultado, Valores
 from .._numerico.cuadratura import MINIMO_FIABLE
@@ -22,8 +22,7 @@ def evaluar(ley: Esperanzas, cantidad: str, puntos: Valores) -> Resultado:
     """El método público "cdf", "sf" o "pdf"."""
 
     def nucleo(x: Arreglo) -> Arreglo:
-        if (interiores := x[(x > ley._extremos[0]) & (x < ley._extremos[1])]).size:
-            avisar(cantidad, ley._error_de(cantidad, interiores), ley._tolerancia)
+        avisar(cantidad, ley._error_en(cantidad, x), ley._tolerancia)
         return (
             ley._f(x) if cantidad == "pdf" else np.clip(ley._F(x) if cantidad == "cdf" else ley._S(x), 0, 1)
         )
@@ -59,7 +58,12 @@ def media_de_la_cola(ley: Esperanzas, p: Arreglo) -> Arreglo:
     cuantil = ley._cuantil(p)
     salida = cuantil.copy()
     if (interior := (p > 0) & (p < 1)).any():
-        salida[interior] += ley._exceso(cuantil[interior]) / (1 - p[interior])
+        with retener_avisos() as errores:
+            exceso = ley._exceso(cuantil[interior]) / (1 - p[interior])
+        salida[interior] += exceso
+        if errores:
+            peso = np.abs(exceso / salida[interior]).max()
+            avisar("El TVaR", max(errores) * peso, ley._tolerancia)
     if (p == 0).any():
         salida[p == 0] = ley._divergencia(1) or ley._media
     for i in np.flatnonzero(interior & (p < 0.5) & (np.abs(salida) < 1e-3 * np.abs(cuantil))):

@@ -9,7 +9,7 @@ from functools import cached_property
 
 import numpy as np
 
-from .._base.errores import NoExiste, avisar
+from .._base.errores import NoExiste, avisar, retener_avisos
 from .._base.tipos import TOL_CUADRATURA, Arreglo, Funcion
 from .._numerico.colas import Cola
 from .._numerico.cuadratura import Estimacion, integrar, sumar, sumar_serie
@@ -111,7 +111,10 @@ class Esperanzas(Ley):
         izquierda, derecha = self._las_colas
         for cola, primitiva in ((izquierda, self._esperanza_limitada), (derecha, lambda d: -self._exceso(d))):
             if cola.momentos > 1 + 2 * cola.duda:
-                en_a, en_b = primitiva(puntos)[posiciones].reshape(2, -1)
+                with retener_avisos() as errores:
+                    en_a, en_b = primitiva(puntos)[posiciones].reshape(2, -1)
+                if errores:
+                    continue
                 tamano = np.maximum(np.abs(en_a), np.abs(en_b))
                 salida, restado = np.where(tamano < restado, en_b - en_a, salida), np.minimum(tamano, restado)
         if (imprecisa := salida < 1e-3 * restado).any():  # La resta habría perdido tres cifras o más.

@@ -86,6 +86,11 @@ class Afin(Distribucion):
     def _pmf(self, x: Arreglo) -> Arreglo:
         return self._X._p(self._preimagen(x))
 
+    def _error_de(self, cantidad: str, x: Arreglo) -> float:
+        if self._a < 0:
+            cantidad = {"cdf": "sf", "sf": "cdf"}.get(cantidad, cantidad)
+        return self._X._error_en(cantidad, self._preimagen(x))
+
     def _atomos(self) -> tuple[Arreglo, Arreglo]:
         valores, masas = self._X._tabla_de_atomos
         return agrupar(self._imagen_exacta(valores), masas)

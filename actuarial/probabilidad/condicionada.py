@@ -97,6 +97,15 @@ class Condicionada(Distribucion):
     def _pmf(self, x: Arreglo) -> Arreglo:
         return donde(self._contiene(x), self._X._p, x, 0.0) / self._total
 
+    def _error_de(self, cantidad: str, x: Arreglo) -> float:
+        if cantidad == "pdf":
+            return self._X._error_en(cantidad, x)
+        # Cada probabilidad es una resta de dos valores de F o de S: la que `_masa` elige.
+        limite = np.array([self._a if cantidad == "cdf" else self._b])
+        por_la_izquierda = self._X._F(np.maximum(x, limite)) <= self._X._S(np.minimum(x, limite))
+        lados = (("cdf", x[por_la_izquierda]), ("sf", x[~por_la_izquierda]))
+        return max(self._X._error_en(lado, np.r_[puntos, limite]) for lado, puntos in lados if puntos.size)
+
     def _atomos(self) -> tuple[Arreglo, Arreglo]:
         valores, masas = self._X._tabla_de_atomos
         dentro = self._contiene(valores)

@@ -82,6 +82,15 @@ class Mezcla(Distribucion):
     def _pmf(self, x: Arreglo) -> Arreglo:
         return self._promedio(lambda X: X._p(x))
 
+    def _error_de(self, cantidad: str, x: Arreglo) -> float:
+        errores = np.array([X._error_en(cantidad, x) for _, X in self._partes])
+        if errores.max() <= self._tolerancia:
+            return float(errores.max())
+        aportes = np.array(
+            [peso * {"cdf": X._F, "sf": X._S, "pdf": X._f}[cantidad](x) for peso, X in self._partes]
+        )
+        return float(np.nan_to_num(errores[:, None] * aportes / aportes.sum(axis=0)).sum(axis=0).max())
+
     def _atomos(self) -> tuple[Arreglo, Arreglo]:
         valores = np.concatenate([X._tabla_de_atomos[0] for _, X in self._partes])
         return agrupar(valores, np.concatenate([peso * X._tabla_de_atomos[1] for peso, X in self._partes]))

@@ -171,7 +171,8 @@ class Transformada(Distribucion):
         return self._densidad_y_error(x)[0]
 
     def _error_de(self, cantidad: str, x: Arreglo) -> float:
-        return self._densidad_y_error(x)[1] if cantidad == "pdf" and self._tiene_densidad else 0.0
+        propio = self._densidad_y_error(x)[1] if cantidad == "pdf" and self._tiene_densidad else 0.0
+        return propio + self._X._error_en(cantidad, self._preimagen(x))
 
     def _quiebres(self) -> Arreglo:
         puntos = np.r_[self._g(self._X._quiebres()), self._tabla_de_atomos[0]]

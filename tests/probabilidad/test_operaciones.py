@@ -79,8 +79,7 @@ def test_una_densidad_con_polos():
     assert X.var() == igual(1 / 8)
     assert X.cdf(0.25) == igual(1 / 3)
     assert X.tvar(0.5) == igual(0.5 + 1 / math.pi)
-    with pytest.warns(AvisoDePrecision):  # Pegado al polo, el redondeo de x limita la prima stop-loss.
-        assert X.tvar(0.95) == igual(0.5 + math.sin(0.05 * math.pi) / (0.1 * math.pi))
+    assert X.tvar(0.95) == igual(0.5 + math.sin(0.05 * math.pi) / (0.1 * math.pi))
 
 
 def test_una_densidad_sin_media():
@@ -162,3 +161,20 @@ def test_san_petersburgo():
 
 def test_un_tvar_casi_nulo_conserva_sus_cifras():
     assert desde_scipy(stats.norm()).tvar(1e-5) == igual(stats.norm.pdf(stats.norm.ppf(1e-5)) / (1 - 1e-5))
+
+
+@pytest.mark.parametrize(
+    "operar", [lambda X: X, lambda X: 2 * X, lambda X: X.dado(1), lambda X: Mezcla([X, UNIFORME], [0.5, 0.5])]
+)
+def test_una_operacion_no_calla_el_aviso_de_su_base(operar):
+    class Imprecisa(Continua):
+        def _error_de(self, cantidad, x):
+            return 1e-4
+
+    with pytest.warns(AvisoDePrecision, match="1.0e-04"):
+        operar(Imprecisa(lambda x: np.exp(-x), (0, INF))).sf(3)
+
+
+def test_una_capa_que_roza_el_final_del_soporte():
+    X = desde_scipy(stats.uniform(100, 100))
+    assert X._integral_de_sf(np.array([150.0]), np.array([np.nextafter(200, 0)])) == igual([12.5])
