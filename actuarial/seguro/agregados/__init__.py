@@ -1,3 +1,9 @@
-"""El total de una cartera: sumas, modelo individual y modelo colectivo."""
+"""Sumas de riesgos independientes: el modelo individual, el colectivo y las formas de calcularlos."""
 
-__all__: list[str] = []
+from .aproximaciones import aproximar
+from .colectivo import ModeloColectivo
+from .discretizacion import Reticula, discretizar
+from .individual import ModeloIndividual
+from .suma import Suma
+
+__all__ = ["ModeloColectivo", "ModeloIndividual", "Reticula", "Suma", "aproximar", "discretizar"]

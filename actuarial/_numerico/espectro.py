@@ -1,0 +1,114 @@
+r"""Transformada de Fourier de masas que no caen en una retícula, y su inversa en cualquier punto.
+
+Cada masa se reparte entre diez nodos con un B-spline, se aplica la FFT y se divide entre la
+transformada del spline. En la frecuencia $\omega$ (en radianes por celda) el error es del orden de
+$(\omega/(2\pi-\omega))^{10}$: se anula en 0, que es donde lo amplifica un número grande de siniestros.
+"""
+
+import functools
+import math
+
+import numpy as np
+
+from .._base.tipos import Arreglo
+
+ORDEN = 10
+_VECINOS = np.arange(ORDEN) - (ORDEN // 2 - 1)
+_BLOQUE = 2**15
+
+
+@functools.cache
+def _polinomios() -> Arreglo:
+    """Columna j: el peso del vecino j como polinomio en la parte fraccionaria de la posición."""
+    grado = ORDEN - 1
+    return np.array(
+        [
+            [
+                math.comb(grado, p)
+                * sum(
+                    (-1) ** i * math.comb(ORDEN, i) * (grado - j - i) ** (grado - p) for i in range(ORDEN - j)
+                )
+                / math.factorial(grado)
+                for j in range(ORDEN)
+            ]
+            for p in range(ORDEN)
+        ]
+    )
+
+
+def _pesos(posiciones: Arreglo) -> tuple[Arreglo, Arreglo]:
+    celdas = np.floor(posiciones)
+    pesos = np.vander(posiciones - celdas, ORDEN, increasing=True) @ _polinomios()
+    return celdas.astype(np.int64)[:, None] + _VECINOS, pesos
+
+
+@functools.lru_cache(maxsize=8)
+def _banda(celdas: int) -> tuple[Arreglo, Arreglo]:
+    """La transformada del spline y los dos filtros, en las frecuencias que se usan."""
+    from scipy.special import erfc
+
+    fraccion = np.arange(celdas // 4 + 1) / (celdas // 4)
+    spline = sum(
+        p * np.cos(np.pi / 2 * j * fraccion) for j, p in zip(_VECINOS, _polinomios()[0], strict=True)
+    )
+    fino, grueso = (erfc(11 * (k * fraccion - 0.5)) / 2 for k in (1, 2))
+    return spline, np.stack([fino, fino - grueso]) / spline
+
+
+def transformar(posiciones: Arreglo, masas: Arreglo, celdas: int) -> Arreglo:
+    r"""$\sum_j m_j e^{-2\pi i k x_j/n}$ para $k=0,\dots,n/4$, con las posiciones medidas en celdas."""
+    reparto = np.zeros(celdas)
+    for i in range(0, posiciones.size, _BLOQUE):
+        nodos, pesos = _pesos(posiciones[i : i + _BLOQUE])
+        pesos *= masas[i : i + _BLOQUE, None]
+        reparto += np.bincount((nodos % celdas).ravel(), pesos.ravel(), celdas)
+    return np.fft.rfft(reparto)[: celdas // 4 + 1] / _banda(celdas)[0]
+
+
+def invertir(espectro: Arreglo, celdas: int, primera: int, ultima: int) -> tuple[Arreglo, Arreglo]:
+    """Los coeficientes del spline de la función filtrada, y su error, de una celda a otra.
+
+    El filtro confina junto a cada discontinuidad las oscilaciones que esta provoca. El error es lo
+    que cambia la función, en las celdas cercanas, si el filtro deja pasar la mitad de las frecuencias.
+    """
+    from scipy.fft import irfft
+
+    valores, cambio = irfft(espectro * _banda(celdas)[1], celdas)
+    bloques = (ultima - primera) // 16 + 1
+    indices = np.arange(primera - 16, primera + 16 * (bloques + 1)) % celdas
+    mayor = np.abs(cambio[indices]).reshape(-1, 16).max(axis=1)
+    error = np.maximum(np.maximum(mayor[:-2], mayor[2:]), mayor[1:-1])
+    return valores[indices[16:-16]], np.repeat(error, 16)
+
+
+def interpolar(coeficientes: Arreglo, posiciones: Arreglo) -> Arreglo:
+    """El spline en cada posición, que debe distar al menos cinco celdas de los extremos."""
+    salida = np.empty(posiciones.size)
+    for i in range(0, posiciones.size, _BLOQUE):
+        nodos, pesos = _pesos(posiciones[i : i + _BLOQUE])
+        salida[i : i + _BLOQUE] = (coeficientes[nodos] * pesos).sum(axis=1)
+    return salida
+
+
+def log1p(z: Arreglo) -> Arreglo:
+    """`ln(1 + z)` con precisión relativa cerca de 0 también para complejos, que NumPy no da."""
+    if not np.iscomplexobj(z):
+        return np.log1p(np.maximum(z, -1.0))
+    x, y = z.real, z.imag
+    modulo = np.where(np.abs(z) < 0.5, np.log1p(x * (2 + x) + y * y) / 2, np.log(np.hypot(1 + x, y)))
+    return np.maximum(modulo, -800.0) + 1j * np.arctan2(y, 1 + x)
+
+
+def polinomio(coeficientes: Arreglo, z: Arreglo) -> Arreglo:
+    """Un polinomio de grado alto en muchos puntos: Horner por bloques, con productos de matrices."""
+    ancho = max(math.isqrt(coeficientes.size), 1)
+    filas = np.pad(coeficientes, (0, -coeficientes.size % ancho)).reshape(-1, ancho)
+    salida = np.empty_like(z)
+    paso = max(2**18 // ancho, 1)
+    for i in range(0, z.size, paso):
+        potencias = np.vander(z[i : i + paso], ancho + 1, increasing=True)
+        salto, suma = potencias[:, -1], np.zeros(len(potencias), z.dtype)
+        for parcial in (filas @ potencias[:, :-1].T)[::-1]:
+            suma = suma * salto + parcial
+        salida[i : i + paso] = suma
+    return salida

@@ -1,0 +1,141 @@
+"""Listas de átomos: su retícula, si la tienen, y sus convoluciones, con sumas solo de positivos."""
+
+import math
+from fractions import Fraction
+from typing import NamedTuple
+
+import numpy as np
+
+from .._base.tipos import Arreglo
+
+_REDONDEO = 2e-14
+#: El costo fijo de una convolución, en parejas de átomos.
+_LLAMADA = 1_000
+
+
+class Medida(NamedTuple):
+    """Valores crecientes y sus masas, que pueden sumar menos de 1."""
+
+    valores: Arreglo
+    masas: Arreglo
+
+    def por(self, factor: float) -> "Medida":
+        """Las mismas posiciones, con las masas multiplicadas."""
+        return Medida(self.valores, self.masas * factor)
+
+
+VACIA = Medida(np.empty(0), np.empty(0))
+UNIDAD = Medida(np.zeros(1), np.ones(1))
+
+
+def paso_comun(valores: Arreglo, escala: float = 0.0) -> float | None:
+    """El mayor número del que todos son múltiplos, salvo por el redondeo de cifras del tamaño de `escala`."""
+    valores = np.abs(valores)
+    mayor = float(valores.max(initial=0.0))
+    holgura = _REDONDEO * max(mayor, escala)
+    if mayor <= holgura:
+        return 1.0
+
+    def fuera(paso: float) -> Arreglo:
+        return valores[np.abs(valores - np.rint(valores / paso) * paso) > holgura]
+
+    celdas = 1
+    while (restantes := fuera(mayor / celdas)).size:
+        cociente = Fraction(float(restantes[0]) / mayor * celdas).limit_denominator(max(10**6 // celdas, 1))
+        if cociente.denominator == 1 or abs(float(cociente) * mayor / celdas - restantes[0]) > holgura:
+            break
+        celdas *= cociente.denominator
+    else:
+        return mayor / celdas
+    decimal = 10.0 ** math.ceil(math.log10(200 * holgura))
+    if fuera(decimal).size:
+        return None
+    return float(np.gcd.reduce(np.rint(valores / decimal).astype(np.int64))) * decimal
+
+
+def multiplos(indices: Arreglo, paso: float) -> Arreglo:
+    """`indices * paso`, de modo que tres pasos de 0.1 den 0.3 y no 0.30000000000000004."""
+    fraccion = Fraction(paso).limit_denominator(10**6)
+    if abs(float(fraccion) - paso) <= 1e-15 * paso:
+        return indices * float(fraccion.numerator) / fraccion.denominator
+    return indices * paso
+
+
+def fusionar(*medidas: Medida) -> Medida:
+    """La suma de varias medidas; los valores que solo difieren por redondeo son uno solo."""
+    valores, masas = (np.concatenate(partes) for partes in zip(*medidas, strict=True))
+    if valores.size < 2:
+        return Medida(valores, masas)
+    orden = np.argsort(valores, kind="stable")
+    valores = valores[orden]
+    holgura = _REDONDEO * np.maximum(np.abs(valores[1:]), min(-valores[0], valores[-1]))
+    primeros = np.flatnonzero(np.concatenate([[True], np.diff(valores) > holgura]))
+    return Medida(valores[primeros], np.add.reduceat(masas[orden], primeros))
+
+
+class SinPresupuesto(Exception):
+    """Enumerar los átomos costaría más de lo permitido."""
+
+
+class Enumerador:
+    """Convoluciona medidas mientras le alcance el presupuesto, y lleva la cuenta de la masa que omite.
+
+    Args:
+        presupuesto: Cuántas parejas de átomos puede sumar en total.
+        umbral: Las masas menores se omiten.
+        paso: La separación de la retícula común, si se conoce.
+    """
+
+    def __init__(self, presupuesto: float, umbral: float, paso: float | None = None) -> None:
+        self.presupuesto, self.umbral, self.paso = presupuesto, umbral, paso
+        self.omitida = 0.0
+
+    def exigir(self, convoluciones: float) -> None:
+        """Falla de una vez si ya se sabe que no alcanzará."""
+        if convoluciones * _LLAMADA > self.presupuesto:
+            raise SinPresupuesto
+
+    def _gastar(self, costo: float) -> None:
+        self.presupuesto -= costo + _LLAMADA
+        self.exigir(0)
+
+    def podar(self, medida: Medida) -> Medida:
+        """Sin las masas menores que el umbral."""
+        quedan = medida.masas >= self.umbral
+        self.omitida += float(medida.masas[~quedan].sum())
+        return Medida(medida.valores[quedan], medida.masas[quedan])
+
+    def convolucion(self, a: Medida, b: Medida) -> Medida:
+        """La medida de la suma."""
+        parejas = a.valores.size * b.valores.size
+        if min(a.valores.size, b.valores.size) <= 1:
+            return self.podar(Medida(np.add.outer(a[0], b[0]).ravel(), np.outer(a[1], b[1]).ravel()))
+        if self.paso:
+            i, j = (np.rint((m.valores - m.valores[0]) / self.paso).astype(np.int64) for m in (a, b))
+            if (costo := float(i[-1]) * float(j[-1]) / 200 + (i[-1] + j[-1]) / 4) < parejas:
+                self._gastar(costo)
+                masas = np.convolve(np.bincount(i, a.masas), np.bincount(j, b.masas))
+                valores = a.valores[0] + b.valores[0] + multiplos(np.arange(masas.size), self.paso)
+                return self.podar(Medida(valores, masas))
+        self._gastar(parejas)
+        return self.podar(fusionar(Medida(np.add.outer(a[0], b[0]).ravel(), np.outer(a[1], b[1]).ravel())))
+
+    def potencia(self, a: Medida, n: int) -> Medida:
+        """La medida de la suma de `n` copias."""
+        salida = UNIDAD
+        for bit in bin(n)[2:]:
+            salida = self.convolucion(salida, salida)
+            if bit == "1":
+                salida = self.convolucion(salida, a)
+        return salida
+
+    def serie(self, coeficientes: Medida, a: Medida) -> Medida:
+        r"""$\sum_k c_k\,a^{*k}$, donde `a` suma 1 y `coeficientes` pone masa $c_k$ en el entero $k$."""
+        coeficientes = self.podar(coeficientes)
+        if a.valores.size == 1:
+            return fusionar(Medida(coeficientes.valores * a.valores[0], coeficientes.masas))
+        self.exigir(coeficientes.valores.size)
+        salida, saltos = VACIA, np.diff(coeficientes.valores, prepend=0.0)
+        for salto, masa in zip(saltos[::-1], coeficientes.masas[::-1], strict=True):
+            salida = self.convolucion(fusionar(UNIDAD.por(masa), salida), self.potencia(a, int(salto)))
+        return salida

@@ -1,0 +1,91 @@
+"""De un conteo y un monto a su suma: sus términos, sus cumulantes y su simulación."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from ..._base.errores import ParametroInvalido
+from ..._base.tipos import Arreglo
+from ...probabilidad._ley import en_un_punto
+from ...probabilidad.discreta import Constante
+from ...probabilidad.distribucion import Distribucion
+from ...probabilidad.familias import Binomial, Geometrica, Poisson, PoissonMixta
+from ...probabilidad.familias.binomial_negativa import Fracasos
+from ._motor.conteos import Conteo, ConteoBinomial, ConteoBinomialNegativo, ConteoPoisson, ConteoTabulado
+from ._motor.monto import Monto
+from ._motor.terminos import Termino
+
+#: Cuántos montos se simulan a la vez, y cuántos en total.
+LOTE = 2**19
+_MAXIMO_DE_MONTOS = 2e9
+
+
+def conteos_de(N: Distribucion) -> list[Conteo]:
+    """Conteos independientes que suman N."""
+    minimo, maximo = N._extremos
+    if minimo == maximo:
+        return [ConteoBinomial(round(maximo))]
+    if isinstance(N, Poisson):
+        return [ConteoPoisson(N._media)]
+    if isinstance(N, Binomial):
+        return [ConteoBinomial(round(maximo), N.p)]
+    if isinstance(N, Geometrica):
+        return [ConteoBinomialNegativo(1.0, (1 - N.p) / N.p), ConteoBinomial(round(minimo))]
+    if isinstance(N, Fracasos):
+        return [ConteoBinomialNegativo(N._r, N._q / N.p)]
+    if isinstance(N, PoissonMixta) and N._exacta:
+        return conteos_de(N._exacta)
+    valores, masas = N._tabla_de_atomos
+    omitida = en_un_punto(N._S, valores[-1])
+    return [ConteoTabulado(np.rint(valores), masas, omitida if omitida > 1e-290 else 0.0)]
+
+
+def terminos_de(conteos: Sequence[Conteo], X: Distribucion) -> list[Termino]:
+    """Un término por cada conteo que aporta algo."""
+    return [Termino(N, Monto(X, N.fijo)) for N in conteos if N.media > 0 and X._extremos != (0, 0)]
+
+
+def o_cero(terminos: list[Termino]) -> list[Termino]:
+    """Los términos o, si no hay ninguno, la constante 0."""
+    return terminos or [Termino(ConteoBinomial(1), Monto(Constante(0), True))]
+
+
+def cumulante_compuesto(del_conteo: Sequence[Any], del_monto: Sequence[Any]) -> Any:
+    """El último cumulante de K_N(K_X(t)), dados los primeros de N y de X (fórmula de Faà di Bruno)."""
+    orden = len(del_monto)
+    bell: list[Any] = [1.0] + [0.0] * orden
+    total = 0.0
+    for k, cumulante in enumerate(del_conteo, start=1):
+        bell = [
+            sum(math.comb(n - 1, i) * del_monto[i] * bell[n - 1 - i] for i in range(n - k + 1))
+            for n in range(orden + 1)
+        ]
+        total = total + cumulante * bell[orden]
+    return total
+
+
+def exigir_simulable(montos: float) -> None:
+    """Rechaza de una vez una simulación que tardaría demasiado."""
+    if montos > _MAXIMO_DE_MONTOS:
+        raise ParametroInvalido(
+            f"size pide simular unos {montos:.1e} montos, y el límite es {_MAXIMO_DE_MONTOS:.0e}. Reduce size, "
+            "o aplica ppf a números uniformes, que no simula cada monto."
+        )
+
+
+def sumar_montos(cuantos: Arreglo, X: Distribucion, generador: "np.random.Generator") -> Arreglo:
+    """Para cada entero, la suma de ese número de copias de X; nunca hay más de un lote en memoria."""
+    if X._extremos[0] == X._extremos[1]:
+        return cuantos * X._extremos[0]
+    exigir_simulable(float(np.sum(cuantos, dtype=float)))
+    finales = np.cumsum(np.rint(cuantos).astype(np.int64))
+    salida = np.zeros(cuantos.size)
+    for inicio in range(0, int(finales[-1]), LOTE):
+        fin = min(inicio + LOTE, int(finales[-1]))
+        primero, ultimo = np.searchsorted(finales, [inicio, fin - 1], side="right")
+        largos = np.diff(np.minimum(finales[primero : ultimo + 1], fin), prepend=inicio)
+        duenos = np.repeat(np.arange(largos.size), largos)
+        salida[primero : ultimo + 1] += np.bincount(duenos, X._muestrear(fin - inicio, generador))
+    return salida

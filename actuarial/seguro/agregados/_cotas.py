@@ -1,0 +1,47 @@
+"""Cotas de la función de distribución de un total, redondeando cada monto en un solo sentido."""
+
+import math
+
+import numpy as np
+
+from ..._base.tipos import Arreglo
+from ..._numerico.medidas import multiplos, paso_comun
+from ..._numerico.redondeo import EPSILON, acumular, arriba
+from ._metodos import AMORTIGUACION, COLA_IZQUIERDA, piso_de, plantear, por_fft
+from ._motor.terminos import Termino
+from .discretizacion import repartir
+
+
+def acotar(terminos: list[Termino], x: Arreglo, soporte: tuple[float, float]) -> tuple[Arreglo, Arreglo]:
+    """La cota inferior y la superior de F en cada x."""
+    inferior, superior = (arriba(x) >= soporte[1]) * np.ones((2, 1))
+    pisos = [piso_de(t) if t.conteo.fijo else 0.0 for t in terminos]
+    inicio = sum(t.conteo.minimo * piso for t, piso in zip(terminos, pisos, strict=True))
+    montos = sum(t.conteo.media for t in terminos)
+    # El redondeo de la FFT, con holgura, y lo que no se representó de cada monto o de cada conteo.
+    margen = 4 * EPSILON * math.exp(AMORTIGUACION) * (4 + montos)
+    margen += sum(COLA_IZQUIERDA + t.conteo.omitida + t.conteo.media * t.monto.omitida for t in terminos)
+    if any(t.monto.X._tolerancia > 1e-9 for t in terminos):
+        margen += 1e-6 * min(montos, 1e6)
+    dentro = (arriba(x) >= soporte[0]) & (arriba(x) < soporte[1]) & np.isfinite(x)
+    comun = paso_comun(np.concatenate([t.monto.atomos.valores for t in terminos]))
+    discreta = not any(t.monto.continua for t in terminos)
+    celdas = 2 ** int(np.clip(math.ceil(13 + math.log2(montos + 1)), 16, 20))
+    # Los puntos de un mismo orden de magnitud comparten retícula.
+    alcances = 2.0 ** np.ceil(np.log2(np.clip(x - inicio, max(1e-6 * abs(inicio), 1e-280), 1e290)))
+    for alcance in np.unique(alcances[dentro]):
+        paso = alcance / celdas
+        if comun and comun >= paso:  # Si los átomos caen en la retícula, redondear no los mueve.
+            paso = comun if discreta else comun / 2.0 ** math.floor(math.log2(comun / paso))
+        primeros = [int(repartir(np.array([piso]), paso, "inferior")[0][0]) for piso in pisos]
+        puntos = math.ceil(alcance / paso) + 2
+        cuales = dentro & (alcances == alcance)
+        for cota, sentido, signo in ((inferior, "superior", -1), (superior, "inferior", 1)):
+            primero = sum(int(t.conteo.minimo) * k for t, k in zip(terminos, primeros, strict=True))
+            extra = min(max(math.ceil(inicio / paso) - primero, 0), celdas)
+            acumuladas = acumular(por_fft(plantear(terminos, paso, puntos + extra, sentido, primeros)))
+            valores = multiplos(primero + np.arange(puntos + extra + 1.0), paso)
+            i = np.searchsorted(valores, arriba(x[cuales]), "right")
+            mas_alla = 1.0 if signo > 0 else acumuladas[-1]
+            cota[cuales] = np.clip(np.r_[0.0, acumuladas, mas_alla][i] + signo * margen, 0.0, 1.0)
+    return inferior, superior

@@ -1,0 +1,191 @@
+r"""Muchas pólizas con suma fija, como un solo término.
+
+El logaritmo de la función generadora es $\sum_i n_i\ln(1-q_i+q_i z^{b_i})$. Cada logaritmo se desarrolla
+en potencias de $q_i/(1-q_i)$, o de su inverso, y las series se juntan en una sola transformada: el costo
+crece linealmente con el número de pólizas.
+"""
+
+import math
+from functools import cached_property
+
+import numpy as np
+from scipy.special import expit
+
+from ...._base.tipos import Arreglo
+from ...._numerico.espectro import log1p
+from ...._numerico.medidas import UNIDAD, VACIA, Enumerador, Medida
+from ....probabilidad.discreta import Discreta
+from .conteos import ConteoBinomial, ConteoPoisson
+from .monto import Monto
+from .partes import Partes
+from .rejilla import Rejilla
+from .terminos import Espectro, Recorte, Termino
+
+#: Con un cociente más cercano a 1 la serie converge despacio, y se multiplican los factores.
+_COCIENTE_MAXIMO = 0.8
+
+
+def _distintos(valores: Arreglo) -> tuple[Arreglo, Arreglo]:
+    """Como `np.unique` con el índice inverso, sin ordenar si son enteros pequeños."""
+    if valores.max() < 4 * valores.size and ((enteros := valores.astype(np.int64)) == valores).all():
+        presentes = np.bincount(enteros) > 0
+        return np.flatnonzero(presentes).astype(float), (np.cumsum(presentes) - 1)[enteros]
+    return np.unique(valores, return_inverse=True)
+
+
+class Cartera(Termino):
+    """`polizas[i]` pólizas que pagan `sumas[i]` > 0 con probabilidad 0 < `q[i]` < 1.
+
+    Su `monto` es el de la reclamación cuando solo hay una, y su `conteo` solo da el orden de magnitud.
+    """
+
+    def __init__(self, q: Arreglo, sumas: Arreglo, polizas: Arreglo) -> None:
+        self.q, self.polizas, self.momios = q, polizas, q / (1 - q)
+        self.sumas, self.cual = _distintos(sumas)
+        pesos = np.bincount(self.cual, polizas * self.momios)
+        self._peso = float(pesos.sum())
+        self.log_ninguna = float(polizas @ np.log1p(-q))
+        super().__init__(
+            ConteoPoisson(float(polizas @ q)), Monto(Discreta(self.sumas, pesos / self._peso), False)
+        )
+        self.soporte = 0.0, float(polizas @ sumas)
+
+    @property
+    def retenida(self) -> bool:
+        return bool(self.monto.retenido.all())
+
+    @cached_property
+    def resumen(self) -> tuple[Arreglo, Arreglo, Arreglo]:
+        """q, suma y número de pólizas de unos pocos grupos de pólizas parecidas: bastan para planear."""
+        por_suma = _distintos(np.floor(40 * np.log(self.sumas / self.sumas[0])))[1]
+        por_q = np.floor(2 * np.log(self.momios)).astype(np.int64)
+        por_q -= por_q.min()
+        grupo = por_suma[self.cual] * (por_q.max() + 1) + por_q
+        esperadas = self.polizas * self.q
+        n, nq, nqb = (
+            np.bincount(grupo, v) for v in (self.polizas, esperadas, esperadas * self.sumas[self.cual])
+        )
+        return nq[n > 0] / n[n > 0], nqb[n > 0] / nq[n > 0], n[n > 0]
+
+    @property
+    def momentos(self) -> tuple[float, float]:
+        return self.recortar(0.0, math.inf).momentos()[:2]
+
+    def totales(self) -> Partes:
+        if self.retenida:
+            return Partes(1.0, 0.0, 0.0)
+        ninguna = math.exp(self.log_ninguna)
+        return Partes(
+            ninguna, ninguna * self._peso, max(-math.expm1(self.log_ninguna) - ninguna * self._peso, 0.0)
+        )
+
+    def enumerar(self, enumerador: Enumerador) -> tuple[Medida, Medida]:
+        if not self.retenida:
+            ninguna = math.exp(self.log_ninguna)
+            return enumerador.podar(UNIDAD.por(ninguna)), enumerador.podar(UNIDAD.por(ninguna * self._peso))
+        enumerador.exigir(self.q.size)
+        total = UNIDAD
+        for q, suma, n in zip(self.q, self.sumas[self.cual], self.polizas, strict=True):
+            k, masas = enumerador.podar(ConteoBinomial(n, q).coeficientes(0.0, 1.0))
+            total = enumerador.convolucion(total, Medida(k * suma, masas))
+        return total, VACIA
+
+    def recortar(self, desde: float, hasta: float) -> Recorte:
+        return _Recorte(self, hasta)
+
+    def exceso_recortado(self, corte: float, lado: int, demas: Partes) -> float:
+        if lado < 0 or corte >= self.sumas[-1]:
+            return 0.0
+        excesos = self.polizas * self.q * np.maximum(self.sumas - corte, 0.0)[self.cual]
+        if self.retenida:
+            return float(excesos.sum() * demas.varios)
+        otra = -np.expm1(self.log_ninguna - np.log1p(-self.q))
+        return float(excesos @ (demas.uno + demas.varios + demas.ninguno * otra))
+
+
+class _Recorte(Recorte):
+    def __init__(self, cartera: Cartera, hasta: float) -> None:
+        self._cartera, self._sumas = cartera, np.minimum(cartera.sumas, hasta)
+        self._q, b, self._n = cartera.resumen
+        self._b, self._logit = np.minimum(b, hasta), np.log(self._q / (1 - self._q))
+
+    def log_fgm(self, theta: Arreglo) -> tuple[Arreglo, Arreglo]:
+        ninguna = float(self._n @ np.log1p(-self._q))
+        z = theta[:, None] * self._b + self._logit
+        total = ninguna + (np.maximum(z, 0.0) + np.log1p(np.exp(-np.minimum(np.abs(z), 700.0)))) @ self._n
+        return total, total if self._cartera.retenida else np.full(theta.size, ninguna)
+
+    def momentos(self) -> tuple[float, float, float]:
+        medias = self._n * self._q * self._b
+        return float(medias.sum()), float(medias @ (self._b * (1 - self._q))), float(medias @ self._b)
+
+    def espectro(self, theta: float, rejilla: Rejilla) -> Espectro:
+        c, b = self._cartera, self._sumas
+        r = c.momios * np.exp(np.minimum(theta * b, 600.0))[c.cual]
+        log_partes = float(c.polizas @ np.log1p(r))
+        alta, baja = r > 1 / _COCIENTE_MAXIMO, r < _COCIENTE_MAXIMO
+        log_partes += float(c.polizas[alta] @ np.maximum(theta * b - 600, 0.0)[c.cual[alta]])
+        log_phi = (
+            -1j
+            * rejilla.frecuencias
+            * math.fmod(c.polizas[alta] @ b[c.cual[alta]] / rejilla.paso, rejilla.celdas)
+        )
+        for cuales, signo in ((baja, 1), (alta, -1)):
+            if cuales.any():
+                x, pesos = serie_del_logaritmo(
+                    r[cuales] ** signo, c.polizas[cuales], c.cual[cuales], signo * b
+                )
+                log_phi += rejilla.transformar(x, pesos) - pesos.sum()
+        if (media := ~alta & ~baja).any():
+            log_phi += _factores(r[media], b[c.cual[media]], c.polizas[media], rejilla, log_phi.real)
+        total, montos = np.exp(log_phi), float(c.polizas @ (1 - 1 / (1 + r)))
+        if c.retenida:
+            return Espectro(c.log_ninguna + log_partes, Partes(total, 0.0, 0.0), montos, False)
+        ninguna = math.exp(-log_partes)
+        una = rejilla.transformar(b, np.bincount(c.cual, c.polizas * r) * ninguna) if ninguna > 1e-40 else 0.0
+        return Espectro(c.log_ninguna + log_partes, Partes(ninguna, una, total - ninguna - una), montos, True)
+
+    def modulos(self, theta: float, omega: Arreglo) -> Partes:
+        c = self._cartera
+        q = expit(np.log(c.momios) + theta * self._sumas[c.cual])
+        pesos = np.bincount(c.cual, c.polizas * q * (1 - q))
+        cota = np.exp([pesos @ (np.cos(frecuencia * self._sumas) - 1) for frecuencia in omega])
+        if c.retenida:
+            return Partes(cota, 0.0, 0.0)
+        # Como en una Poisson compuesta, la cota es exp(x − peso), y sus dos primeros términos van aparte.
+        x, ninguna = np.abs(np.log(np.maximum(cota, 1e-300)) + pesos.sum()), math.exp(-pesos.sum())
+        return Partes(ninguna, ninguna * x, np.maximum(cota - ninguna * (1 + x), 0.0))
+
+
+def serie_del_logaritmo(
+    r: Arreglo, polizas: Arreglo, cual: Arreglo, sumas: Arreglo, hasta: float = math.inf
+) -> tuple[Arreglo, Arreglo]:
+    """Los exponentes y los coeficientes de la suma de n · ln(1 + r z^b), agrupados por suma asegurada."""
+    x, pesos = [np.zeros(1)], [np.zeros(1)]
+    terminos, k = polizas * r, 1
+    despreciable = 1e-17 * terminos.mean()
+    while terminos.size:
+        coeficientes = np.bincount(cual, terminos, sumas.size) / (k if k % 2 else -k)
+        x.append(k * sumas[coeficientes != 0])
+        pesos.append(coeficientes[coeficientes != 0])
+        terminos *= r
+        if (k := k + 1) % 3 == 0:
+            siguen = np.flatnonzero((terminos > despreciable) & (k * sumas < hasta)[cual])
+            terminos, r, cual = terminos[siguen], r[siguen], cual[siguen]
+    return np.concatenate(x), np.concatenate(pesos)
+
+
+def _factores(r: Arreglo, sumas: Arreglo, polizas: Arreglo, rejilla: Rejilla, previo: Arreglo) -> Arreglo:
+    """El logaritmo del producto de los factores, solo en las frecuencias en que no es despreciable."""
+    q = r / (1 + r)
+    pesos = polizas * q * (1 - q)
+    vivas = np.flatnonzero(previo + np.real(rejilla.transformar(sumas, pesos)) - pesos.sum() > -50)
+    salida = np.full(previo.size, -800.0 + 0j)
+    distintas, cual = _distintos(sumas)
+    filas = max(2**19 // q.size, 1)
+    for lote in (vivas[i : i + filas] for i in range(0, vivas.size, filas)):
+        vueltas = np.fmod(
+            lote[:, None] * np.round(distintas / rejilla.paso, 0 if rejilla.exacta else 15), rejilla.celdas
+        )
+        salida[lote] = log1p(q * np.expm1(-2j * np.pi / rejilla.celdas * vueltas)[:, cual]) @ polizas
+    return salida

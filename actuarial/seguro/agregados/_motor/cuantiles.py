@@ -1,0 +1,139 @@
+"""Los cuantiles de un total: se busca su intervalo, luego los átomos y por último la raíz."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from ...._base.tipos import Arreglo
+from ...._numerico.redondeo import EPSILON
+from .ley import LeyTotal
+
+
+def _primer_indice(
+    cumple: Callable[[Arreglo, Arreglo], Arreglo], bajo: Arreglo, alto: Arreglo, lote: int
+) -> Arreglo:
+    """Para cada fila, el primer entero de (bajo, alto] en que `cumple(entero, fila)`; `alto` no se prueba."""
+    bajo, alto = bajo.astype(float), alto.astype(float)
+    while (filas := np.flatnonzero(alto - bajo > np.maximum(1, 2 * EPSILON * np.abs(alto)))).size:
+        partes = max(2, lote // filas.size)
+        a, b = bajo[filas, None], alto[filas, None]
+        pruebas = np.clip(np.floor(a + (b - a) * np.arange(1, partes) / partes), a + 1, b - 1)
+        si = cumple(pruebas.ravel(), np.repeat(filas, partes - 1)).reshape(pruebas.shape)
+        primera = np.where(si.any(axis=1), si.argmax(axis=1), partes - 1)
+        bordes, i = np.hstack([a, pruebas, b]), np.arange(filas.size)
+        bajo[filas], alto[filas] = bordes[i, primera], bordes[i, primera + 1]
+    return alto
+
+
+class Cuantiles:
+    """El menor x con S(x) ≤ meta (lado 1) o con F(x) ≥ meta (lado −1), para metas de hasta 1/2.
+
+    `holgura` es el redondeo absoluto que traen las metas, y `hitos`, los átomos y los quiebres.
+    """
+
+    def __init__(self, ley: LeyTotal, hitos: Arreglo, metas: Arreglo, lado: int, holgura: float) -> None:
+        self._ley, self._hitos, self._metas, self._lado = ley, hitos, metas, lado
+        self._holgura = holgura + metas * (1e-12 if ley.con_resto else 1e-14)
+
+    def _cola(self, x: Arreglo, filas: Arreglo) -> tuple[Arreglo, Arreglo]:
+        return self._ley.evaluar(x, 1, self._lado, self._metas[filas])
+
+    def _alcanza(self, x: Arreglo, filas: Arreglo) -> Arreglo:
+        return self._lado * (self._metas[filas] - self._cola(x, filas)[0]) >= -self._holgura[filas]
+
+    def _acotar(self) -> tuple[Arreglo, Arreglo]:
+        """El intervalo de cada cuantil. Se avanza desde el centro, para no calcular ventanas de más."""
+        forma, todas = self._ley.forma, np.arange(self._metas.size)
+        a, b = np.empty((2, todas.size))
+        a_la_izquierda = self._alcanza(np.full(todas.size, forma.centro), todas)
+        for hacia, filas in ((-1, todas[a_la_izquierda]), (1, todas[~a_la_izquierda])):
+
+            def bordes(k: Arreglo, hacia: int = hacia) -> Arreglo:
+                distintos, cual = np.unique(k, return_inverse=True)
+                return np.array([forma.borde(int(i), hacia) for i in distintos])[cual]
+
+            def pasa(k: Arreglo, cuales: Arreglo, hacia: int = hacia, filas: Arreglo = filas) -> Arreglo:
+                final = bordes(k) == bordes(k + 1)
+                salida = np.ones(k.size, dtype=bool)
+                if not final.all():
+                    salida[~final] = self._alcanza(bordes(k[~final]), filas[cuales[~final]]) == (hacia > 0)
+                return salida
+
+            bajo, alto, faltan = np.zeros(filas.size), np.ones(filas.size), np.arange(filas.size)
+            while faltan.size:
+                faltan = faltan[~pasa(alto[faltan], faltan)]
+                bajo[faltan], alto[faltan] = alto[faltan], np.floor(1.4 * alto[faltan]) + 1
+            if filas.size:
+                k = _primer_indice(pasa, bajo, alto, 2)
+                a[filas], b[filas] = (bordes(k - 1), bordes(k))[::hacia]
+        return a, b
+
+    def resolver(self) -> tuple[Arreglo, float]:
+        """Los cuantiles y el mayor de sus errores relativos."""
+        ley, hitos = self._ley, self._hitos
+        if not ley.con_densidad and not ley.en_red:
+            return self._entre_atomos(), ley.omitida / self._metas.min()
+        a, b = self._acotar()
+        if ley.en_red and (red := ley.forma.red):
+            bajo = red.indices(a) - (a <= ley.forma.soporte[0])
+            k = _primer_indice(
+                lambda k, filas: self._alcanza(red.valores(k), filas), bajo, red.indices(b), 128
+            )
+            return red.valores(k), self._error(red.valores(k))
+        bajo = np.searchsorted(hitos, a, "right") - 1 - (a <= ley.forma.soporte[0]) * np.isin(a, hitos)
+        alto = np.searchsorted(hitos, b, "right")
+        i = _primer_indice(
+            lambda i, filas: self._alcanza(hitos[i.astype(int)], filas), bajo, alto, 16
+        ).astype(int)
+        extendidos = np.concatenate([[-math.inf], hitos, [math.inf]])
+        a, b = np.maximum(a, extendidos[i]), np.minimum(b, extendidos[i + 1])
+        filas = np.flatnonzero(a < b)
+        if filas.size:
+            b[filas] = self._raiz(a[filas], b[filas], filas)
+        return np.where(np.abs(b) >= 1e300, b * math.inf, b), self._error(b)
+
+    def _entre_atomos(self) -> Arreglo:
+        valores = self._ley.atomos.valores
+        colas = -self._lado * self._ley.exacta.escalones.cola(valores, self._lado)
+        i = np.searchsorted(colas, -self._lado * self._metas - self._holgura)
+        return valores[np.minimum(i, valores.size - 1)]
+
+    def _raiz(self, a: Arreglo, b: Arreglo, filas: Arreglo) -> Arreglo:
+        """La secante sobre el logaritmo de la cola, sin salir de (a, b], donde no hay más átomo que b."""
+
+        def distancia(cola: Arreglo, filas: Arreglo) -> Arreglo:
+            return self._lado * np.log(self._metas[filas] / np.maximum(cola, 0.0))
+
+        en_a, en_b = self._cola(np.concatenate([a, b]), np.tile(filas, 2))[0].reshape(2, -1)
+        ga, gb = (
+            distancia(en_a, filas),
+            distancia(en_b + self._lado * self._ley.exacta.escalones.masa(b), filas),
+        )
+        raiz, activas = b.copy(), np.flatnonzero(gb > self._holgura[filas] / self._metas[filas])
+        x0, g0, x1, g1 = a.copy(), ga, b.copy(), gb
+        for ronda in range(120):
+            if not activas.size:
+                break
+            i = activas
+            x = x1[i] - g1[i] * (x1[i] - x0[i]) / (g1[i] - g0[i])
+            x = np.where((x > a[i]) & (x < b[i]) & (ronda < 8 or ronda % 2 == 0), x, (a[i] + b[i]) / 2)
+            g = distancia(self._cola(x, filas[i])[0], filas[i])
+            a[i], b[i] = np.where(g < 0, x, a[i]), np.where(g < 0, b[i], x)
+            x0[i], g0[i], x1[i], g1[i] = x1[i], g1[i], x, g
+            exacta = np.abs(g) < 1e-13
+            raiz[i] = np.where(exacta, x, b[i])
+            activas = i[~exacta & (b[i] - a[i] > 1e-13 * np.abs(x))]
+        return raiz
+
+    def _error(self, x: Arreglo) -> float:
+        """El error de la cola, entre lo que esta cambia al mover x una millonésima."""
+        forma, filas = self._ley.forma, np.arange(x.size)
+        error = self._cola(x, filas)[1]
+        if not (filas := filas[~(error <= 1e-11 * self._metas)]).size:
+            return 0.0
+        x, error = x[filas], error[filas]
+        paso = 1e-6 * np.maximum(np.abs(x), 1e-3 * forma.escala * (forma.soporte[0] < 0))
+        antes, despues = (self._cola(np.clip(x + s * paso, *forma.soporte), filas)[0] for s in (-1, 1))
+        cambio = np.abs(despues - antes) / 2 + self._ley.exacta.escalones.masa(x)
+        return float((1e-6 * error / cambio).max())

@@ -1,0 +1,275 @@
+"""La ley de un total: la parte exacta más el resto, refinado hasta alcanzar la tolerancia."""
+
+import math
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from ...._base.tipos import Arreglo, Valores
+from ...._numerico.medidas import Enumerador, Medida, SinPresupuesto
+from ...._numerico.redondeo import EPSILON, cerca
+from .exacta import Exacta
+from .forma import Forma, red_de_los_atomos
+from .lejos import un_gran_monto
+from .monto import Escalones
+from .partes import juntar
+from .rejilla import Red
+from .terminos import Termino
+from .ventana import Ventana
+
+#: El error relativo que se busca. Es el de una rejilla dos veces más gruesa que la usada.
+_META = 1e-7
+_META_DE_REDONDEO = 2e-9
+_CELDAS = 2**13
+_MAXIMO_DE_DIVISIONES = 7
+_MAXIMO_DE_ATOMOS = 2**23
+_MEMORIA = 2**23
+
+
+class _Consulta(NamedTuple):
+    """Unos puntos de un lado del centro. Su error se compara con `referencia` ± su valor."""
+
+    x: Arreglo
+    orden: int
+    lado: int
+    referencia: Arreglo
+    signo: int
+    piso: Arreglo
+    valor: Arreglo
+    error: Arreglo
+
+
+class LeyTotal:
+    """Decide qué átomos se enumeran y evalúa la ley, siempre con su error absoluto y sin avisar."""
+
+    def __init__(self, terminos: list[Termino]) -> None:
+        discreta = not any(t.monto.continua for t in terminos)
+        red = red_de_los_atomos(terminos)
+        self.forma = Forma(terminos, red if discreta else None)
+        #: Si el resto son átomos en la red. Si hay demasiados para listarlos, se tratan como densidad.
+        self.en_red = bool(discreta and red and 48 * self.forma.escala <= 2**22 * red.paso)
+        if exacta := self._enumerar_todos(terminos, red):
+            self.forma, self.en_red = Forma([t.reteniendo() for t in terminos], None), False
+        self.exacta = exacta or Exacta(terminos, Enumerador(math.inf, 1e-305), self.forma.red)
+        self.con_resto = bool(self.forma.totales.varios > 0)
+        self.en_red &= self.con_resto
+        self.omitida = self.exacta.omitida + sum(
+            t.conteo.omitida + t.conteo.media * t.monto.omitida for t in terminos
+        )
+        self._ventanas: dict[tuple[float, float], Ventana] = {}
+        self._nula = {1: math.inf, -1: math.inf}
+
+    def _enumerar_todos(self, terminos: list[Termino], red: Red | None) -> Exacta | None:
+        """La parte exacta con todos los átomos retenidos, si cabe en el presupuesto."""
+        if all(t.monto.retenido.all() for t in terminos):
+            return None
+        retenidos = [t.reteniendo() for t in terminos]
+        totales = juntar(t.totales() for t in retenidos)
+        intentos = [(4e4, 1e-305)]
+        if (
+            not (self.en_red and red and self.forma.escala < 2e3 * red.paso)
+            and totales.ninguno + totales.uno > 1e-20
+        ):
+            intentos = [(1e6, 1e-305), (3e6, 1e-22)][: 1 if self.en_red else 2]
+        for presupuesto, umbral in intentos:
+            enumerador = Enumerador(presupuesto, umbral, red.paso if red else None)
+            try:
+                return Exacta(retenidos, enumerador, red)
+            except SinPresupuesto:
+                continue
+        # Una gran suma discreta junto a montos continuos: sus átomos salen de su propia red.
+        discretos = [t for t in terminos if not t.monto.continua]
+        if 0 < len(discretos) < len(terminos) and totales.ninguno + totales.uno > 1e-9:
+            parcial = LeyTotal(discretos)
+            if parcial.en_red and (suya := parcial.forma.red) and parcial.forma.escala < 2e3 * suya.paso:
+                enumerador = Enumerador(3e6, 1e-30, red.paso if red else None)
+                try:
+                    continuos = [t for t in retenidos if t.monto.continua]
+                    return Exacta(continuos, enumerador, red, enumerador.podar(parcial.atomos))
+                except SinPresupuesto:
+                    pass
+        return None
+
+    @property
+    def con_densidad(self) -> bool:
+        return bool(self.exacta.desplazadas) or (self.con_resto and not self.en_red)
+
+    def evaluar(self, x: Arreglo, orden: int, lado: int = 1, piso: Valores = 0.0) -> tuple[Arreglo, Arreglo]:
+        """La densidad (orden 0) o una cola (orden 1) en puntos del soporte.
+
+        El error que se busca es relativo al valor o a `piso`, si este es mayor.
+        """
+        valor, error = self.exacta.evaluar(x, orden, lado)
+        piso = np.broadcast_to(piso, x.shape)
+        if self.con_resto:
+            if orden and (red := self.forma.red):
+                x = red.valores(red.indices(x))
+            for mitad, cuales in self._mitades(x):
+                signo = 1 if mitad == lado or not orden else -1
+                base = valor[cuales] + (signo < 0) * self.forma.totales.varios
+                resto, fallo = self.resto(x[cuales], orden, mitad, base, signo, piso[cuales])
+                valor[cuales] = np.maximum(base + signo * resto, 0.0)
+                error[cuales] += fallo + 4 * EPSILON * base * (signo < 0)
+        return valor, error + orden * self.omitida
+
+    def exceso(self, x: Arreglo, media: float) -> tuple[Arreglo, Arreglo]:
+        """E[(S − x)₊]. A la izquierda del centro sale de la media y de E[(x − S)₊]."""
+        if not self.con_resto:
+            return self.exacta.evaluar(x, 2, 1)
+        valor, error = np.empty((2, x.size))
+        red = self.forma.red
+        nodos = red.valores(red.indices(x)) if red else x
+        for lado, cuales in self._mitades(nodos):
+            y = nodos[cuales]
+            base, fallo = self.exacta.evaluar(y, 2, lado)
+            if lado < 0:
+                base, fallo = base + (media - y), fallo + EPSILON * abs(media)
+            resto, del_resto = self.resto(y, 2, lado, base, 1, np.zeros(y.size))
+            valor[cuales], error[cuales] = base + resto, fallo + del_resto
+        if red and (nodos != x).any():
+            cola, fallo = self.evaluar(nodos, 1)
+            valor, error = valor - (x - nodos) * cola, error + np.abs(x - nodos) * fallo
+        return np.maximum(valor, 0.0), error + self.omitida * (np.abs(x) + self.forma.escala)
+
+    def masa(self, x: Arreglo, *, sin_listar: bool = False) -> tuple[Arreglo, Arreglo]:
+        """P(S = x). En la red, una masa que no se distingue del redondeo vale 0.
+
+        Con `sin_listar` cuentan también los átomos que en lo demás se tratan como densidad.
+        """
+        valor, error = self.exacta.escalones.masa(x), np.zeros(x.size)
+        if self.con_resto and (red := self.forma.red) and (self.en_red or sin_listar):
+            nodos = red.valores(red.indices(x))
+            for lado, cuales in self._mitades(nodos):
+                if (cuales := cuales & cerca(nodos, x)).any():
+                    piso = 1e-3 * self.evaluar(nodos[cuales], 1, lado)[0] / self.forma.escala
+                    resto, fallo = self.resto(nodos[cuales], 0, lado, valor[cuales] / red.paso, 1, piso)
+                    visible = (resto > 2 * fallo) | (fallo > 1e-3 * piso) & (not self.en_red)
+                    valor[cuales] += visible * np.maximum(resto, 0.0) * red.paso
+                    error[cuales] = visible * fallo * red.paso
+        elif sin_listar and self.masa_sin_listar > 1e-6:
+            error[x > self.forma.soporte[0]] = math.inf
+        return valor, error
+
+    @cached_property
+    def masa_sin_listar(self) -> float:
+        """La masa de los átomos que no están en `atomos`."""
+        todos = juntar(termino.reteniendo().totales() for termino in self.forma.terminos).ninguno
+        return max(float(todos - self.atomos.masas.sum()), 0.0)
+
+    @cached_property
+    def atomos(self) -> Medida:
+        """Todos los átomos, hasta que sus masas dejan de ser representables."""
+        if not (self.en_red and (red := self.forma.red)):
+            return self.exacta.atomos
+        extremos = []
+        for lado in (-1, 1):
+            k = 1
+            while (borde := self.forma.borde(k, lado)) != self.forma.borde(k + 1, lado) and self.evaluar(
+                np.array([borde]), 1, lado
+            )[0][0] > 1e-300:
+                k += 1
+            lejos = min(abs(borde - self.forma.centro), _MAXIMO_DE_ATOMOS / 2 * red.paso)
+            extremos.append(round((self.forma.centro + lado * lejos - red.origen) / red.paso))
+        valores = red.valores(np.arange(extremos[0], extremos[1] + 1.0))
+        masas = np.concatenate(
+            [self.masa(lote)[0] for lote in np.array_split(valores, 1 + valores.size // 2**19)]
+        )
+        return Medida(valores[masas > 1e-305], masas[masas > 1e-305])
+
+    def densidad_del_resto(self, x: Arreglo, lado: int, piso: Arreglo) -> tuple[Arreglo, Arreglo]:
+        """La densidad de las sumas con varios montos sueltos, en puntos de un lado del centro."""
+        return self.resto(x, 0, lado, np.zeros(x.size), 1, piso)
+
+    def se_anula(self, x: float, lado: int) -> bool:
+        """Si ya se vio que, desde x hacia afuera, el resto no cabe en un flotante."""
+        return lado * x >= self._nula[lado]
+
+    def _mitades(self, x: Arreglo) -> list[tuple[int, Arreglo]]:
+        derecha = x >= self.forma.centro
+        return [(lado, cuales) for lado, cuales in ((1, derecha), (-1, ~derecha)) if cuales.any()]
+
+    def resto(
+        self, x: Arreglo, orden: int, lado: int, base: Arreglo, signo: int, piso: Arreglo
+    ) -> tuple[Arreglo, Arreglo]:
+        """El resto en puntos de un lado del centro, preciso respecto de `base + signo · resto`."""
+        c = _Consulta(x, orden, lado, base, signo, piso, np.zeros(x.size), np.zeros(x.size))
+        pendientes = np.flatnonzero(~self._atajos(c))
+        if pendientes.size:
+            intervalos = self.forma.intervalos(x[pendientes], lado)
+            for k in np.flatnonzero(np.bincount(intervalos)).tolist():
+                desde, hasta = sorted((self.forma.borde(k, lado), self.forma.borde(k + 1, lado)))
+                self._resolver(c, pendientes[intervalos == k], desde, hasta, 0)
+        return c.valor, c.error
+
+    def _atajos(self, c: _Consulta) -> Arreglo:
+        """Responde donde no hace falta una ventana, y dice dónde fue."""
+        forma, fin = self.forma, self.forma.soporte[c.lado > 0]
+        falta = c.lado * (fin - c.x)
+        listos = falta < 0 if forma.red else falta <= 0
+        if c.lado < 0 and not forma.red and (juntos := ~listos & (falta < 1e-3 * (forma.centro - fin))).any():
+            # Junto al inicio del soporte, dos montos sueltos tendrían que ser diminutos a la vez.
+            y, uno = falta[juntos], 0.0
+            for t in forma.terminos:
+                tope = y + (t.monto.soporte[0] if t.conteo.minimo else 0.0)
+                chico = t.monto.continua_en(tope, 1, -1)[0] if t.monto.continua else 0.0
+                chico += Escalones(t.monto.sueltos).cola(tope, -1)
+                uno += max(t.conteo.media, t.conteo.otros.media) * chico
+            cota = uno * uno * (y ** (c.orden - 1) * (1 if c.orden else 100))
+            listos[juntos] = cota <= 1e-16 * np.maximum(np.abs(c.referencia), c.piso)[juntos]
+        if (
+            c.lado > 0
+            and (lejanos := ~listos & (c.x > forma.centro + 500 * forma.escala)).any()
+            and forma.pesados
+        ):
+            valor, error = un_gran_monto(forma, c.x[lejanos], c.orden)
+            bien = error <= np.maximum(0.1 * _META * np.maximum(valor, c.piso[lejanos]), 1e-305)
+            cuales = np.flatnonzero(lejanos)[bien]
+            c.valor[cuales] = (
+                valor[bien] - self.exacta.evaluar(c.x[cuales], c.orden, 1)[0] if cuales.size else 0.0
+            )
+            c.error[cuales], listos[cuales] = error[bien], True
+        return listos
+
+    def _ventana(self, desde: float, hasta: float, lado: int) -> Ventana:
+        if (desde, hasta) not in self._ventanas:
+            if sum(ventana.memoria for ventana in self._ventanas.values()) > _MEMORIA:
+                self._ventanas.clear()
+            self._ventanas[desde, hasta] = Ventana(self.forma, desde, hasta, lado)
+        return self._ventanas[desde, hasta]
+
+    def _resolver(self, c: _Consulta, cuales: Arreglo, desde: float, hasta: float, division: int) -> None:
+        """Afina la rejilla mientras el error sea suyo; si es del redondeo, parte el intervalo en dos."""
+        inicio = min(c.lado * desde, c.lado * hasta)
+        if inicio >= self._nula[c.lado] or desde == hasta:
+            c.valor[cuales] = c.error[cuales] = 0.0
+            return
+        ventana = self._ventana(desde, hasta, c.lado)
+        if ventana.nula:
+            self._nula[c.lado] = inicio
+        granos = any(t.monto.sueltos.valores.size for t in self.forma.terminos)
+        celdas, ruidosos = _CELDAS, []
+        while cuales.size:
+            valor, de_rejilla, de_redondeo = ventana.leer(c.x[cuales], c.orden, celdas)
+            error = np.nan_to_num(de_rejilla + de_redondeo + 0 * valor, nan=math.inf, posinf=math.inf)
+            mejora = (error <= c.error[cuales]) | (division == 0 and celdas == _CELDAS)
+            c.valor[cuales[mejora]], c.error[cuales[mejora]] = np.nan_to_num(valor[mejora]), error[mejora]
+            tamano = np.maximum(
+                np.abs(c.referencia[cuales] + c.signo * valor), np.maximum(c.piso[cuales], 1e-295)
+            )
+            ruido = ~(de_redondeo <= _META_DE_REDONDEO * 2**division * (tamano + de_rejilla))
+            ruidosos.append(cuales[ruido])
+            # Las rejillas más caras se reservan para lo que de otro modo llegaría con un aviso.
+            meta = _META if celdas < 2**15 else 7 * _META
+            cuales = cuales[
+                (~ruido | (division == _MAXIMO_DE_DIVISIONES))
+                & (de_rejilla > np.maximum(meta * tamano, 4 * de_redondeo))
+            ]
+            if (celdas := 4 * celdas) > (2**17 if not c.orden else 2**19 if granos else 2**21):
+                break
+        cuales, mitad = np.concatenate(ruidosos), (desde + hasta) / 2
+        if division < _MAXIMO_DE_DIVISIONES and not (self.forma.red and hasta - desde < self.forma.red.paso):
+            bajos = c.x[cuales] <= mitad
+            for parte, a, b in ((cuales[bajos], desde, mitad), (cuales[~bajos], mitad, hasta))[:: c.lado]:
+                if parte.size:
+                    self._resolver(c, parte, a, b, division + 1)

@@ -1,0 +1,184 @@
+"""Un sumando o una severidad, vistos como átomos más una parte continua."""
+
+import copy
+import math
+from functools import cached_property
+
+import numpy as np
+
+from ...._base.tipos import Arreglo
+from ...._numerico.medidas import Medida
+from ...._numerico.nodos import Particion, adaptar
+from ...._numerico.redondeo import EPSILON, acumular, antes, arriba, mas_cercano
+from ....probabilidad._ley import en_un_punto
+from ....probabilidad.distribucion import Distribucion
+
+
+class Escalones:
+    """Las colas de una lista de átomos. En todo el motor, `lado` 1 es la cola derecha y −1, la izquierda."""
+
+    def __init__(self, medida: Medida) -> None:
+        self.valores, self.masas = medida
+        self._hasta = np.concatenate([[0.0], acumular(self.masas)])
+        self._desde = np.concatenate([acumular(self.masas[::-1])[::-1], [0.0]])
+
+    def cola(self, x: Arreglo, lado: int) -> Arreglo:
+        """La masa mayor que x, o la menor o igual."""
+        return (self._desde if lado > 0 else self._hasta)[np.searchsorted(self.valores, arriba(x), "right")]
+
+    @cached_property
+    def _areas(self) -> tuple[Arreglo, Arreglo]:
+        anchos = np.diff(self.valores)
+        derecha = acumular((anchos * self._desde[1:-1])[::-1])[::-1]
+        return np.r_[0.0, 0.0, acumular(anchos * self._hasta[1:-1])], np.r_[derecha, 0.0, 0.0]
+
+    def exceso(self, x: Arreglo, lado: int) -> Arreglo:
+        """La integral de esa cola desde x hacia afuera."""
+        if not self.valores.size:
+            return np.zeros(x.size)
+        i = np.searchsorted(self.valores, x, "right")
+        vecino = self.valores[np.clip(i - (lado < 0), 0, self.valores.size - 1)]
+        return self._areas[lado > 0][i] + np.abs(vecino - x) * (self._desde if lado > 0 else self._hasta)[i]
+
+    def masa(self, x: Arreglo) -> Arreglo:
+        """La masa en cada punto."""
+        if not self.valores.size:
+            return np.zeros(x.size)
+        i = mas_cercano(self.valores, x)
+        return np.where((self.valores[i] <= arriba(x)) & (x <= arriba(self.valores[i])), self.masas[i], 0.0)
+
+
+class Monto:
+    """Una distribución, con sus átomos repartidos entre retenidos y sueltos. La parte continua va suelta.
+
+    Solo se retiene el átomo del `origen`, salvo en la copia que da `reteniendo`. El origen es 0, pero si
+    el número de copias es `fijo` puede ser cualquier valor típico, y las posiciones se miden desde él.
+    """
+
+    def __init__(self, X: Distribucion, fijo: bool) -> None:
+        self.X, self.soporte = X, X._extremos
+        self.atomos = valores, masas = Medida(*X._tabla_de_atomos)
+        self.escalones = Escalones(self.atomos)
+        self.continua, self.omitida = float(X._tiene_densidad), 0.0
+        if valores.size:
+            mayor = float(valores[masas.argmax()])
+            if X._tiene_densidad:
+                fuera = en_un_punto(X._S, mayor) + en_un_punto(X._F, float(antes(mayor)))
+                resto = fuera - float(np.delete(masas, masas.argmax()).sum())
+                self.continua = resto if resto > 1e-14 * fuera else 0.0
+            elif math.isinf(self.soporte[1]):
+                self.omitida = en_un_punto(X._S, valores[-1])
+        self._particiones: dict[tuple[int, int], Particion] = {}
+        self.origen = (mayor if valores.size else self.mediana) if fijo else 0.0
+        self.retenido = valores == self.origen
+
+    def reteniendo(self) -> "Monto":
+        """El mismo monto, con todos sus átomos retenidos."""
+        otro = copy.copy(self)
+        otro.retenido = np.ones(self.retenido.size, dtype=bool)
+        return otro
+
+    @property
+    def retenidos(self) -> Medida:
+        return Medida(self.atomos.valores[self.retenido], self.atomos.masas[self.retenido])
+
+    @property
+    def sueltos(self) -> Medida:
+        return Medida(self.atomos.valores[~self.retenido], self.atomos.masas[~self.retenido])
+
+    @property
+    def pesos(self) -> tuple[float, float]:
+        """La masa retenida y la suelta."""
+        return float(self.retenidos.masas.sum()), self.continua + float(self.sueltos.masas.sum())
+
+    def cuantil(self, probabilidad: float, lado: int) -> float:
+        """El punto que deja esa probabilidad en la cola."""
+        return en_un_punto(lambda p: self.X._cuantil(p, superior=lado > 0), probabilidad)
+
+    @cached_property
+    def mediana(self) -> float:
+        return self.cuantil(0.5, -1)
+
+    @cached_property
+    def _zona(self) -> tuple[float, float]:
+        """Dónde empieza el grueso de la parte continua y cuánto mide."""
+        niveles = self.continua * np.array([0.25, 1e-3, 1e-6])
+        desde = self.X._cuantil(niveles)
+        anchos = np.minimum(self.X._cuantil(niveles, superior=True) - desde, 1e300)
+        i = int(np.argmax(anchos > 1e-30 * anchos[-1]))
+        return float(desde[i]), float(anchos[i]) or abs(float(desde[i])) or 1.0
+
+    @cached_property
+    def quiebres(self) -> Arreglo:
+        """Donde la densidad puede no ser suave, incluidos los extremos finitos."""
+        puntos = np.unique(np.concatenate([self.X._quiebres(), self.soporte]))
+        return puntos[np.isfinite(puntos)]
+
+    def continua_en(
+        self, y: Arreglo, orden: int, lado: int, escala: Arreglo | float = 0.0
+    ) -> tuple[Arreglo, Arreglo]:
+        """La densidad (orden 0), la cola (1) o la integral de la cola (2) de la parte continua.
+
+        Da también el tamaño de lo que restó para obtenerla. `escala` es el de los números de que salió y.
+        """
+        if orden == 0:
+            return (densidad := self.X._f(y)), densidad
+        if orden == 2:
+            total = self.X._exceso(y) if lado > 0 else y - self.X._esperanza_limitada(y)
+            return np.maximum(total - self.escalones.exceso(y, lado), 0.0), total + np.abs(y) * (lado < 0)
+        if not self.atomos.valores.size:
+            return (total := self.X._S(y) if lado > 0 else self.X._F(y)), total
+        # Junto a un átomo, X y su lista de átomos podrían redondear hacia lados distintos.
+        vecino = self.atomos.valores[mas_cercano(self.atomos.valores, y)]
+        y = np.where(np.abs(y - vecino) <= 64 * EPSILON * np.maximum(np.abs(y), escala), vecino, y)
+        total = self.X._S(y) if lado > 0 else self.X._F(y)
+        return np.clip(total - self.escalones.cola(y, lado), 0.0, self.continua), total
+
+    def masa_continua(self, a: Arreglo, b: Arreglo) -> tuple[Arreglo, Arreglo]:
+        """La masa continua de cada intervalo, y el tamaño de lo que se restó."""
+        bordes = np.concatenate([a, b])
+        (F, tamano_F), (S, tamano_S) = (
+            np.reshape(self.continua_en(bordes, 1, lado), (2, 2, -1)) for lado in (-1, 1)
+        )
+        masa = np.where(tamano_F[1] <= tamano_S[0], F[1] - F[0], S[0] - S[1])
+        return np.maximum(masa, 0.0), np.minimum(tamano_F[1], tamano_S[0])
+
+    def particion(self, desde: float, hasta: float) -> Particion:
+        """Paneles de la parte continua que cubren el intervalo, con detalle suficiente para su ancho."""
+        centro, escala = self._zona
+        lejos = min(max(abs(desde - centro), abs(hasta - centro), escala), 1e300)
+        alcance = 8 * max(math.ceil((math.log(lejos, 4) - math.log(escala, 4)) / 8), 1)
+        detalle = 8 * min(math.floor((math.log(hasta - desde, 4) - math.log(escala, 4)) / 8 + 0.5), 0) - 22
+        if (alcance, detalle) not in self._particiones:
+            pasos = np.ldexp(escala, 2 * np.arange(-1, alcance + 1))
+            pasos = pasos[pasos < 1e305]
+            a, b = max(self.soporte[0], centro - pasos[-1]), min(self.soporte[1], centro + pasos[-1])
+            bordes = [self.quiebres, [a, centro, b], centro - pasos, centro + pasos]
+            finos = np.ldexp(escala, 2 * np.arange(detalle, 0))
+            for extremo, sentido in zip(self.soporte, (1, -1), strict=True):
+                bordes.append(extremo + sentido * finos[finos > max(1e-10 * abs(extremo), 1e-305)])
+            self._particiones[alcance, detalle] = adaptar(
+                self.X._f, self.masa_continua, np.unique(np.clip(np.concatenate(bordes), a, b)), finos[0]
+            )
+        return self._particiones[alcance, detalle]
+
+    @cached_property
+    def picos(self) -> Arreglo:
+        """Los máximos de la densidad que son estrechos para lo lejos que están del origen."""
+        centro, escala = self._zona
+        p = self.particion(centro, centro + escala)
+        x = np.sort(np.concatenate([p.desde + t * (p.hasta - p.desde) for t in (0.1, 0.3, 0.5, 0.7, 0.9)]))
+        f = np.concatenate([[0.0], self.X._f(x), [0.0]])
+        altura = f[1:-1] * np.abs(x - self.origen) / self.continua
+        cimas = np.flatnonzero(
+            (f[1:-1] > f[:-2] * (1 + 1e-9)) & (f[1:-1] * (1 + 1e-9) >= f[2:]) & (altura > 0.05)
+        )
+        if cimas.size == 1 and altura.max() < 1.2:
+            return np.empty(0)
+        # El centro de masa de cada cima señala su periodo mejor que su punto más alto.
+        pesos, centros = f[1:-1] * np.gradient(x) if x.size > 1 else f[1:-1], []
+        for i in cimas[np.argsort(-altura[cimas])[:4]]:
+            bajos = np.flatnonzero(f < 0.05 * f[i + 1]) - 1
+            tramo = slice(bajos[bajos < i].max() + 1, bajos[bajos > i].min())
+            centros.append(np.average(x[tramo], weights=pesos[tramo] + 1e-300))
+        return np.unique(centros)

@@ -1,0 +1,251 @@
+"""Lo que comparten `Suma`, `ModeloIndividual` y `ModeloColectivo`."""
+
+import math
+from abc import abstractmethod
+from functools import cached_property
+from typing import ClassVar
+
+import numpy as np
+
+from ..._base import validacion as v
+from ..._base.errores import ParametroInvalido, avisar
+from ..._base.tipos import TOL_AGREGADO, Arreglo, Funcion, Resultado, Valores
+from ..._numerico.cuadratura import Estimacion
+from ..._numerico.redondeo import EPSILON
+from ...probabilidad._ley import donde
+from ...probabilidad.distribucion import Distribucion
+from ._cotas import acotar
+from ._metodos import METODOS, calcular_reticula
+from ._motor.cuantiles import Cuantiles
+from ._motor.integral import integrar_cola, integrar_densidad
+from ._motor.ley import LeyTotal
+from ._motor.quiebres import quiebres
+from ._motor.terminos import Termino
+from .discretizacion import DISCRETIZACIONES, Reticula
+
+
+def _relativo(valor: Arreglo, error: Arreglo) -> float:
+    return float((error / np.maximum(np.abs(valor), 1e-290)).max(initial=0))
+
+
+class Agregado(Distribucion):
+    """Un total de riesgos independientes.
+
+    Sus momentos, sus cumulantes y sus funciones generadoras salen exactos de los de sus partes. Sus
+    probabilidades, cuantiles y medias de cola tienen un error relativo menor que 1e-6, también en las
+    colas, o llegan con un `AvisoDePrecision`; no hay que elegir ninguna retícula.
+
+    Los átomos se conservan. Si todos los montos son múltiplos de un mismo número, el total se calcula
+    sobre esos múltiplos, mientras su desviación estándar no pase de unos 87 000 de ellos. Si los
+    átomos son demasiados para listarlos, los de dos o más montos se tratan como una densidad.
+    """
+
+    _por_cumulantes = True
+    _metodos: ClassVar[tuple[str, ...]] = ("fft", "convolucion", "de-pril")
+
+    @abstractmethod
+    def _descomponer(self) -> list[Termino]:
+        """Los términos independientes de la suma; al menos uno."""
+
+    @cached_property
+    def _terminos(self) -> list[Termino]:
+        with np.errstate(all="ignore"):
+            return self._descomponer()
+
+    @cached_property
+    def _ley(self) -> LeyTotal:
+        with np.errstate(all="ignore"):
+            return LeyTotal(self._terminos)
+
+    def reticula(
+        self, *, paso: float, puntos: int, metodo: str = "fft", discretizacion: str = "media"
+    ) -> Reticula:
+        """La ley del total cuando cada monto se lleva a los múltiplos de `paso`, por un método clásico.
+
+        Sirve para aprender y para cotejar. La retícula empieza en 0 o, si hay sumandos negativos, en
+        el menor total posible. La masa que queda fuera no se reparte ni da la vuelta: se informa, y si
+        pasa de 1e-6 se avisa.
+
+        | método | se aplica a | puntos, como mucho |
+        |---|---|---|
+        | `"fft"` | todos; su error es absoluto, de unos 1e-13 | 2 097 152 |
+        | `"panjer"` | un `ModeloColectivo` Poisson, binomial, binomial negativo o geométrico | 262 144 |
+        | `"convolucion"` | todos, hasta 1e11 productos | 262 144 |
+        | `"de-pril"` | una `Suma` o un `ModeloIndividual` en que la recursión sea estable | 262 144 |
+
+        Con frecuencia binomial, la recursión de Panjer llega a restar y se vuelve inestable; en ese
+        caso se usan convoluciones sucesivas, que dan los mismos números sin restar.
+
+        Args:
+            paso: La distancia entre dos puntos.
+            puntos: Cuántos puntos se calculan.
+            metodo: Uno de la tabla.
+            discretizacion: El `metodo` de `discretizar` que se aplica a cada monto.
+
+        Examples:
+            >>> from actuarial import Discreta, ModeloIndividual
+            >>> S = ModeloIndividual(0.1, Discreta([1, 2], [0.8, 0.2]), polizas=3)
+            >>> S.reticula(paso=1, puntos=7, metodo="de-pril").masas.round(6).tolist()
+            [0.729, 0.1944, 0.06588, 0.009152, 0.001464, 9.6e-05, 8e-06]
+        """
+        paso, puntos = v.positivo("paso", paso), v.entero("puntos", puntos, minimo=1)
+        v.opcion("discretizacion", discretizacion, DISCRETIZACIONES)
+        if v.opcion("metodo", metodo, METODOS) not in self._metodos:
+            raise ParametroInvalido(
+                f"metodo={metodo!r} no se aplica a {type(self).__name__}. "
+                f"Usa uno de estos: {', '.join(map(repr, self._metodos))}."
+            )
+        with np.errstate(all="ignore"):
+            reticula = calcular_reticula(self._terminos, paso, puntos, metodo, discretizacion)
+        avisar(
+            "La retícula",
+            reticula.masa_omitida,
+            TOL_AGREGADO,
+            "Esa es la masa que queda fuera de ella (masa_omitida): aumenta paso o puntos.",
+        )
+        return reticula
+
+    def cotas(self, x: Valores) -> tuple[Resultado, Resultado]:
+        """Dos números entre los que está $F(x)$, sin estimaciones de por medio.
+
+        Redondear cada monto hacia arriba solo puede bajar $F$, y hacia abajo, subirla; a eso se añade un
+        margen para el redondeo de la máquina. Las cotas se separan al crecer el número de siniestros.
+
+        Examples:
+            >>> from actuarial import Exponencial, ModeloColectivo, Poisson
+            >>> S = ModeloColectivo(Poisson(8), Exponencial(media=1))
+            >>> inferior, superior = S.cotas(10)
+            >>> print(f"{inferior:.3f} {superior:.3f}", inferior <= S.cdf(10) <= superior)
+            0.722 0.722 True
+        """
+        puntos = v.arreglo("x", x)
+        with np.errstate(all="ignore"):
+            cotas = acotar(self._terminos, puntos.ravel(), self._extremos)
+        inferior, superior = (c.reshape(puntos.shape) if puntos.ndim else c.item() for c in cotas)
+        return inferior, superior
+
+    def pmf(self, x: Valores) -> Resultado:
+        def nucleo(x: Arreglo) -> Arreglo:
+            masas, errores = np.zeros((2, x.size))
+            a, b = self._extremos
+            if (dentro := np.isfinite(x) & np.isclose(np.clip(x, a, b), x, 4 * EPSILON, 0)).any():
+                masas[dentro], errores[dentro] = self._ley.masa(np.clip(x[dentro], a, b), sin_listar=True)
+            avisar("pmf", _relativo(masas, errores), TOL_AGREGADO)
+            return masas
+
+        return v.aplicar(nucleo, v.arreglo("x", x))
+
+    def atomos(self) -> tuple[Arreglo, Arreglo]:
+        with np.errstate(all="ignore"):
+            faltan = self._ley.masa_sin_listar
+        avisar(
+            "atomos", faltan, TOL_AGREGADO, "Esa es la masa de los que faltan: son demasiados para listarlos."
+        )
+        return super().atomos()
+
+    @property
+    def _tolerancia(self) -> float:
+        return TOL_AGREGADO
+
+    @property
+    def _tiene_densidad(self) -> bool:
+        return self._ley.con_densidad
+
+    @property
+    def _tiene_atomos(self) -> bool:
+        return self._ley.en_red or bool(self._ley.exacta.atomos.valores.size)
+
+    @property
+    def _es_conteo(self) -> bool:
+        return (
+            self._extremos[0] >= 0 and all(t.monto.X._es_conteo for t in self._terminos) or super()._es_conteo
+        )
+
+    def _cdf(self, x: Arreglo) -> Arreglo:
+        return np.minimum(self._ley.evaluar(x, 1, -1)[0], 1.0)
+
+    def _sf(self, x: Arreglo) -> Arreglo:
+        return np.minimum(self._ley.evaluar(x, 1, 1)[0], 1.0)
+
+    def _pdf(self, x: Arreglo) -> Arreglo:
+        return self._ley.evaluar(x, 0)[0]
+
+    def _pmf(self, x: Arreglo) -> Arreglo:
+        return self._ley.masa(x)[0]
+
+    def _atomos(self) -> tuple[Arreglo, Arreglo]:
+        return self._ley.atomos
+
+    def _error_de(self, cantidad: str, x: Arreglo) -> float:
+        if cantidad == "pdf" and not self._tiene_densidad:
+            return 0.0
+        return _relativo(*self._ley.evaluar(x, int(cantidad != "pdf"), -1 if cantidad == "cdf" else 1))
+
+    @cached_property
+    def _los_quiebres(self) -> Arreglo:
+        with np.errstate(all="ignore"):
+            return quiebres(self._ley)
+
+    def _quiebres(self) -> Arreglo:
+        return self._los_quiebres
+
+    @cached_property
+    def _centro_y_escala(self) -> tuple[float, float]:
+        with np.errstate(all="ignore"):
+            return self._ley.forma.centro, 2.5 * self._ley.forma.escala
+
+    @cached_property
+    def _malla(self) -> Arreglo:
+        centro, escala = self._centro_y_escala
+        with np.errstate(all="ignore"):
+            bordes = [self._ley.forma.borde(k, lado) for k in range(3) for lado in (1, -1)]
+        puntos = np.r_[self._hitos, bordes, centro + escala * np.arange(-3, 3.1, 0.5)]
+        return np.unique(np.clip(puntos[np.abs(puntos) < 1e100], *self._extremos))
+
+    def _ppf(self, p: Arreglo) -> Arreglo:
+        return self._por_la_cola_menor(p, -1)
+
+    def _isf(self, q: Arreglo) -> Arreglo:
+        return self._por_la_cola_menor(q, 1)
+
+    def _por_la_cola_menor(self, p: Arreglo, lado: int) -> Arreglo:
+        def invertir(metas: Arreglo, lado: int, holgura: float) -> Arreglo:
+            hitos = np.empty(0) if self._ley.en_red else self._hitos
+            distintas, cual = np.unique(metas, return_inverse=True)
+            cuantiles, error = Cuantiles(self._ley, hitos, distintas, lado, holgura).resolver()
+            avisar("El cuantil", error, TOL_AGREGADO)
+            return cuantiles[cual]
+
+        salida = donde(p <= 0.5, lambda p: invertir(p, lado, 0.0), p, 0.0)
+        return donde(p > 0.5, lambda p: invertir(1 - p, -lado, 2 * EPSILON), p, salida)
+
+    def _integrar_densidad(self, h: Funcion, a: float, b: float) -> Estimacion:
+        return integrar_densidad(self._ley, h, a, b, self._los_quiebres)
+
+    def _stop_loss(self, d: Arreglo) -> Arreglo:
+        if self._divergencia(1, (0,)):
+            return super()._stop_loss(d)
+        valor, error = self._ley.exceso(d, self._media)
+        avisar("La prima stop-loss", _relativo(valor, error), TOL_AGREGADO)
+        return valor
+
+    def _limitada(self, u: Arreglo, orden: float) -> Arreglo:
+        if orden != 1:
+            return super()._limitada(u, orden)
+        if (inicio := self._extremos[0]) >= 0:
+            return inicio + self._capa(np.full(u.size, inicio), u)
+        return super()._limitada(u, 1) if self._divergencia(1, (1,)) else self._media - self._stop_loss(u)
+
+    def _capa(self, a: Arreglo, b: Arreglo) -> Arreglo:
+        valor, error = np.zeros(a.size), np.full(a.size, math.inf)
+        if all(cola.momentos > 1 + 2 * cola.duda for cola in self._las_colas):
+            puntos, cual = np.unique(np.concatenate([a, b]), return_inverse=True)
+            excesos, errores = (w[cual].reshape(2, -1) for w in self._ley.exceso(puntos, self._media))
+            valor, error = excesos[0] - excesos[1], errores.sum(axis=0) + 2 * EPSILON * excesos[0]
+        if (restadas := ~(error <= 0.1 * TOL_AGREGADO * valor)).any():
+            areas, errores = integrar_cola(self._ley, a[restadas], b[restadas], self._los_quiebres)
+            mejora = errores < error[restadas]
+            cuales = np.flatnonzero(restadas)[mejora]
+            valor[cuales], error[cuales] = areas[mejora], errores[mejora]
+        avisar("La integral de la supervivencia", _relativo(valor, error), TOL_AGREGADO)
+        return np.clip(valor, 0.0, b - a)

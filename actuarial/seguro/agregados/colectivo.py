@@ -1,0 +1,130 @@
+"""El modelo colectivo: un número aleatorio de siniestros."""
+
+import math
+import warnings
+
+import numpy as np
+
+from ..._base import validacion as v
+from ..._base.errores import AvisoDePrecision
+from ..._base.inmutable import llamada
+from ..._base.tipos import Arreglo
+from ..._numerico.colas import Cola, la_mas_pesada
+from ...probabilidad._ley import donde, en_un_punto
+from ...probabilidad.distribucion import Distribucion, distribucion
+from ._composicion import (
+    LOTE,
+    conteos_de,
+    cumulante_compuesto,
+    exigir_simulable,
+    o_cero,
+    sumar_montos,
+    terminos_de,
+)
+from ._motor.terminos import Termino
+from .agregado import Agregado
+
+
+def no_negativa(nombre: str, X: Distribucion) -> Distribucion:
+    """Comprueba que un monto no puede ser negativo."""
+    if distribucion(nombre, X)._extremos[0] < 0:
+        raise v.invalido(nombre, X, "tomar solo valores no negativos", "Condiciónala con .dado(mayor_que=0).")
+    return X
+
+
+class ModeloColectivo(Agregado):
+    r"""La ley de $S=X_1+\dots+X_N$, con montos independientes entre sí y del número de siniestros $N$.
+
+    Su función generadora de momentos es $M_S(t)=G_N(M_X(t))$.
+
+    Args:
+        frecuencia: La ley de $N$: cualquiera con valores 0, 1, 2…
+        severidad: La ley de cada monto: cualquiera sin valores negativos, incluso otro total.
+
+    Examples:
+        >>> from actuarial import Lognormal, ModeloColectivo, Poisson
+        >>> S = ModeloColectivo(Poisson(100), Lognormal(mu=7, sigma=1.5))
+        >>> print(f"{S.ppf(0.995):.0f} {S.tvar(0.995):.0f}")
+        756581 943932
+    """
+
+    _metodos = ("fft", "panjer", "convolucion")
+
+    def __init__(self, frecuencia: Distribucion, severidad: Distribucion) -> None:
+        if not distribucion("frecuencia", frecuencia)._es_conteo:
+            remedio = "Va primero la frecuencia, como Poisson(10), y después la severidad."
+            raise v.invalido("frecuencia", frecuencia, "tomar solo los valores 0, 1, 2…", remedio)
+        self.frecuencia, self.severidad = frecuencia, no_negativa("severidad", severidad)
+
+    def __repr__(self) -> str:
+        return llamada("ModeloColectivo", self.frecuencia, self.severidad)
+
+    def _descomponer(self) -> list[Termino]:
+        return o_cero(terminos_de(conteos_de(self.frecuencia), self.severidad))
+
+    def _soporte(self) -> tuple[float, float]:
+        a, b = (
+            n * x if n and x else 0.0
+            for n, x in zip(self.frecuencia._extremos, self.severidad._extremos, strict=True)
+        )
+        return a, b
+
+    def _colas(self) -> tuple[Cola, Cola]:
+        if math.isfinite(self._extremos[1]):
+            return Cola(), Cola()
+        del_conteo, del_monto = self.frecuencia._las_colas[1], self.severidad._las_colas[1]
+        if del_conteo.fgm == 0 or del_monto.fgm == 0:
+            return Cola(), la_mas_pesada([del_conteo, del_monto])
+        if math.isinf(del_conteo.fgm):
+            return Cola(), del_monto
+        limite = self._donde_diverge_el_conteo(del_conteo.fgm, del_monto.fgm)
+        return Cola(), del_monto if limite >= del_monto.fgm else del_conteo._replace(fgm=limite)
+
+    def _donde_diverge_el_conteo(self, limite: float, tope: float) -> float:
+        """El t, hasta `tope`, en que K_X(t) alcanza el límite de la FGM del conteo."""
+        from scipy.optimize import brentq
+
+        def falta(t: float) -> float:
+            return -math.expm1(min(limite - en_un_punto(self.severidad._K, t), 700.0))
+
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", AvisoDePrecision)  # Junto al tope solo importa el signo.
+            alto = min(tope, limite / self.severidad._media)  # Por Jensen, K_X(t) ≥ t E[X].
+            return alto if falta(alto) <= 0 else brentq(falta, 0.0, alto, xtol=1e-300, rtol=1e-15, disp=False)
+
+    def _cumulante(self, k: int) -> float:
+        if self._extremos[1] == 0:
+            return 0.0
+        del_conteo, del_monto = (
+            [X._cumulante(j) for j in range(1, k + 1)] for X in (self.frecuencia, self.severidad)
+        )
+        return float(cumulante_compuesto(del_conteo, del_monto))
+
+    def _cgf(self, t: Arreglo) -> Arreglo:
+        if self._extremos[1] == 0:
+            return np.zeros(t.size)
+        del_monto = self.severidad._K(t)
+        return donde(del_monto < math.inf, self.frecuencia._K, np.maximum(del_monto, -1e300), math.inf)
+
+    def _derivada_cgf(self, t: Arreglo) -> Arreglo:
+        if self._extremos[1] == 0:
+            return np.zeros(t.size)
+        del_monto = self.severidad._K(t)
+        del_conteo = donde(
+            del_monto < math.inf, self.frecuencia._derivada_K, np.maximum(del_monto, -1e300), math.inf
+        )
+        return del_conteo * self.severidad._derivada_K(t)
+
+    def _cf(self, t: Arreglo) -> Arreglo:
+        phi = self.severidad._phi(t)
+        return np.prod([conteo.g(phi) for conteo in conteos_de(self.frecuencia)], axis=0)
+
+    def _muestrear(self, n: int, generador: "np.random.Generator") -> Arreglo:
+        if not self.frecuencia._divergencia(1):
+            exigir_simulable(n * self.frecuencia._media)
+        salida = np.empty(n)
+        for lote in np.array_split(salida, 1 + n // LOTE):
+            lote[:] = sumar_montos(
+                self.frecuencia._muestrear(lote.size, generador), self.severidad, generador
+            )
+        return salida
