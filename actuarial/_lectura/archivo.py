@@ -69,10 +69,12 @@ def abrir(
     decimal: str | None,
     es_nombre: Callable[[Celda], bool],
     es_dato: Callable[[Celda], bool],
+    con_indice: bool = False,
 ) -> Cuadro:
     """El cuadro de datos de un texto o de un libro. El formato lo dice el contenido, no la extensión.
 
     `es_nombre` reconoce los encabezados que espera quien lee, y `es_dato`, las celdas con que calcula.
+    `con_indice` dice que se espera una columna de enteros en orden: así `60,1000` y `61,800` son dos columnas.
     """
     hoja, columna = _nombre_o_posicion("hoja", hoja), _nombre_o_posicion("columna", columna)
     if separador is not None:
@@ -85,7 +87,9 @@ def abrir(
     if not contenido.startswith((FIRMA_ZIP, FIRMA_XLS)):
         if hoja is not None:
             raise ArchivoInvalido(f"{origen} es un archivo de texto y no tiene hojas. Quita hoja={hoja!r}.")
-        return Cuadro(hoja_de_texto(contenido, origen, separador, decimal), columna, es_nombre, es_dato)
+        return Cuadro(
+            hoja_de_texto(contenido, origen, separador, decimal, con_indice), columna, es_nombre, es_dato
+        )
     hojas, cuadros = hojas_de_libro(contenido, origen, hoja), {}
     for nombre, una in hojas.items():
         try:

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from .._base.errores import ArchivoInvalido
 from .._base.validacion import invalido
 from .celdas import Celda, Fila, Hoja, clave, enumerar, escribir, mostrar, sin_acentos
-from .encabezado import disponer, llenas, nombrar
+from .encabezado import disponer, es_nota, llenas, nombrar
 from .numeros import es_numero, marca_decimal
 
 _FILAS_DE_MUESTRA = 200
@@ -77,7 +77,7 @@ class Cuadro:
         """Con celdas de más (o de menos, entre espacios), un número caería en la columna de otro."""
         separador = self._hoja.separador
         descuadra = llenas(celdas[self.ancho :]) or (separador == " " and len(celdas) > 1)
-        if descuadra and any(es_numero(c) for c in celdas[: self.ancho]):
+        if descuadra and any(map(es_numero, celdas)) and not es_nota(celdas):
             remedio = {
                 ",": "Si un número o un texto lleva comas, ponlo entre comillas o separa con punto y coma.",
                 " ": "Entre espacios no se sabe cuál sobra o falta: escribe NA donde no haya dato.",

@@ -9,7 +9,7 @@ from .celdas import Celda, Fila, clave, escribir, falta
 from .numeros import MONEDA, es_numero
 
 _UNIDAD = (
-    rf"(?i)[(\[][^0-9]*[)\]]|:?[-=_]{{3,}}:?|[%‰]|(?:en )?{MONEDA}|(?:en )?(?:miles|millones)\b.*|años|years"
+    rf"(?i)[(\[][^0-9]*[)\]]|:?[-=_]{{2,}}:?|[%‰]|(?:en )?{MONEDA}|(?:en )?(?:miles|millones)\b.*|años|years"
     r"|(?:tanto )?(?:por|per|x) ?(?:uno|unidad|mil|mille|ciento|cent|1[0., ]*)|unidad(?:es)?|units?"
 )
 _MAXIMO_DE_NIVELES = 4
@@ -34,6 +34,12 @@ def es_fecha(celda: Celda) -> bool:
     if not isinstance(celda, str):
         return hasattr(celda, "year")
     return bool(re.match(r"[0-9]{1,4}[-/. ](?:[0-9]{1,2}|[^\W\d]{3,10}\.?)[-/. ][0-9]{2,4}\b", celda))
+
+
+def es_nota(celdas: list[Celda]) -> bool:
+    """Si la fila empieza como una nota al pie: `Fuente:`, `Nota`, `*`, `1/ Cifras…`."""
+    nota = r"(?i)[*(]|# |[0-9]/ |(fuente|notas?|source|notes?|elaboraci[oó]n|cifras)\b"
+    return any(isinstance(c, str) and re.match(nota, c) and not es_numero(c) for c in llenas(celdas)[:1])
 
 
 def _es_ficha(celdas: list[Celda]) -> bool:
@@ -65,6 +71,10 @@ def disponer(
     def sobre_numeros(i: int) -> list[Celda]:
         return [c for j, c in enumerate(filas[i]) if j in numericas and c != ""]
 
+    def sin_esquina(i: int) -> bool:
+        """Un encabezado completo salvo por su primera celda, como los de R y pandas."""
+        return filas[i][0] == "" and len(llenas(filas[i])) == len(filas[i]) - 1 == ancho - 1
+
     def es_nivel(i: int) -> bool:
         """Otra fila del encabezado: más nombres, sus unidades o una raya."""
         if patrones[i] or any(map(es_fecha, filas[i])):
@@ -72,7 +82,11 @@ def disponer(
         return any(es_nombre(c) or re.fullmatch(_UNIDAD, escribir(c)) for c in sobre_numeros(i))
 
     for i in range(tipicas[len(tipicas) // 2]):
-        if _es_ficha(filas[i]) or len(llenas(filas[i])) < min(2, len(patron)) or any(map(es_fecha, filas[i])):
+        if (
+            _es_ficha(filas[i])
+            or (len(llenas(filas[i])) < min(2, len(patron)) and not sin_esquina(i))
+            or any(map(es_fecha, filas[i]))
+        ):
             continue
         # Un encabezado puede traer números (`Edad, 2019, 2020`), pero no a modo de `Edad máxima, 110`.
         if patrones[i] and (patrones[i] == patron or not patrones[i + 1] >= patron):
@@ -89,6 +103,8 @@ def disponer(
         return Disposicion(i, fin, numericas, True)
 
     def parece_dato(i: int) -> bool:
+        if len(patrones[i]) == len(llenas(filas[i])):
+            return True
         if _es_ficha(filas[i]) or len(llenas(filas[i])) < max(ancho - 1, min(ancho, 2)):
             return False
         celdas = sobre_numeros(i)
@@ -97,7 +113,8 @@ def disponer(
         )
 
     def parece_encabezado(i: int) -> bool:
-        return not _es_ficha(filas[i]) and len(llenas(filas[i])) >= max(ancho - 1, min(ancho, 2))
+        completa = len(llenas(filas[i])) >= max(ancho - 1, min(ancho, 2))
+        return not _es_ficha(filas[i]) and (completa or sin_esquina(i))
 
     datos = tipicas[0]
     while datos and parece_dato(datos - 1):

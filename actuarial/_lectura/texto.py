@@ -5,7 +5,7 @@ import io
 import re
 from collections import Counter
 from collections.abc import Iterator
-from itertools import islice
+from itertools import islice, pairwise
 
 from .._base.errores import ArchivoInvalido
 from .celdas import Fila, Hoja, mostrar
@@ -74,7 +74,9 @@ def _ancho(filas: dict[int, list[str]]) -> int:
     return Counter(map(len, reversed(filas.values()))).most_common(1)[0][0] if filas else 1
 
 
-def _una_columna(lineas: list[str], separador: str, decimal: str | None, origen: str) -> bool:
+def _una_columna(
+    lineas: list[str], separador: str, decimal: str | None, con_indice: bool, origen: str
+) -> bool:
     """Si las comas o los espacios son parte de los números (`1,234.5`, `1 234,5`) y no los separan."""
     sueltos = [i for i, linea in enumerate(lineas) if es_numero(linea.strip('"'))]
     partidas = _con_numeros(lineas, separador)
@@ -87,6 +89,9 @@ def _una_columna(lineas: list[str], separador: str, decimal: str | None, origen:
         return True
     if any(i not in sueltos for i in partidas if i >= primera and lineas[i][0].isdigit()):
         return False
+    primeras = [int(celdas[0]) for celdas in partidas.values() if celdas[0].isdecimal()]
+    if con_indice and len(primeras) > 1 and all(0 < b - a <= 10 for a, b in pairwise(primeras)):
+        return False
     con_ceros = any(re.match("0[0-9]", celdas[-1]) for celdas in partidas.values())
     if primera or con_ceros or decimal == separador:
         return True
@@ -96,7 +101,7 @@ def _una_columna(lineas: list[str], separador: str, decimal: str | None, origen:
     )
 
 
-def _detectar(lineas: list[str], decimal: str | None, origen: str) -> str:
+def _detectar(lineas: list[str], decimal: str | None, con_indice: bool, origen: str) -> str:
     partidas = {s: _con_numeros(lineas, s) for s in SEPARADORES[:-1]}
     mayor = max(*map(len, partidas.values()), sum(es_numero(x.strip('"')) for x in lineas))
     if not mayor:
@@ -113,7 +118,9 @@ def _detectar(lineas: list[str], decimal: str | None, origen: str) -> str:
             and len(_partir(anterior, ",")) != _ancho(comas)
         ):
             posibles.pop(0)
-    if not posibles or (posibles[0] in ", " and _una_columna(lineas, posibles[0], decimal, origen)):
+    if not posibles or (
+        posibles[0] in ", " and _una_columna(lineas, posibles[0], decimal, con_indice, origen)
+    ):
         return ""
     return posibles[0]
 
@@ -130,7 +137,7 @@ def _por_espacios(lineas: Iterator[str], ancho: int) -> Iterator[Fila]:
                 celdas = holgadas
             elif not numeros and len(celdas) == ancho - 1 and (ancho > 2 or linea[0] in ' "'):
                 celdas = ["", *celdas]  # R y pandas no ponen nombre a la primera columna.
-            elif numeros < len(celdas) / 2 and not (numeros and es_numero(celdas[-1])):
+            elif numeros < len(celdas) / 2 and not (es_numero(celdas[0]) and es_numero(celdas[-1])):
                 celdas = [linea.strip()]
         yield numero, celdas
 
@@ -156,7 +163,9 @@ def _por_separador(lineas: Iterator[str], separador: str, ancho: int, origen: st
         ) from None
 
 
-def hoja_de_texto(contenido: bytes, origen: str, separador: str | None, decimal: str | None) -> Hoja:
+def hoja_de_texto(
+    contenido: bytes, origen: str, separador: str | None, decimal: str | None, con_indice: bool
+) -> Hoja:
     """La hoja de un CSV o de un texto en columnas."""
     texto = decodificar(contenido, origen)
     if re.match(r"\s*(<[?!a-zA-Z]|%PDF|[\[{]\s*[\[{\"])", texto):
@@ -176,7 +185,7 @@ def hoja_de_texto(contenido: bytes, origen: str, separador: str | None, decimal:
     muestra = list(islice((x.strip(" \n")[:20_000] for x in lineas() if x.strip()), _LINEAS_DE_MUESTRA))
     if not muestra:
         raise ArchivoInvalido(f"{origen} está vacío. Vuelve a guardarlo o a descargarlo.")
-    elegido = _detectar(muestra, decimal, origen) if separador is None else separador
+    elegido = _detectar(muestra, decimal, con_indice, origen) if separador is None else separador
     ancho = _ancho(_con_numeros(muestra, elegido)) if elegido else 1
 
     def filas() -> Iterator[Fila]:

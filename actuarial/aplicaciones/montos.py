@@ -14,7 +14,7 @@ from .._base.tipos import Arreglo
 from .._base.validacion import arreglo, entero
 from .._lectura import Celda, Columna, Cuadro, Ruta, abrir, clave, enumerar, es_numero, falta, leer_numeros
 from .._lectura.celdas import mostrar
-from .._lectura.encabezado import es_fecha, llenas
+from .._lectura.encabezado import es_fecha, es_nota, llenas
 
 _MONTO = (
     r"\b(montos?|importes?|cuantias?|cost[eo]s?|perdidas?|pagos?|pagado|incurrido|reclamado|valor|severidad"
@@ -25,7 +25,6 @@ _OTRA_COSA = (
     r"|primas?|premium|deducible|deductible|limite|limit|asegurad[oa]|insured|tipo|frecuencia|count)\b"
 )
 _RESUMEN = r"(gran |grand |sub ?)?(total|totales|totals|suma|sum|promedio|media|average)\b"
-_NOTA = r"(?i)[*#(]|(fuente|notas?|source|notes?|elaboraci[oó]n|cifras)\b"
 
 
 class AvisoDeLectura(UserWarning):
@@ -81,9 +80,10 @@ class _Recorrido:
             ):
                 continue
             sola = len(usadas) > 1 and celdas.count("") == vacias
-            if sola or any(type(c) is str and rotulo(c) for c in celdas):
+            sin_cifra = type(monto := celdas[posicion]) is str and not any(map(str.isdigit, monto))
+            if sola or any(type(c) is str and rotulo(c) for c in celdas) or (sin_cifra and es_nota(celdas)):
                 self.raras[len(self.celdas)] = celdas
-            self.celdas.append(celdas[posicion])
+            self.celdas.append(monto)
             self.filas.append(numero)
         for condicion in condiciones:
             condicion.exigir()
@@ -95,12 +95,10 @@ class _Recorrido:
         """Las filas de texto que siguen al último monto."""
         notas = []
         for i in range(len(montos) - 1, 0, -1):
-            celdas = llenas(self.raras.get(i, [self.celdas[i]]))
-            if not math.isnan(montos[i]) or any(es_numero(c) or es_fecha(c) or falta(c) for c in celdas):
-                break
-            if not celdas or not (i in self.raras or re.match(_NOTA, str(celdas[0]))):
-                break
-            if self.celdas[i] != "" and not re.match(_NOTA, str(celdas[0])) and self.raras[i][0] == "":
+            fila = self.raras.get(i, [self.celdas[i]])
+            sin_datos = not any(es_numero(c) or es_fecha(c) or falta(c) for c in llenas(fila))
+            solo_texto = i in self.raras and self.celdas[i] == "" and sin_datos
+            if not math.isnan(montos[i]) or not (es_nota(fila) or solo_texto):
                 break
             notas.append(i)
         return notas[::-1]

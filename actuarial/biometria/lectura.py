@@ -83,6 +83,7 @@ def leer_tabla(
         decimal=decimal,
         es_nombre=es_nombre,
         es_dato=es_dato,
+        con_indice=edad_inicial is None,
     )
     lectura = _Lectura(cuadro, columna, filtro, edad_inicial, funcion, decimal)
     try:
@@ -123,6 +124,10 @@ def _contiene(columna: Columna, nombre: str) -> bool:
     return set(clave(nombre).split()) <= set(clave(columna.nombre).split())
 
 
+def _papel_estricto(columna: Columna) -> str | None:
+    return "Lx" if papel(columna) == "lx" and con_ele_mayuscula(columna) else papel(columna)
+
+
 def _grupo(columna: Columna) -> set[str]:
     """Las palabras del nombre que no nombran la función ni su escala: «mujeres» en `qx mujeres (‰)`."""
     sin_simbolo = re.sub(r"\b[n0-9]* ?[a-z] ?x\b|\b(por|per) \w+|\b10+\b", "", clave(columna.nombre))
@@ -146,7 +151,7 @@ class _Lectura:
             de_edad = filas.columnas_de_edad(cuadro, edad_inicial)
         except ArchivoInvalido as error:
             # Si además hay que elegir columna, se pide todo de una vez.
-            if columna is None and len(cuadro.numericas) > 2 and not any(map(papel, cuadro.numericas)):
+            if columna is None and len(cuadro.numericas) > 1 and not any(map(papel, cuadro.numericas)):
                 raise ArchivoInvalido(
                     f"{error} {cuadro.elegir_entre(cuadro.numericas, 'la tabla')}"
                 ) from None
@@ -172,6 +177,13 @@ class _Lectura:
         if edad:
             filas.revisar_edades(cuadro, [por_edad[x] for x in self.edades], edad)
         self.series = filas.series(renglones, columnas, funciones)
+        if (
+            funciones
+            and isinstance(columna, str)
+            and not any(_contiene(s.columna, columna) for s in self.series)
+        ):
+            cuadro.buscar(columna, "columna", [s.columna for s in self.series] + columnas)
+            columna = None  # Nombraba la columna de los valores, que es la de todas las funciones.
         self.elegida = columna is not None or pedida is not None or funcion is not None
         self.principal = self._leer(
             _elegir(cuadro, self.series, pedida if columna is None else columna, funcion)
@@ -186,10 +198,11 @@ class _Lectura:
     def _auxiliar(self, funcion: str) -> valores.Valores | None:
         """La serie de esa función que es de la misma tabla que la principal, si se sabe cuál es."""
         propia = self.principal.serie.columna
-        halladas = [s for s in self.series if papel(s.columna) == funcion and s.columna != propia]
-        if funcion == "lx":
-            halladas = [s for s in halladas if not con_ele_mayuscula(s.columna)]
-        if len(halladas) > 1 or sum(papel(s.columna) == papel(propia) for s in self.series) > 1:
+        halladas = [s for s in self.series if _papel_estricto(s.columna) == funcion and s.columna != propia]
+        if (
+            len(halladas) > 1
+            or sum(_papel_estricto(s.columna) == _papel_estricto(propia) for s in self.series) > 1
+        ):
             halladas = [s for s in halladas if _grupo(s.columna) == _grupo(propia)]
         try:
             return self._leer(halladas[0]) if len(halladas) == 1 else None
@@ -198,43 +211,52 @@ class _Lectura:
                 return None  # Solo sirve de cotejo: la tabla no depende de ella.
             raise
 
-    def _ax(self, cuantas: int, anchos: Arreglo, abierta: bool) -> Arreglo:
-        """Los años vividos en cada fila y, en un grupo abierto, su esperanza de vida."""
-        a = np.full(cuantas, np.nan)
+    def _ax(self, anchos: Arreglo, vivos: Arreglo | None) -> Arreglo:
+        """Los años que viven en su fila quienes mueren en ella; NaN donde el archivo no lo dice."""
+        a = np.full(anchos.size, np.nan)
         if dada := self._auxiliar("ax"):
             dada.exigir(0)
-            fracciones = (dada.numeros[:cuantas] / anchos)[:-1]
+            fracciones = (dada.numeros[: a.size] / anchos)[:-1]
             fracciones = fracciones[~np.isnan(fracciones)]
             # «ax» nombra también una renta, y «Ax», un seguro: solo los años vividos rondan media fila.
             if fracciones.size and abs(np.median(fracciones) - 0.5) < 0.15 and fracciones.max() < 1:
-                a = np.where(dada.numeros[:cuantas] > 0, dada.numeros[:cuantas], np.nan)
                 self.leido.append(f"ax de {dada.serie.columna}")
-            else:
-                self.leido.append(f"{dada.serie.columna} no se usa, porque no son años vividos en cada fila")
-        if not abierta:
-            a[-1] = a[-1] if a[-1] < anchos[-1] and anchos[-1] > 1 else np.nan
-            return a
-        declarada = self.ultima.fin == math.inf or anchos[-1] > 1
-        for funcion in ("ex", "mx") if declarada else ("ex",):
-            dada = self._auxiliar(funcion)
-            if dada and (x := dada.numeros[cuantas - 1]) > 0 and (declarada or x > 1):
-                if funcion == "mx" and x > 5:
-                    continue  # No es una tasa por uno.
-                a[-1] = x if funcion == "ex" else 1 / x
-                self.leido.append(f"último grupo según {dada.serie.columna}")
-                return a
-        a[-1] = a[-1] if declarada or a[-1] > 1 else np.nan
+                return np.where(dada.numeros[: a.size] > 0, dada.numeros[: a.size], np.nan)
+            self.leido.append(f"{dada.serie.columna} no se usa, porque no son años vividos en cada fila")
+        if anchos.max() > 1 and vivos is not None and (dada := self._auxiliar("Lx")):
+            with np.errstate(all="ignore"):
+                a[:-1] = (dada.numeros[: a.size - 1] - anchos[:-1] * vivos[1 : a.size]) / -np.diff(
+                    vivos[: a.size]
+                )
+            a[~((a > 0) & (a < anchos))] = np.nan  # Donde mueren pocos, el redondeo de Lx lo es todo.
+            self.leido.append(f"ax según {dada.serie.columna}")
         return a
+
+    def _vida_restante(self, i: int, abierta: bool, vivos: Arreglo | None) -> float | None:
+        """La esperanza de vida en la última fila. Si nada dice que es un grupo abierto, debe pasar de 1."""
+        for funcion in ("ex", "Tx", "Lx", "mx") if abierta else ("ex",):
+            if not (dada := self._auxiliar(funcion)) or not (x := dada.numeros[i]) > 0:
+                continue
+            if funcion in ("Tx", "Lx"):
+                x = math.nan if vivos is None or not vivos[i] else x / vivos[i]
+            elif funcion == "mx":
+                x = 1 / x if x < 5 else math.nan  # Mayor, no es una tasa por uno.
+            if x > (0 if abierta else 1):
+                self.leido.append(f"último grupo según {dada.serie.columna}")
+                return float(x)
+        return None
 
     def tabla(self, escala: int | None, fraccion: str) -> TablaDeVida:
         principal, raiz = self.principal, float(RAIZ)
+        vivos: Arreglo | None
         if self.funcion == "lx":
             numeros = valores.sobrevivientes(principal)
             self.leido.append(f"lx de {principal.serie.columna}")
             cuantas = int(np.count_nonzero(numeros))
-            cierra = numeros[-1] > 0
+            cierra, vivos = numeros[-1] > 0, numeros
         else:
             lx = self._auxiliar("lx")
+            vivos = lx.numeros if lx else None
             segun_lx = valores.q_segun_lx(lx.numeros) if lx else None
             escala = escala or valores.deducir_escala(principal, self.funcion, self.textos, segun_lx)
             numeros = valores.probabilidades(principal, self.funcion, escala, self.ultima.fin == math.inf)
@@ -252,7 +274,12 @@ class _Lectura:
         anchos = np.append(anchos, anchos[-1])[:cuantas]
         if anchos.max() > 1:
             self.leido.append("tabla abreviada: cada valor abarca todo su grupo")
-        a = self._ax(cuantas, anchos, abierta=bool(cierra) and len(edades) == cuantas)
+        a, abierta = self._ax(anchos, vivos), fin == math.inf or anchos[-1] > 1
+        if cierra and len(edades) == cuantas:
+            dada = a[-1] if abierta or a[-1] > 1 else math.nan
+            a[-1] = self._vida_restante(cuantas - 1, abierta, vivos) or dada
+        elif a[-1] >= anchos[-1]:
+            a[-1] = math.nan
         if completa and fin == math.inf and math.isnan(a[-1]):
             self.leido.append("el último grupo es abierto, pero falta su esperanza de vida")
         opciones: dict[str, Any] = {"edades": edades, "ax": a, "fraccion": fraccion}

@@ -8,9 +8,9 @@ from itertools import pairwise
 from typing import Any, NamedTuple
 
 from .._base.errores import ArchivoInvalido
-from .._lectura import Celda, Columna, Cuadro, clave, enumerar, es_numero, mostrar
+from .._lectura import Celda, Columna, Cuadro, clave, enumerar, es_numero, falta, mostrar
 from .._lectura.celdas import escribir
-from .._lectura.encabezado import llenas
+from .._lectura.encabezado import es_nota, llenas
 from .lectura_nombres import EDAD_MAXIMA, Edad, es_dato, leer_edad, papel, papel_de
 
 _TOTAL = r"(gran |sub ?)?(total|totales|suma|sum|promedio)\b"
@@ -78,27 +78,28 @@ def leer_renglones(cuadro: Cuadro, edad: Columna | None) -> tuple[list[Renglon],
     renglones: list[Renglon] = []
     suelta = None
     for numero, celdas in cuadro.filas():
-        presentes = llenas(celdas)
+        if not (presentes := llenas(celdas)):
+            continue
         leida = leer_edad(celdas[edad.posicion]) if edad else Edad(0)
-        if not any(es_dato(celdas[j]) for j in numericas) or (
-            presentes and re.match(_TOTAL, clave(celdas[edad.posicion] if edad else presentes[0]))
-        ):
+        primera, cifras = escribir(presentes[0]), llenas([celdas[j] for j in numericas])
+        es_texto = not any(es_dato(c) or falta(c) for c in cifras)
+        al_margen = es_nota(celdas) or primera.endswith(":") or re.match(_TOTAL, clave(primera))
+        if es_texto or (al_margen and not (edad and leida)):
             textos.append(" ".join(map(escribir, presentes)))
             bloque = textos[-1] if len(presentes) == 1 else bloque
-            suelta = suelta or (numero, celdas)
+            if not edad and not al_margen and len(cifras) == len(numericas):
+                suelta = suelta or (numero, cifras[0])
             continue
-        if not edad and suelta and len(llenas(suelta[1])) >= len(numericas):
-            # Sin edades, saltarse una fila ilegible las correría todas un año.
-            raise ArchivoInvalido(
-                f"{cuadro.lugar(suelta[0], numericas[0])}: {mostrar(suelta[1][numericas[0]])} no es un número."
-            )
-        suelta = None
-        if leida is None:
-            assert edad is not None
-            if escribir(presentes[0]).endswith(":") or re.match(_TOTAL, clave(presentes[0])):
-                continue
+        if suelta:
+            break
+        if edad and leida is None:
             raise _no_es_edad(cuadro.lugar(numero, edad.posicion), celdas[edad.posicion])
-        renglones.append(Renglon(numero, [*celdas, bloque], leida))
+        renglones.append(Renglon(numero, [*celdas, bloque], leida or Edad(0)))
+    if suelta:  # Sin edades, saltarse una fila ilegible las correría todas un año.
+        raise ArchivoInvalido(
+            f"{cuadro.lugar(suelta[0], numericas[0])}: {mostrar(suelta[1])} no es un número. Corrígelo o, si es "
+            "una nota, empiézala con «Nota:»."
+        )
     for j in rotulos:
         _rellenar(renglones, j)
     if not renglones:

@@ -1,13 +1,14 @@
 """De las series de un archivo a los números de una tabla: qué función son, su escala y su cierre."""
 
 import math
+import re
 from collections.abc import Callable
 
 import numpy as np
 
 from .._base.errores import ArchivoInvalido
 from .._base.tipos import Arreglo
-from .._lectura import Cuadro, falta, leer_numeros, mostrar
+from .._lectura import Cuadro, clave, falta, leer_numeros, mostrar
 from .lectura_filas import Serie
 from .lectura_nombres import con_ele_mayuscula, escala_escrita, papel
 
@@ -78,7 +79,9 @@ def deducir_funcion(valores: Valores, origen: str) -> str:
     if nombrada is None and x.size > 1 and x.min() < x.max():
         if x[0] == x.max() and es_raiz and x[0] > 0 and np.mean(np.diff(x) <= 0) > 0.8:
             return "lx"
-        if x[x > 0][-1] == x.max() > x[0]:
+        # Una «tasa de mortalidad» puede ser qx o mx, pero solo qx cierra en 1.
+        puede_ser_mx = re.search(r"\b(tasas?|rates?|fuerza|mu)\b", clave(columna.nombre))
+        if x.max() > 0 and x[x > 0][-1] == x.max() > x[0] and (not puede_ser_mx or x.max() in ESCALAS):
             return "qx"
     que = (
         "no dice qué contiene" if nombrada is None else f"parece ser {'Lx' if nombrada == 'lx' else nombrada}"
