@@ -101,7 +101,9 @@ class Esperanzas(Ley):
         """E[(X − d)₊] para d dentro del soporte; puede ser su extremo izquierdo."""
         puntos, posiciones = np.unique(d, return_inverse=True)
         ultimo = float(puntos[-1])
-        base = self._esperar(lambda x: x - ultimo, "La prima stop-loss", a=ultimo)
+        base = 0.0  # Si la supervivencia ya se redondea a 0, la prima también.
+        if en_un_punto(self._S, ultimo) > 1e-305:
+            base = self._esperar(lambda x: x - ultimo, "La prima stop-loss", a=ultimo)
         return (base + np.r_[acumular(self._areas(puntos, 1)[::-1])[::-1], 0.0])[posiciones]
 
     def _capa(self, a: Arreglo, b: Arreglo) -> Arreglo:

@@ -178,3 +178,7 @@ def test_una_operacion_no_calla_el_aviso_de_su_base(operar):
 def test_una_capa_que_roza_el_final_del_soporte():
     X = desde_scipy(stats.uniform(100, 100))
     assert X._integral_de_sf(np.array([150.0]), np.array([np.nextafter(200, 0)])) == igual([12.5])
+
+
+def test_una_prima_irrepresentable_es_cero_sin_aviso():
+    assert EXPONENCIAL.stop_loss([1, 1e200]) == igual([math.exp(-1), 0])
