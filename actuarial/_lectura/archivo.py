@@ -74,7 +74,7 @@ def abrir(
     """El cuadro de datos de un texto o de un libro. El formato lo dice el contenido, no la extensión.
 
     `es_nombre` reconoce los encabezados que espera quien lee, y `es_dato`, las celdas con que calcula.
-    `con_indice` dice que se espera una columna de enteros en orden: así `60,1000` y `61,800` son dos columnas.
+    `con_indice` dice que se espera una columna de enteros en orden: así `60,1000` son dos celdas.
     """
     hoja, columna = _nombre_o_posicion("hoja", hoja), _nombre_o_posicion("columna", columna)
     if separador is not None:

@@ -83,7 +83,8 @@ class Cuadro:
                 " ": "Entre espacios no se sabe cuál sobra o falta: escribe NA donde no haya dato.",
             }.get(separador or "", "Revisa la fila, o indica el separador con separador=.")
             raise ArchivoInvalido(
-                f"{self.origen}, fila {numero}: tiene {len(celdas)} celdas y se esperaban {self.ancho}. {remedio}"
+                f"{self.origen}, fila {numero}: tiene {len(celdas)} celdas y se esperaban "
+                f"{self.ancho}. {remedio}"
             )
 
     def lugar(self, fila: int, posicion: int) -> str:

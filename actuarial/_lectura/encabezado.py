@@ -140,9 +140,9 @@ def nombrar(muestra: list[Fila], disposicion: Disposicion, ancho: int) -> list[t
         return len(set(llenas(textos))) < len(llenas(textos))
 
     niveles = [nivel(i) for i in range(disposicion.encabezado, disposicion.datos)]
-    if niveles and repite(niveles[0]) and disposicion.encabezado:
-        if len(llenas(grupos := nivel(disposicion.encabezado - 1))) > 1:
-            niveles.insert(0, grupos)
+    grupos = nivel(disposicion.encabezado - 1) if disposicion.encabezado else []
+    if niveles and repite(niveles[0]) and len(llenas(grupos)) > 1:
+        niveles.insert(0, grupos)
     if len(niveles) > 1:
         # Una celda combinada solo deja su texto en la primera de sus columnas.
         for j in range(1, ancho):

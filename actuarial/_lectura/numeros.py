@@ -136,6 +136,7 @@ def leer_numeros(
         return lecturas[elegida], unidad
     i = int(dudosas.argmax())
     raise ArchivoInvalido(
-        f"{lugar(i)}: {mostrar(celdas[i])} puede ser {lecturas['.'][i]:.12g} o {lecturas[','][i]:.12g}, y nada "
+        f"{lugar(i)}: {mostrar(celdas[i])} puede ser {lecturas['.'][i]:.12g} o "
+        f"{lecturas[','][i]:.12g}, y nada "
         'en el archivo lo aclara. Indica decimal="." para lo primero o decimal="," para lo segundo.'
     )

@@ -122,7 +122,8 @@ class _Recorrido:
                 al_pie = all(rotulos.get(j) for j in range(i + 1, fin))
                 if al_pie or rotulo.casefold().startswith("sub"):
                     raise ArchivoInvalido(
-                        f"{origen}, fila {self.filas[i]}: dice {mostrar(rotulo)}, pero {montos[i]:.12g} no es "
+                        f"{origen}, fila {self.filas[i]}: dice {mostrar(rotulo)}, "
+                        f"pero {montos[i]:.12g} no es "
                         f"la suma de las filas anteriores ({sumas[0]:.12g}). Si no es un siniestro, indica "
                         f"omitir_filas=[{self.filas[i]}]; si lo es, cambia ese texto."
                     )

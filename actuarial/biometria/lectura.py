@@ -115,7 +115,8 @@ def _elegir(cuadro: Cuadro, series: list[filas.Serie], pedida: Any, funcion: str
         if candidatas:
             raise cuadro.elegir_entre([s.columna for s in candidatas], "la tabla")
     raise ArchivoInvalido(
-        f"{cuadro.origen} no tiene una columna qx, lx ni px; tiene {enumerar(c for c in cuadro.columnas if c.partes)}"
+        f"{cuadro.origen} no tiene una columna qx, lx ni px; "
+        f"tiene {enumerar(c for c in cuadro.columnas if c.partes)}"
         '. Si alguna lo es, indícala con columna= y di qué contiene con funcion="qx", "px" o "lx".'
     )
 

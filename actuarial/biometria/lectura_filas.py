@@ -58,7 +58,8 @@ def columnas_de_edad(cuadro: Cuadro, edad_inicial: int | None) -> list[Columna]:
             return [columna]
         if edad_inicial is None:
             raise ArchivoInvalido(
-                f"{cuadro.origen}: la columna {columna}, sin nombre, empieza en {primera} y puede ser la edad "
+                f"{cuadro.origen}: la columna {columna}, sin nombre, "
+                f"empieza en {primera} y puede ser la edad "
                 f"o el número de fila. Indica la primera edad con edad_inicial={primera} o la que sea."
             )
     if edad_inicial is None:
@@ -97,7 +98,8 @@ def leer_renglones(cuadro: Cuadro, edad: Columna | None) -> tuple[list[Renglon],
         renglones.append(Renglon(numero, [*celdas, bloque], leida or Edad(0)))
     if suelta:  # Sin edades, saltarse una fila ilegible las correría todas un año.
         raise ArchivoInvalido(
-            f"{cuadro.lugar(suelta[0], numericas[0])}: {mostrar(suelta[1])} no es un número. Corrígelo o, si es "
+            f"{cuadro.lugar(suelta[0], numericas[0])}: {mostrar(suelta[1])} no es un número. "
+            "Corrígelo o, si es "
             "una nota, empiézala con «Nota:»."
         )
     for j in rotulos:
@@ -189,7 +191,8 @@ def exigir_una_tabla(
         if edad and vistas.setdefault(llave, renglon.numero) != renglon.numero:
             raise ArchivoInvalido(
                 f"{cuadro.lugar(renglon.numero, edad.posicion)}: la edad {llave[0]} ya está en la fila "
-                f"{vistas[llave]}. Corrígela o, si son dos tablas, distínguelas con una columna y usa filtro=."
+                f"{vistas[llave]}. Corrígela o, si son dos tablas, "
+                "distínguelas con una columna y usa filtro=."
             )
 
 
@@ -245,7 +248,8 @@ def numerar(cuadro: Cuadro, renglones: list[Renglon], desde: int, funciones: Col
             )
     if desde + len(renglones) > EDAD_MAXIMA:
         raise ArchivoInvalido(
-            f"{cuadro.origen} tiene {len(renglones)} filas, demasiadas para una por año desde la edad {desde}. "
+            f"{cuadro.origen} tiene {len(renglones)} filas, "
+            f"demasiadas para una por año desde la edad {desde}. "
             "Si son varias tablas, elige una con filtro=."
         )
     return [r._replace(edad=Edad(desde + i)) for i, r in enumerate(renglones)]

@@ -108,7 +108,8 @@ def deducir_escala(valores: Valores, funcion: str, textos: list[str], segun_lx: 
     )
     if escrita and escrita > 1 and mayor == ultimo == 1:
         raise ArchivoInvalido(
-            f"{valores.lugar(int(x.argmax()))}: el archivo dice «{ESCALAS[escrita]}», pero la columna termina "
+            f"{valores.lugar(int(x.argmax()))}: el archivo dice «{ESCALAS[escrita]}», "
+            "pero la columna termina "
             f"en 1, como si fuera por uno. Indica escala=1 o escala={escrita}."
         )
     if escrita or mayor <= 1:

@@ -22,7 +22,8 @@ _ESPANA = (
 )
 _TABLAS = {
     "mx-cnsf-2000-i": (
-        "CNSF 2000-I, vida individual, experiencia 1991-1998. Comisión Nacional de Seguros y Fianzas, México. "
+        "CNSF 2000-I, vida individual, experiencia 1991-1998. "
+        "Comisión Nacional de Seguros y Fianzas, México. "
         "Cifras de la tabla 15004 de la Society of Actuaries."
     ),
     "co-rv08-hombres": _COLOMBIA.format("hombres", 2956)

@@ -19,8 +19,10 @@ def filas(tabla):
     "texto",
     [
         '"","qx","lx"\n"60",0.2,1e+06\n"61",0.5,8e+05\n"62",1,4e+05',
-        ',,,\n,tasa de interes,0.05,\n,Edad,Lx,lx\n,60,"900,000","1,000,000"\n,61,"600,000","800,000"\n,62,"200,000","400,000"',
-        'Table Name:,"Basic – Female"\nTable Identity:,17\n\nTable # ,1\nScaling Factor:,0\n"Row, Column->id:",Age\n'
+        ',,,\n,tasa de interes,0.05,\n,Edad,Lx,lx\n,60,"900,000","1,000,000"\n'
+        ',61,"600,000","800,000"\n,62,"200,000","400,000"',
+        'Table Name:,"Basic – Female"\nTable Identity:,17\n\nTable # ,1\nScaling Factor:,0\n"Row, '
+        'Column->id:",Age\n'
         '"Row, Column->Min:",60\n\nRow\\Column,1\n60,0.2\n61,0.5\n62,1.00000',
         "60 0,2\n61 0,5\n62 1",
         "60,1000\n61,800\n62,400\n63,0",
@@ -36,7 +38,8 @@ def filas(tabla):
         "edad,qx\naños,‰\n60,200\n61,500\n62,1000\nTotal,1700",
         "edad,qx,ax\n60,0.2,1.9\n61,0.5,1.4\n62,1,1",
         '"edad" "qx"\n"1" 60 0.2\n"2" 61 0.5\n"3" 62 1',
-        "Tabla 3 de 2020\nEdad   Probabilidad de muerte\n60 años   0.2\n61 años   0.5\n62 y más  1\n1 Datos provisionales.",
+        "Tabla 3 de 2020\nEdad   Probabilidad de muerte\n60 años   0.2\n61 años   0.5\n62 y más  1\n"
+        "1 Datos provisionales.",
         "edad,qx\n60,0.2\n61,0.5\n62,1\n63,\n64,",
         "Edad mínima,60\nEdad,qx\n60,0.2\n61,0.5\n62+,NA",
         "| Edad | qx |\n|---|---|\n| 60 | 0.2 |\n| 61 | 0.5 |\n| 62 | 1 |",
