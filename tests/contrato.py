@@ -55,10 +55,10 @@ class _Examen:
         self.centro = self.cuantiles[5]
         rangos = [self.cuantiles[-1 - i] - self.cuantiles[i] for i in (3, 2, 1, 0)]
         self.escala = next((r for r in rangos if r > 1e-3 * rangos[1]), abs(self.centro) or 1.0)
+        # A una millonésima de un extremo finito, el redondeo de x ya pesa más que la tolerancia.
+        sondas = self.cuantiles[int(self.a not in (0, -math.inf)) : -1 if math.isfinite(self.b) else None]
         mayores = self.valores[np.argsort(self.masas)[-6:]]
-        self.puntos = np.unique(
-            np.r_[self.cuantiles, mayores, self.centro + self.escala * np.r_[-0.37, 0.61]]
-        )
+        self.puntos = np.unique(np.r_[sondas, mayores, self.centro + self.escala * np.r_[-0.37, 0.61]])
         #: Lo que se pierde solo por escribir x como flotante, en unidades de x.
         self.grano = 16 * _EPS * (abs(self.centro) + self.escala)
 
@@ -91,7 +91,7 @@ class _Examen:
         return x, (mitad * _PESOS).ravel(), self.X.cdf(x), self.X.sf(x)
 
     def esperar(self, h, derivada, desde=-math.inf, hasta=math.inf):
-        """E[h(X recortada a [desde, hasta])] y el error que se le admite, que incluye lo que quede de las colas."""
+        """E[h(X recortada a [desde, hasta])] y su margen, que incluye lo que falte de las colas."""
         with np.errstate(all="ignore"):
             if self.discreta:
                 terminos = h(np.clip(self.valores, desde, hasta)) * self.masas
