@@ -1,0 +1,143 @@
+"""De la retícula al continuo: elegir el paso, interpolar, extrapolar y estimar el error."""
+
+import math
+from collections.abc import Callable
+from fractions import Fraction
+
+import numpy as np
+
+from ..._base.tipos import Arreglo
+from .paseo import DemasiadoGrande
+
+#: Por debajo de esto, una probabilidad se da por 0.
+MINUSCULO = 1e-290
+_NIVELES = 11
+#: Recibe el paso y los capitales; da la ruina, su error de redondeo y su error de interpolación.
+Nucleo = Callable[[float, Arreglo], tuple[Arreglo, Arreglo, Arreglo]]
+
+
+def divisor_comun(valores: Arreglo, minimo: float) -> float:
+    """El mayor número, desde `minimo`, del que todos los valores son múltiplos salvo redondeo; o 0."""
+    valores = np.abs(valores)
+    valores = valores[valores > 1e-13 * valores.max(initial=0)]
+    if not valores.size:
+        return 0.0
+    paso = float(valores.min())
+    while paso >= minimo:
+        veces = valores / paso
+        fuera = np.abs(veces - np.rint(veces)) > 2e-13 * veces.max()
+        if not fuera.any():
+            return paso
+        partes = Fraction(float(veces[fuera].min())).limit_denominator(int(paso / minimo)).denominator
+        if partes == 1:
+            break
+        paso /= partes
+    return 0.0
+
+
+def fracciones_vecinas(x: float, denominador: int) -> tuple[Fraction, Fraction]:
+    """Las fracciones más cercanas a `x` por debajo y por arriba, hasta ese denominador."""
+    cercana = Fraction(x).limit_denominator(denominador)
+    p, q = cercana.numerator, cercana.denominator
+    lado = 1 if cercana <= x else -1
+    # Dos fracciones consecutivas de Farey, p/q < m/n, cumplen m·q − n·p = 1.
+    n = denominador - (denominador + lado * pow(p, -1, q)) % q
+    otra = Fraction((n * p + lado) // q, n)
+    return min(cercana, otra), max(cercana, otra)
+
+
+def interpolar(
+    resto: Arreglo, guia: Arreglo, x: Arreglo, desfase: float, tramo: int, *, aspereza: tuple[int, ...] = ()
+) -> tuple[Arreglo, Arreglo, Arreglo]:
+    """Interpola en `x` los valores `resto`, dados en `desfase`, `desfase` + 1, …
+
+    Usa seis nodos, tras quitar la caída exponencial local de `guia`. Si `tramo` no es 0, hay saltos
+    o quiebres en sus múltiplos, y los nodos no los cruzan. Si puede haberlos en cualquier parte, el
+    error los busca en las terceras diferencias, con los nodos a cada separación de `aspereza`.
+
+    Returns:
+        Los valores, su error absoluto y el índice del último nodo usado.
+    """
+    resultados = []
+    for nodos in (4, 6):
+        primero = np.maximum(np.floor(x - desfase) - (nodos // 2 - 1), 0)
+        if tramo >= 6:
+            borde = np.floor(x / tramo * (1 + 1e-12)) * tramo
+            primero = np.clip(primero, borde, borde + tramo - nodos + (desfase == 0))
+        indices = primero.astype(int)[:, None] + np.arange(nodos)
+        distancia = (x - desfase)[:, None] - indices
+        inicial, final = guia[indices[:, 0]], guia[indices[:, -1]]
+        pendiente = np.where((inicial > 0) & (final > 0), np.log(final / inicial), 0) / (nodos - 1)
+        pesos = np.exp(pendiente[:, None] * distancia)
+        for i in range(nodos):
+            otros = np.delete(np.arange(nodos), i)
+            pesos[:, i] *= distancia[:, otros].prod(axis=1) / (i - otros).prod()
+        resultados.append((pesos * resto[indices]).sum(axis=1))
+    error = np.abs(resultados[1] - resultados[0])
+    for separacion in aspereza:
+        primero = np.maximum(indices[:, 0] - 5 * (separacion - 1) // 2, 0)
+        vecinos = resto[primero[:, None] + separacion * np.arange(6)]
+        error += np.abs(np.diff(vecinos, 3)).max(axis=1) / 2
+    return resultados[1], error, indices[:, -1]
+
+
+def refinar(
+    nucleo: Nucleo, u: Arreglo, pasos: Arreglo, tolerancia: float, *, suave: bool = True, exacto: bool = False
+) -> tuple[Arreglo, Arreglo]:
+    """La ruina en cada capital y su error relativo, partiendo el paso en dos hasta que se estabiliza.
+
+    Los capitales que comparten paso inicial se calculan juntos. Aquellos a los que no les sirve la
+    inclinación del mayor quedan para otra ronda.
+
+    Args:
+        nucleo: El cálculo en una retícula.
+        u: Los capitales.
+        pasos: El paso inicial de cada uno.
+        tolerancia: El error relativo admitido.
+        suave: Si el error es proporcional al cuadrado del paso, y vale la extrapolación de Richardson.
+        exacto: Si el paso inicial no tiene error de discretización.
+
+    Raises:
+        DemasiadoGrande: Si no caben las retículas que hacen falta para estimar el error.
+    """
+    valores, errores = np.zeros(u.size), np.full(u.size, math.inf)
+    pendientes = np.ones(u.size, dtype=bool)
+    while pendientes.any():
+        paso = float(pasos[pendientes][u[pendientes].argmax()])
+        grupo = np.flatnonzero(pendientes & (pasos == paso))
+        historia = np.empty((0, grupo.size))
+        while grupo.size:
+            try:
+                valor, ruido, interpolacion = nucleo(paso, u[grupo])
+            except DemasiadoGrande:
+                if len(historia) < 2:
+                    raise
+                break
+            historia = np.vstack([historia, valor])
+            mejor, error = (valor, np.zeros(grupo.size)) if exacto else _extrapolar(historia, suave)
+            nulo = np.abs(valor) + ruido < MINUSCULO
+            ruidoso = ~nulo & ~(ruido <= tolerancia / 10 * valor)
+            error = np.where(mejor > 0, error + (ruido + interpolacion) / mejor, math.inf)
+            valores[grupo] = np.where(nulo, 0, np.clip(np.nan_to_num(mejor), 0, 1))
+            errores[grupo] = np.where(nulo, 0, np.where(np.isnan(error), math.inf, error))
+            aplazado = ruidoso & (u[grupo] < u[grupo].max())
+            pendientes[grupo] = aplazado
+            sigue = ~aplazado & (errores[grupo] > tolerancia / 3) & ~(ruidoso & (len(historia) > 3))
+            if exacto or len(historia) == _NIVELES:
+                break
+            grupo, historia, paso = grupo[sigue], historia[:, sigue], paso / 2
+    return valores, errores
+
+
+def _extrapolar(historia: Arreglo, suave: bool) -> tuple[Arreglo, Arreglo]:
+    """El mejor valor y su error relativo, a partir de los obtenidos con pasos cada vez menores."""
+    ultimo = historia[-1]
+    if len(historia) == 1:
+        return ultimo, np.full(ultimo.size, math.inf)
+    cambios = np.diff(np.log(historia[-3:]), axis=0)
+    if len(historia) == 2:  # Dos valores pueden coincidir por azar: no bastan para dar el error por bueno.
+        return ultimo, np.maximum(np.abs(cambios[0]), 2e-3)
+    if not suave:
+        return ultimo, np.maximum(np.abs(cambios[1]), np.abs(cambios[0]) / 2)
+    mejor = np.where(np.isfinite(cambios[1]), ultimo * np.exp(cambios[1] / 3), ultimo)
+    return mejor, np.abs(4 * cambios[1] - cambios[0]) / 3

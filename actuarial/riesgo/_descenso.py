@@ -1,0 +1,123 @@
+"""La ley del primer descenso, y el reconocimiento de las mezclas de exponenciales."""
+
+import math
+from functools import cached_property
+
+import numpy as np
+
+from .._base.tipos import Arreglo
+from .._numerico.colas import Cola
+from .._numerico.tramos import Primitiva
+from ..probabilidad import Distribucion, Exponencial, Gamma, JiCuadrada, Mezcla, Weibull
+from ..probabilidad.afin import Afin
+
+
+class PrimerDescenso(Distribucion):
+    r"""La ley de equilibrio de un monto $X\ge0$ de media finita: su densidad es $P(X>y)/E[X]$."""
+
+    def __init__(self, montos: Distribucion, origen: str) -> None:
+        self._X, self._mu, self._origen = montos, montos.mean(), origen
+
+    def __repr__(self) -> str:
+        return f"{self._origen}.primer_descenso()"
+
+    @property
+    def _tolerancia(self) -> float:
+        return self._X._tolerancia
+
+    def _soporte(self) -> tuple[float, float]:
+        return 0.0, self._X._extremos[1]
+
+    def _pdf(self, x: Arreglo) -> Arreglo:
+        return self._X._S(x) / self._mu
+
+    def _cdf(self, x: Arreglo) -> Arreglo:
+        if self._sin_formula:
+            return np.minimum(self._primitiva.hasta(x), 1)
+        return np.minimum(self._X._esperanza_limitada(x) / self._mu, 1)
+
+    def _sf(self, x: Arreglo) -> Arreglo:
+        if self._sin_formula:
+            return np.minimum(self._primitiva.desde(x), 1)
+        return np.minimum(self._X._exceso(x) / self._mu, 1)
+
+    def _error_de(self, cantidad: str, x: Arreglo) -> float:
+        if cantidad == "pdf":
+            return self._X._error_de("sf", x)
+        return self._primitiva.error_relativo(x, int(cantidad == "sf")) if self._sin_formula else 0.0
+
+    @property
+    def _sin_formula(self) -> bool:
+        """Si cada prima stop-loss costaría una cuadratura: conviene integrar una sola vez."""
+        return self._X._tiene_densidad and type(self._X)._stop_loss is Distribucion._stop_loss
+
+    @cached_property
+    def _primitiva(self) -> Primitiva:
+        return Primitiva(self._f, *self._extremos, self._X._malla)
+
+    def _quiebres(self) -> Arreglo:
+        hitos = self._X._hitos
+        return hitos[(hitos > 0) & (hitos < self._extremos[1])]
+
+    def _colas(self) -> tuple[Cola, Cola]:
+        derecha = self._X._las_colas[1]
+        return Cola(), derecha._replace(momentos=derecha.momentos - 1)
+
+    def _momento(self, k: float) -> float:
+        return self._X._momento(k + 1) / ((k + 1) * self._mu)
+
+    def _momento_central(self, k: int) -> float:
+        # Una densidad decreciente está lejos de concentrarse en su media: la suma no pierde cifras.
+        momentos = [1.0, *(self._momento(j) for j in range(1, k + 1))]
+        return math.fsum(math.comb(k, j) * m * (-momentos[1]) ** (k - j) for j, m in enumerate(momentos))
+
+    # Las tres transformadas salen de M(t) = (M_X(t) − 1)/(t·E[X]), salvo junto a 0, donde se integra.
+
+    def _cgf(self, t: Arreglo) -> Arreglo:
+        K = self._X._K(t)
+        salida = np.maximum(K, 0) + np.log(-np.expm1(-np.abs(K)) / (np.abs(t) * self._mu))
+        if (cerca := np.abs(salida) < 1e-3).any():
+            salida[cerca] = super()._cgf(t[cerca])
+        return salida
+
+    def _derivada_cgf(self, t: Arreglo) -> Arreglo:
+        salida = -self._X._derivada_K(t) / np.expm1(-self._X._K(t)) - 1 / t
+        if (cerca := np.abs(salida * t) < 1e-3).any():
+            salida[cerca] = super()._derivada_cgf(t[cerca])
+        return salida
+
+    def _cf(self, t: Arreglo) -> Arreglo:
+        salida = (self._X._phi(t) - 1) / (1j * t * self._mu)
+        if (cerca := np.abs(t * self._mu) < 1e-3).any():
+            salida[cerca] = super()._cf(t[cerca])
+        return salida
+
+
+def como_exponenciales(X: Distribucion) -> dict[float, float] | None:
+    """El peso de cada tasa, si X mezcla exponenciales y quizá un átomo en 0; si no, `None`."""
+    if X.support() == (0, 0):
+        return {}
+    if isinstance(X, Exponencial):
+        return {X.tasa: 1.0}
+    if (isinstance(X, Gamma | Weibull) and X.forma == 1) or (isinstance(X, JiCuadrada) and X.grados == 2):
+        return {1 / X.mean(): 1.0}
+    if isinstance(X, Afin) and X._a > 0 and X._b == 0:
+        partes = [(1.0, X._X, X._a)]
+    elif isinstance(X, Mezcla):
+        partes = [(peso, componente, 1.0) for peso, componente in X._partes]
+    else:
+        return None
+    pesos: dict[float, float] = {}
+    for peso, componente, factor in partes:
+        if (interior := como_exponenciales(componente)) is None:
+            return None
+        for tasa, parte in interior.items():
+            igual = next((t for t in pesos if math.isclose(t, tasa / factor, rel_tol=1e-14)), tasa / factor)
+            pesos[igual] = pesos.get(igual, 0.0) + peso * parte
+    return pesos
+
+
+def mezcla_de_exponenciales(pesos: Arreglo, tasas: Arreglo) -> Distribucion:
+    """La mezcla, o la exponencial sola si no hay más que una."""
+    componentes = [Exponencial(tasa=tasa) for tasa in tasas.tolist()]
+    return componentes[0] if len(componentes) == 1 else Mezcla(componentes, pesos)

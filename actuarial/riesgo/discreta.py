@@ -1,0 +1,106 @@
+"""La ruina en tiempo discreto, con periodos independientes."""
+
+import math
+from functools import cached_property
+
+import numpy as np
+
+from .._base import validacion
+from .._base.errores import NoExiste
+from .._base.inmutable import llamada
+from .._base.tipos import Arreglo
+from ..probabilidad import Distribucion
+from ..probabilidad.distribucion import distribucion
+from ._reticulas import Paseo, dispersion_de
+from .modelo import ModeloDeRuina, diferencia, exigir_fgm
+
+
+class RuinaDiscreta(ModeloDeRuina):
+    r"""El excedente $U_n=u+nc-(W_1+\dots+W_n)$, con reclamaciones independientes de una misma ley.
+
+    La ruina con horizonte sale de condicionar en el primer periodo, y la final, de la factorización
+    de Wiener-Hopf. Si las reclamaciones y la prima están en una misma retícula, el cálculo es exacto;
+    si solo las reclamaciones, se acota con dos primas vecinas. En los demás casos se discretiza con
+    pasos cada vez menores y se extrapola. La retícula admite $2^{21}$ puntos, y con horizonte,
+    $2\cdot10^8$ entre todos los periodos.
+
+    Args:
+        reclamaciones: La ley del total $W$ de un periodo: normal, discreta, un agregado o cualquier otra.
+        prima: La prima $c$ de cada periodo.
+
+    Examples:
+        Si cada periodo se gana 1 con probabilidad 0.6 o se pierde 1, $\psi(u)=(2/3)^{u+1}$:
+
+        >>> from actuarial import Discreta, RuinaDiscreta
+        >>> modelo = RuinaDiscreta(Discreta([0, 2], [0.6, 0.4]), prima=1)
+        >>> modelo.ruina([0, 1, 2]).round(4).tolist()
+        [0.6667, 0.4444, 0.2963]
+        >>> round(modelo.ruina(0, horizonte=3), 4)
+        0.496
+    """
+
+    def __init__(self, reclamaciones: Distribucion, *, prima: float) -> None:
+        self.reclamaciones = distribucion("reclamaciones", reclamaciones)
+        self.prima = validacion.no_negativo("prima", prima)
+        self._deriva = diferencia(self.prima, reclamaciones.mean())
+
+    def __repr__(self) -> str:
+        return llamada("RuinaDiscreta", self.reclamaciones, prima=self.prima)
+
+    def ajuste_aproximado(self) -> float:
+        r"""La aproximación de dos momentos $R\approx2(c-\mu)/\sigma^2$, exacta si $W$ es normal.
+
+        Raises:
+            NoExiste: Si la prima no supera la media, o si la varianza es nula o infinita.
+
+        Examples:
+            >>> from actuarial import Poisson, RuinaDiscreta
+            >>> modelo = RuinaDiscreta(Poisson(10), prima=11)
+            >>> round(modelo.ajuste_aproximado(), 4), round(modelo.coeficiente_de_ajuste(), 4)
+            (0.2, 0.1877)
+        """
+        self._exigir_carga("la aproximación del coeficiente de ajuste")
+        if not 0 < (varianza := self.reclamaciones.var()) < math.inf:
+            raise NoExiste("La aproximación del coeficiente de ajuste pide una varianza positiva y finita.")
+        return float(2 * self._deriva / varianza)
+
+    @cached_property
+    def _escala(self) -> float:
+        return dispersion_de(self.reclamaciones)
+
+    @cached_property
+    def _mayor_perdida(self) -> float:
+        return diferencia(self.reclamaciones.support()[1], self.prima)
+
+    @cached_property
+    def _paseo(self) -> Paseo:
+        return Paseo(self.reclamaciones, self.prima, self._ajuste_o_cero)
+
+    @property
+    def _ruina_segura(self) -> bool:
+        return self._deriva <= 0 < self._mayor_perdida
+
+    def _exponente(self, r: Arreglo) -> Arreglo:
+        return self.reclamaciones.cgf(r) - self.prima * r
+
+    def _exigir_cola_ligera(self) -> None:
+        if self._mayor_perdida <= 0:
+            raise NoExiste(
+                "No hay coeficiente de ajuste: las reclamaciones nunca superan la prima, y no hay ruina."
+            )
+        exigir_fgm(self.reclamaciones)
+
+    def _calcular(self, u: Arreglo, horizonte: float) -> tuple[Arreglo, Arreglo]:
+        valores, errores = np.zeros(u.size), np.zeros(u.size)
+        if self._mayor_perdida <= 0:
+            return valores, errores
+        if horizonte == 1:
+            return self.reclamaciones.sf(u + self.prima), errores
+        posible = (u * (1 + 1e-12) < horizonte * self._mayor_perdida) & (self._ajuste_o_cero * u < 700)
+        if posible.any():
+            valores[posible], errores[posible] = self._paseo.ruina(u[posible], horizonte)
+        return valores, errores
+
+    def _avanzar(self, estado: Arreglo, pasos: int, rng: "np.random.Generator") -> tuple[Arreglo, Arreglo]:
+        forma = (estado.size, pasos)
+        return np.ones(forma), self.reclamaciones.rvs(forma, rng)
