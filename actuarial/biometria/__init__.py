@@ -1,7 +1,18 @@
 """Funciones biométricas: modelos de supervivencia, leyes de mortalidad y tablas de vida."""
 
 from .lectura import leer_tabla
+from .leyes import DeMoivre, FuerzaConstante, Gompertz, LeyPareto, LeyWeibull, Makeham
 from .supervivencia import Supervivencia
 from .tabla import TablaDeVida
 
-__all__ = ["Supervivencia", "TablaDeVida", "leer_tabla"]
+__all__ = [
+    "DeMoivre",
+    "FuerzaConstante",
+    "Gompertz",
+    "LeyPareto",
+    "LeyWeibull",
+    "Makeham",
+    "Supervivencia",
+    "TablaDeVida",
+    "leer_tabla",
+]

@@ -65,10 +65,12 @@ def filas_de_lx(
         )
     filas = np.count_nonzero(vivos)
     a = _ax(ax, x[: vivos.size], minimo=filas)[:filas]
+    if filas < vivos.size and a[-1] >= x[filas] - x[filas - 1]:  # Un 0 que solo era un redondeo.
+        x = x[:filas]
     vivos, siguientes = vivos[:filas], np.append(vivos[1:filas], 0)
     q, p = (vivos - siguientes) / vivos, siguientes / vivos
     cerrada = _cerrar(x[: filas + 1], q, p, vivos if raiz is None else vivos * (raiz / vivos[0]), a)
-    if x.size == filas and math.isfinite(cerrada.bordes[-1]):
+    if x.size == filas and cerrada.bordes[-1] - x[-1] <= 1:
         return cerrada._replace(cierre=_sin_cierre(cerrada.bordes, vivos[-1] / vivos[0]))
     return cerrada
 

@@ -7,9 +7,10 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from .._base import validacion as v
-from .._base.errores import NoExiste, ParametroInvalido
+from .._base.errores import NoExiste, ParametroInvalido, avisar
 from .._base.inmutable import Inmutable, texto
-from .._base.tipos import Arreglo, Resultado, Valores
+from .._base.tipos import TOL_CUADRATURA, Arreglo, Resultado, Valores
+from .._numerico.colas import Cola
 
 if TYPE_CHECKING:
     from ..probabilidad.distribucion import Distribucion
@@ -54,9 +55,13 @@ class Supervivencia(Inmutable):
     ) -> "Supervivencia":
         r"""El modelo cuya función de supervivencia es `S`.
 
+        La fuerza se obtiene derivando un polinomio ajustado a $-\ln S$ en cada tramo, con un error absoluto
+        cercano a $10^{-14}$; por debajo de él se da por 0. Para fuerzas diminutas, o para edades en que
+        $S<10^{-250}$, usa `desde_fuerza`.
+
         Args:
-            S: Una función continua y no creciente de la edad. Se divide entre su valor a la primera
-                edad, de modo que también sirve $\ell_x$.
+            S: Una función continua y no creciente, con $S(0)=1$. Si el modelo empieza después de la edad 0,
+                se divide entre su valor a la primera edad. Puede usar `math` o un `if`.
             edades: La primera edad y la edad límite. Quien llega vivo a la edad límite muere en ella.
             raiz: Los vivos a la primera edad.
 
@@ -78,6 +83,8 @@ class Supervivencia(Inmutable):
         mu: Callable[..., Any], edades: tuple[float, float] = (0, math.inf), *, raiz: float = RAIZ
     ) -> "Supervivencia":
         """El modelo cuya fuerza de mortalidad es `mu`.
+
+        La integral es adaptativa. En los primeros 128 años ve cualquier pico que dure diez días o más.
 
         Args:
             mu: Una función no negativa de la edad. Puede tener saltos.
@@ -122,7 +129,7 @@ class Supervivencia(Inmutable):
             >>> print(DeMoivre(omega=100).S([0, 25, 100]).round(4))
             [1.   0.75 0.  ]
         """
-        return v.aplicar(lambda x: self._l(x) / self.raiz, self._edad(x))
+        return self.lx(x) / self.raiz
 
     def mu(self, x: Valores) -> Resultado:
         r"""La fuerza de mortalidad $\mu(x)=-S'(x)/S(x)$; donde salta, su valor por la derecha.
@@ -132,7 +139,7 @@ class Supervivencia(Inmutable):
             >>> print(f"{DeMoivre(omega=100).mu(60):.4f}")
             0.0250
         """
-        return v.aplicar(lambda x: self._fuerza(x, np.zeros_like(x)), self._edad_con_vivos(x))
+        return v.aplicar(self._con_aviso("mu", "pdf", self._fuerza), self._edad_con_vivos(x), np.zeros(()))
 
     def px(self, x: Valores, t: Valores = 1) -> Resultado:
         """La probabilidad ${}_tp_x$ de que una persona de edad `x` viva `t` años más.
@@ -142,7 +149,7 @@ class Supervivencia(Inmutable):
             >>> print(f"{DeMoivre(omega=100).px(60, 10):.4f}")
             0.7500
         """
-        return v.aplicar(self._p, self._edad_con_vivos(x), _plazo("t", t))
+        return v.aplicar(self._con_aviso("px", "sf", self._p), self._edad_con_vivos(x), _plazo("t", t))
 
     def qx(self, x: Valores, t: Valores = 1, diferido: Valores = 0) -> Resultado:
         """La probabilidad de que una persona de edad `x` viva `diferido` años y muera en los `t` siguientes.
@@ -154,7 +161,7 @@ class Supervivencia(Inmutable):
         """
 
         def nucleo(x: Arreglo, t: Arreglo, espera: Arreglo) -> Arreglo:
-            return self._por_vivo(self._p(x, espera), self._q, x + espera, t)
+            return self._muertes(self._p(x, espera), x + espera, t)
 
         return v.aplicar(nucleo, self._edad_con_vivos(x), _plazo("t", t), _plazo("diferido", diferido))
 
@@ -166,7 +173,13 @@ class Supervivencia(Inmutable):
             >>> print(round(DeMoivre(omega=100).lx(60)))
             40000
         """
-        return v.aplicar(self._l, self._edad(x))
+
+        def nucleo(x: Arreglo) -> Arreglo:
+            inicio = np.full_like(x, self.edades[0])
+            avisar("La supervivencia", self._error("sf", inicio, x - inicio), TOL_CUADRATURA)
+            return self._l(x)
+
+        return v.aplicar(nucleo, self._edad(x))
 
     def dx(self, x: Valores, n: Valores = 1) -> Resultado:
         """El número esperado de muertes entre las edades `x` y `x + n`: ${}_nd_x$.
@@ -176,9 +189,7 @@ class Supervivencia(Inmutable):
             >>> print(round(DeMoivre(omega=100).dx(60, 5)))
             5000
         """
-        return v.aplicar(
-            lambda x, n: self._por_vivo(self._l(x), self._q, x, n), self._edad(x), _plazo("n", n)
-        )
+        return v.aplicar(lambda x, n: self._muertes(self._l(x), x, n), self._edad(x), _plazo("n", n))
 
     def Lx(self, x: Valores, n: Valores = 1) -> Resultado:
         r"""Los años-persona vividos entre las edades `x` y `x + n`: ${}_nL_x=\int_0^n\ell_{x+t}\,dt$.
@@ -270,7 +281,7 @@ class Supervivencia(Inmutable):
         """
         return self._vida_futura(float(self._edad_con_vivos(v.real("x", x))))
 
-    def tabla(self, *, hasta: int | None = None, fraccion: str = "uniforme") -> "TablaDeVida":
+    def tabla(self, *, hasta: int | None = None, fraccion: str | None = None) -> "TablaDeVida":
         r"""La tabla de vida con las $q_x$ del modelo a las edades enteras.
 
         Si a la última edad le queda más de un año de vida, su fila es un grupo abierto con la esperanza de
@@ -280,7 +291,8 @@ class Supervivencia(Inmutable):
 
         Args:
             hasta: La última edad. Si falta, se llega hasta que $S(x)<10^{-12}$, con 1000 filas como máximo.
-            fraccion: El supuesto para edades fraccionarias; véase `TablaDeVida`.
+            fraccion: El supuesto para edades fraccionarias; si falta, `"uniforme"`, o el que ya tenga
+                la tabla.
 
         Raises:
             NoExiste: Si la esperanza de vida es infinita, porque ninguna tabla la puede recoger.
@@ -315,6 +327,26 @@ class Supervivencia(Inmutable):
         """Las edades en que la fuerza no es suave."""
         return np.empty(0)
 
+    def _cola(self) -> Cola:
+        """Qué momentos y qué valores de la función generadora de T(x) son finitos."""
+        return Cola()
+
+    def _primera_muerte(self, x: float) -> float:
+        """Si nadie muere justo después de x, la edad en que vuelve a haber muertes."""
+        return x
+
+    def _error(self, cantidad: str, x: Arreglo, t: Arreglo) -> float:
+        """El mayor error relativo de tpx ("sf"), de tqx ("cdf") o de μ(x + t) ("pdf")."""
+        return 0.0
+
+    def _tiene_cifras(self, x: Arreglo) -> Arreglo:
+        """Si la vida futura a esas edades aún cabe en números de coma flotante."""
+        return np.ones(x.size, dtype=bool)
+
+    def _masas_dudosas(self, x: float) -> tuple[Arreglo, Arreglo]:
+        """Unos plazos y cuánta probabilidad de T(x) puede estar mal colocada cerca de cada uno."""
+        return np.empty(0), np.empty(0)
+
     def _vida_futura(self, x: float) -> "Distribucion":
         from .vida_futura import VidaFutura
 
@@ -348,7 +380,20 @@ class Supervivencia(Inmutable):
         total = np.zeros_like(x)
         if (hay := (vivos > 0) & (x < self.edades[1])).any():
             total[hay] = vivos[hay] * cantidad(x[hay], t[hay])
-        return np.where((x == self.edades[1]) & (t > 0) & (cantidad == self._q), vivos, total)
+        return total
+
+    def _muertes(self, vivos: Arreglo, x: Arreglo, t: Arreglo) -> Arreglo:
+        muertes = self._por_vivo(vivos, self._con_aviso("qx", "cdf", self._q), x, t)
+        return np.where((x >= self.edades[1]) & (t > 0), vivos, muertes)
+
+    def _con_aviso(
+        self, nombre: str, cantidad: str, gancho: Callable[..., Arreglo]
+    ) -> Callable[..., Arreglo]:
+        def nucleo(x: Arreglo, t: Arreglo) -> Arreglo:
+            avisar(nombre, self._error(cantidad, x, t), TOL_CUADRATURA)
+            return gancho(x, t)
+
+        return nucleo
 
     def _edad(self, x: Valores) -> Arreglo:
         edad = v.arreglo("x", x)
@@ -366,7 +411,19 @@ class Supervivencia(Inmutable):
                 f"Nadie sigue vivo a la edad x={texto(edad.max())}. "
                 f"Usa edades menores que la edad límite del modelo, {texto(self.edades[1])}."
             )
+        with np.errstate(all="ignore"):
+            if edad.size and not self._tiene_cifras(edad.max().reshape(1)).all():
+                requisito = "ser una edad en que el modelo aún quepa en números de coma flotante"
+                raise v.invalido("x", edad.max(), requisito, "Usa una edad menor.")
         return edad
+
+
+def par_de_edades(edades: Valores) -> tuple[float, float]:
+    """Dos edades en orden; la segunda puede ser infinita."""
+    par = v.vector("edades", edades, infinito=True)
+    if par.size != 2 or not 0 <= par[0] < par[1]:
+        raise v.invalido("edades", edades, "ser un par (desde, hasta) con 0 ≤ desde < hasta")
+    return float(par[0]), float(par[1])
 
 
 def _plazo(nombre: str, valores: Valores) -> Arreglo:

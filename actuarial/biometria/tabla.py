@@ -10,6 +10,7 @@ from .._base import validacion as v
 from .._base.errores import NoExiste, ParametroInvalido
 from .._base.inmutable import llamada, texto
 from .._base.tipos import Arreglo, Valores
+from .._numerico.colas import Cola
 from .filas import MAXIMO_DE_FILAS, Filas, filas_de_lx, filas_de_qx
 from .formato import como_html, como_texto
 from .grupos import FRACCIONES, Grupos
@@ -253,14 +254,22 @@ class TablaDeVida(Supervivencia):
     def _quiebres(self) -> Arreglo:
         return self._filas.bordes[1:-1]
 
-    def _vida_futura(self, x: float) -> Any:
-        from .vida_futura import VidaFutura
+    def _cola(self) -> Cola:
+        return Cola(fgm=float(self._grupos.tasa[-1])) if math.isinf(self.edades[1]) else Cola()
 
-        return VidaFutura(self, x, tasa_final=float(self._grupos.tasa[-1]))
+    def _primera_muerte(self, x: float) -> float:
+        bordes = self._filas.bordes
+        return float(bordes[:-1][(bordes[1:] > x) & (self._filas.q > 0)][0])
 
 
-def tabular(modelo: Supervivencia, hasta: int | None, fraccion: str) -> TablaDeVida:
+def tabular(modelo: Supervivencia, hasta: int | None, fraccion: str | None) -> TablaDeVida:
     """Las qx de un modelo a sus edades enteras; véase `Supervivencia.tabla`."""
+    if fraccion is None:
+        fraccion = modelo.fraccion if isinstance(modelo, TablaDeVida) else "uniforme"
+    if isinstance(modelo, TablaDeVida) and hasta is None:
+        edades = modelo._filas.bordes[np.isfinite(modelo._filas.bordes)]
+        if edades[0] % 1 == 0 and (np.diff(edades) == 1).all():
+            return modelo.con_fraccion(fraccion)
     primera, limite = math.ceil(modelo.edades[0]), modelo.edades[1]
     if primera >= limite:
         raise NoExiste(f"El modelo no abarca ninguna edad entera: sus edades son {texto(modelo.edades)}.")

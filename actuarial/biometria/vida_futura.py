@@ -1,0 +1,126 @@
+"""La vida futura de una persona, como una distribución más."""
+
+import math
+from functools import cached_property
+
+import numpy as np
+
+from .._base.inmutable import llamada
+from .._base.tipos import Arreglo, Funcion
+from .._numerico.colas import Cola
+from .._numerico.cuadratura import Estimacion, integrar, sumar
+from ..probabilidad.distribucion import Distribucion
+from .supervivencia import Supervivencia
+
+
+class VidaFutura(Distribucion):
+    """T(x) bajo un modelo. Si el modelo deja vivos en su edad límite, son un átomo."""
+
+    def __init__(self, modelo: Supervivencia, edad: float) -> None:
+        self._modelo, self._edad = modelo, edad
+
+    def __repr__(self) -> str:
+        return f"{self._modelo!r}.{llamada('vida_futura', self._edad)}"
+
+    def _H(self, t: Arreglo) -> Arreglo:
+        return self._modelo._integrada(np.full(t.size, self._edad), t)
+
+    def _mu(self, t: Arreglo) -> Arreglo:
+        return self._modelo._fuerza(np.full(t.size, self._edad), t)
+
+    def _soporte(self) -> tuple[float, float]:
+        return max(self._modelo._primera_muerte(self._edad) - self._edad, 0), self._modelo.edades[
+            1
+        ] - self._edad
+
+    def _cdf(self, x: Arreglo) -> Arreglo:
+        return -np.expm1(-self._H(x))
+
+    def _sf(self, x: Arreglo) -> Arreglo:
+        return np.exp(-self._H(x))
+
+    def _logsf(self, x: Arreglo) -> Arreglo:
+        return -self._H(x)
+
+    def _pdf(self, x: Arreglo) -> Arreglo:
+        # En la edad límite la fuerza es infinita y la supervivencia, 0: vale el límite por la izquierda.
+        x = np.minimum(x, self._extremos[1] * (1 - 2.0**-52))
+        vivos = self._sf(x)
+        return np.where(vivos > 0, vivos * self._mu(x), 0.0)
+
+    def _logpdf(self, x: Arreglo) -> Arreglo:
+        h = self._H(x)
+        return np.where(np.isinf(h), -np.inf, np.log(self._mu(x)) - h)
+
+    def _atomos(self) -> tuple[Arreglo, Arreglo]:
+        final = np.array([self._extremos[1]])
+        masa = self._sf(final) if math.isfinite(final[0]) else np.zeros(1)
+        return final[masa > 0], masa[masa > 0]
+
+    @property
+    def _tiene_atomos(self) -> bool:
+        return bool(self._tabla_de_atomos[0].size)
+
+    def _quiebres(self) -> Arreglo:
+        plazos = self._modelo._quiebres() - self._edad
+        return plazos[(plazos > self._extremos[0]) & (plazos < self._extremos[1])]
+
+    def _colas(self) -> tuple[Cola, Cola]:
+        return Cola(), self._modelo._cola()
+
+    def _error_de(self, cantidad: str, x: Arreglo) -> float:
+        return self._modelo._error(cantidad, np.full(x.size, self._edad), x)
+
+    def _integrar(self, h: Funcion, a: float, b: float) -> Estimacion:
+        return sumar([super()._integrar(h, a, b), self._sin_resolver(h, a, b)])
+
+    def _sin_resolver(self, h: Funcion, a: float = 0, b: float = math.inf) -> Estimacion:
+        """Como error, lo que pesan en E[h(T); a < T ≤ b] las imprecisiones de la función de un usuario."""
+        plazos, masas = self._modelo._masas_dudosas(self._edad)
+        if not (dentro := (plazos > a) & (plazos <= b)).any():
+            return Estimacion()
+        pesos = np.abs(h(plazos[dentro])) * masas[dentro]
+        return Estimacion(0.0, float(pesos[np.isfinite(pesos)].sum()))
+
+    def _alrededor_de(self, centro: float, k: float) -> float:
+        """E[(T − centro)^k], por partes: F y S son continuas aunque la densidad salte o se dispare."""
+
+        def derivada(t: Arreglo) -> Arreglo:
+            return k * (t - centro) ** (k - 1)
+
+        # Un borde pegado al centro dejaría sin sitio a la cuadratura.
+        malla = self._malla[np.abs(self._malla - centro) > 1e-9 * centro]
+        partes = [
+            integrar(derivada, np.r_[0, malla[malla < centro], centro], self._F).por(-1),
+            integrar(derivada, np.r_[centro, malla[malla > centro], self._extremos[1]], self._S),
+            self._sin_resolver(lambda t: t**k),
+        ]
+        return self._comprobar(sumar(partes), f"El momento de orden {k:g} de la vida futura")
+
+    def _momento(self, k: float) -> float:
+        return self._alrededor_de(0.0, k)
+
+    def _momento_central(self, k: int) -> float:
+        return self._alrededor_de(self._media, k)
+
+    @cached_property
+    def _guia(self) -> tuple[Arreglo, Arreglo]:
+        """Unos plazos y sus fuerzas integradas, para empezar a invertir."""
+        niveles = np.r_[np.geomspace(1e-6, 0.1, 30), np.linspace(0.11, 16, 160)]
+        plazos = np.union1d(self._hitos, self._isf(np.exp(-niveles)))
+        return plazos, np.minimum(self._H(plazos), 1e3)
+
+    def _muestrear(self, n: int, generador: "np.random.Generator") -> Arreglo:
+        # H(T) es exponencial de media 1. Se despeja T por Newton y, donde no converge, por bisección.
+        metas, (plazos, alturas) = generador.standard_exponential(n), self._guia
+        i = np.clip(np.searchsorted(alturas, metas), 1, plazos.size - 1)
+        t, faltan = np.interp(metas, alturas, plazos), np.arange(n)
+        for _ in range(8):
+            desvio = self._H(t[faltan]) - metas[faltan]
+            lejos = ~(np.abs(desvio) <= 1e-12 * metas[faltan])
+            if not (faltan := faltan[lejos]).size:
+                return t
+            nuevo = t[faltan] - np.nan_to_num(desvio[lejos] / self._mu(t[faltan]))
+            t[faltan] = np.clip(nuevo, plazos[i[faltan] - 1], plazos[i[faltan]])
+        t[faltan] = self._cuantil(np.exp(-metas[faltan]), superior=True)
+        return t
