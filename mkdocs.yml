@@ -63,6 +63,7 @@ nav:
       - referencia/index.md # le siguen las páginas que se generan de los nombres públicos
   - Guía:
       - guia/instalacion.md
+      - guia/leer-archivos.md
       - guia/escribir-una-leccion.md
       - guia/publicar.md
       - guia/como-funciona.md
