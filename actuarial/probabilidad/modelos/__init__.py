@@ -1,3 +1,17 @@
-"""Espacios finitos, leyes conjuntas y procesos."""
+"""Objetos para aprender probabilidad: espacios finitos, leyes conjuntas y el proceso de Poisson."""
 
-__all__: list[str] = []
+from .conjunta import Conjunta
+from .conjunta_continua import ConjuntaContinua
+from .conjunta_discreta import ConjuntaDiscreta
+from .conteo import coeficiente_multinomial
+from .espacio import EspacioFinito
+from .poisson import ProcesoPoisson
+
+__all__ = [
+    "Conjunta",
+    "ConjuntaContinua",
+    "ConjuntaDiscreta",
+    "EspacioFinito",
+    "ProcesoPoisson",
+    "coeficiente_multinomial",
+]

@@ -1,0 +1,53 @@
+"""Piezas de un espacio finito: fracciones exactas y eventos que se imprimen siempre igual."""
+
+from collections.abc import Hashable, Iterable
+from decimal import Decimal
+from fractions import Fraction
+from numbers import Rational
+from typing import Any
+
+import numpy as np
+
+from ..._base.inmutable import texto
+from ..._base.validacion import invalido, real
+
+
+def fraccion(nombre: str, valor: Any) -> Fraction:
+    """La fracción que quiso escribir el usuario: `0.1` es 1/10, y `1/3` y `"1/3"` son un tercio."""
+    if isinstance(valor, np.generic):
+        valor = valor.item()
+    if isinstance(valor, Rational):
+        return Fraction(valor)
+    if isinstance(valor, str | Decimal):
+        try:
+            return Fraction(valor)
+        except (ValueError, ArithmeticError):
+            raise invalido(nombre, valor, "ser un número o una fracción como '1/3'") from None
+    numero = real(nombre, valor)
+    escrita = Fraction(repr(numero))
+    if escrita == (corta := Fraction(f"{numero:.13g}")):
+        return escrita
+    # Con más de 13 cifras, lo normal es que venga de una cuenta: 0.1 * 3, 1 / 3 o 1 - 0.999999.
+    tamano = abs(numero)
+    if abs(corta - escrita) <= 5e-16 * tamano:
+        return corta
+    sencilla = escrita.limit_denominator(10**6)
+    return sencilla if abs(sencilla - escrita) <= min(1e-9 * tamano, 5e-16 * tamano + 2e-16) else escrita
+
+
+class Evento(frozenset[Any]):
+    """Un conjunto inmutable que se imprime en el orden del espacio, y no en el de su tabla de dispersión."""
+
+    _orden: tuple[Hashable, ...]
+
+    def __new__(cls, resultados: Iterable[Hashable]) -> "Evento":
+        orden = tuple(resultados)
+        evento = super().__new__(cls, orden)
+        evento._orden = orden
+        return evento
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Evento, (self._orden,)
+
+    def __repr__(self) -> str:
+        return "{" + ", ".join(map(texto, self._orden)) + "}" if self else "∅"

@@ -1,0 +1,75 @@
+"""Las funciones de varias variables que escribe un usuario, con NumPy, con `math` o con un `if`."""
+
+import math
+from collections.abc import Callable, Sequence
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from ..._base.errores import ParametroInvalido
+from ..._base.inmutable import texto
+from ..._base.tipos import Arreglo
+from ..._base.validacion import invalido
+
+DeVarias: TypeAlias = Callable[..., Arreglo]
+
+_TESTIGOS = 16
+
+
+def punto_a_punto(nombre: str, f: Callable[..., Any], columnas: Sequence[list[Any]]) -> Arreglo:
+    """`f` en cada fila de números de Python. Un desbordamiento da `inf`; salirse del dominio, NaN."""
+
+    def en(*punto: float) -> Any:
+        try:
+            return f(*punto)
+        except OverflowError:
+            return math.inf
+        except ParametroInvalido:
+            raise
+        except (ZeroDivisionError, ValueError):
+            return math.nan
+        except TypeError as error:
+            raise ParametroInvalido(
+                f"{nombre} debe aceptar {len(punto)} números, uno por variable, pero falla en {texto(punto)}."
+            ) from error
+
+    valores = list(map(en, *columnas))
+    try:
+        crudo = np.array(valores)
+        if crudo.ndim != 1 or crudo.dtype.kind in "US" or (crudo.dtype.kind == "O" and None in valores):
+            raise TypeError
+        if crudo.dtype.kind == "c":
+            crudo = np.where(crudo.imag == 0, crudo.real, np.nan)
+        return crudo.astype(float)
+    except (TypeError, ValueError, OverflowError):
+        raise ParametroInvalido(f"{nombre} debe devolver un número real por cada punto.") from None
+
+
+def exigir_funcion(nombre: str, f: Any) -> None:
+    if not callable(f):
+        raise invalido(nombre, f, "ser una función", "Por ejemplo: lambda x, y: x + y.")
+
+
+def de_varias(nombre: str, f: Any) -> DeVarias:
+    """`f` sobre arreglos planos: de una vez si eso da lo mismo que ir punto a punto."""
+    exigir_funcion(nombre, f)
+    admite_arreglos = True
+
+    def vectorizada(*columnas: Arreglo) -> Arreglo:
+        nonlocal admite_arreglos
+        if (n := columnas[0].size) > _TESTIGOS and admite_arreglos:
+            try:
+                crudo = f(*(c.copy() for c in columnas))
+                y = np.full(n, crudo) if type(crudo) in (int, float) else np.asarray(crudo)
+            except (TypeError, ValueError, AttributeError, LookupError, ArithmeticError):
+                y = np.empty(0)
+            if y.shape == (n,) and y.dtype.kind in "biuf":
+                # Con arreglos, (x > 0) + (y > 0) es un «o», y no la suma que vale con números.
+                i = np.arange(_TESTIGOS) * (n - 1) // (_TESTIGOS - 1)
+                testigos = punto_a_punto(nombre, f, [c[i].tolist() for c in columnas])
+                if not (np.abs(y[i] - testigos) > 1e-6 * np.abs(testigos) + 1e-290).any():
+                    return y.astype(float, copy=False)
+            admite_arreglos = False
+        return punto_a_punto(nombre, f, [c.tolist() for c in columnas])
+
+    return vectorizada

@@ -1,0 +1,283 @@
+"""Dos variables con densidad conjunta."""
+
+import math
+from collections.abc import Callable
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from ..._base import validacion as v
+from ..._base.errores import NoExiste, ParametroInvalido, avisar
+from ..._base.inmutable import llamada, texto
+from ..._base.tipos import TOL_CUADRATURA, Arreglo, Funcion, Resultado, Valores
+from ..._numerico.cuadratura import MINIMO_FIABLE, Estimacion
+from ..._numerico.tramos import Primitiva
+from ._funciones import DeVarias, de_varias
+from ._lotes import ERROR, MAGNITUD, MASA, REMOTO, VALOR, Tramos, integrar_tramos
+from ._marginal import Derivada, Interpolada
+from ._region import Region
+from .conjunta import Conjunta
+
+Limite: TypeAlias = float | Callable[[Any], Any]
+#: Recibe x, y, y la sección a la que pertenece cada punto.
+_PorSeccion: TypeAlias = Callable[[Arreglo, Arreglo, Arreglo], Arreglo]
+
+_TOL_INTERIOR, _TOL_EXTERIOR = 1e-13, 1e-12
+#: Dos mallas iniciales sin nodos comunes: lo que una no ve, suele verlo la otra.
+_MALLAS = (2, 7)
+_CONSEJO = "Si el integrando salta en el borde de una región, descríbela con los límites del soporte."
+
+
+class ConjuntaContinua(Conjunta):
+    r"""La ley de dos variables, `x` e `y`, dada por su densidad conjunta.
+
+    El soporte se escribe como los límites de una integral doble. Los de una variable son números,
+    quizá infinitos; los de la otra pueden ser funciones de la primera. El triángulo $0<y<x<1$ es
+    `x=(0, 1), y=(0, lambda x: x)`, o bien `x=(lambda y: y, 1), y=(0, 1)`.
+
+    Todo se calcula por cuadratura adaptativa anidada, con tolerancia relativa 1e-9. Cada integral
+    comprueba que ha encontrado toda la masa, y las de una función tuya se repiten con otra malla. Si
+    no se alcanza la tolerancia, o si la integral parece diverger, hay un `AvisoDePrecision`. Un
+    evento interior más angosto que una centésima del rango puede pasar inadvertido. Las funciones
+    escritas con NumPy son decenas de veces más rápidas que las que usan `math` o un `if`.
+
+    Args:
+        densidad: $f(x,y)$. Debe integrar 1 en el soporte: no se reescala.
+        x: Los límites inferior y superior de $X$.
+        y: Los límites inferior y superior de $Y$.
+
+    Examples:
+        >>> from actuarial import ConjuntaContinua
+        >>> XY = ConjuntaContinua(lambda x, y: 8 * x * y, x=(0, 1), y=(0, lambda x: x))
+        >>> round(XY.covarianza(), 6), round(XY.marginal("y").pdf(0.5), 6)
+        (0.017778, 1.5)
+    """
+
+    def __init__(
+        self, densidad: Callable[[Any, Any], Any], *, x: tuple[Limite, Limite], y: tuple[Limite, Limite]
+    ) -> None:
+        self._funcion, self._region = de_varias("densidad", densidad), Region(x, y)
+        self.densidad, self.x, self.y, self.nombres = densidad, tuple(x), tuple(y), ("x", "y")
+        self._marginales: dict[int, Derivada] = {}
+        self._partes = self._elegir_malla()
+
+    def _elegir_malla(self) -> int:
+        """La malla inicial más gruesa con la que la densidad integra 1."""
+        masas = []
+        for partes in (1, *_MALLAS):
+            filas = self._doble(lambda x, y: np.ones(x.size), partes)
+            masas.append(float(filas[MASA]))
+            if (desvio := abs(filas[MASA] - 1)) <= TOL_CUADRATURA:
+                break
+        else:
+            if not desvio <= min(10 * (filas[ERROR] + abs(masas[-1] - masas[-2])), 1e-3):
+                raise ParametroInvalido(
+                    f"densidad debe integrar 1 en su soporte, pero integra {filas[MASA]:.10g}. Revisa su "
+                    "constante y los límites; si es un pico muy estrecho, ajústalos a su alrededor."
+                )
+        avisar("La integral de la densidad", max(desvio, filas[ERROR]), TOL_CUADRATURA, _CONSEJO)
+        return partes
+
+    def __repr__(self) -> str:
+        return llamada("ConjuntaContinua", self.densidad, x=self.x, y=self.y)
+
+    def pdf(self, x: Valores, y: Valores) -> Resultado:
+        """La densidad conjunta; vale 0 fuera del soporte.
+
+        Examples:
+            >>> from actuarial import ConjuntaContinua
+            >>> ConjuntaContinua(lambda x, y: 2, x=(0, 1), y=(0, lambda x: x)).pdf(0.5, [0.2, 0.8]).tolist()
+            [2.0, 0.0]
+        """
+        return v.aplicar(self._pdf, v.arreglo("x", x), v.arreglo("y", y))
+
+    def _pdf(self, x: Arreglo, y: Arreglo) -> Arreglo:
+        dentro, f = self._region.contiene(x, y), np.zeros(x.size)
+        f[dentro] = np.fmax(self._funcion(x[dentro], y[dentro]), 0)
+        return f
+
+    def _densidad_revisada(self, x: Arreglo, y: Arreglo) -> Arreglo:
+        """Donde la fórmula se desborda cuenta como 0; si allí había masa, faltará en el total."""
+        f = self._funcion(x, y)
+        finita = np.isfinite(f)
+        if (negativa := finita & (f < -1e-9 * f.max(initial=0, where=finita))).any():
+            # Solo cuenta si pesa más que el redondeo de la fórmula junto a un borde.
+            i = np.where(negativa, f * np.abs(x * y), 0).argmin()
+            if f[i] * abs(x[i] * y[i]) < -1e-9:
+                raise ParametroInvalido(
+                    f"densidad no puede ser negativa, pero vale {f[i]:.6g} en ({x[i]:.6g}, {y[i]:.6g})."
+                )
+        return np.where(finita & (f > MINIMO_FIABLE), f, 0.0)
+
+    def _secciones(
+        self, eje: int, t: Arreglo, g: _PorSeccion | None, partes: int, hasta: float = math.inf
+    ) -> Arreglo:
+        """Las integrales de g·f respecto de la otra variable, con la del `eje` fija en cada `t`."""
+
+        def integrando(u: Arreglo, fila: Arreglo) -> Arreglo:
+            x, y = (u, t[fila]) if eje else (t[fila], u)
+            filas = np.zeros((5, u.size))
+            filas[MASA] = filas[VALOR] = f = self._densidad_revisada(x, y)
+            if g is not None:
+                hay = f > 0
+                filas[VALOR, hay] *= g(x[hay], y[hay], fila[hay])
+            np.abs(filas[VALOR], out=filas[MAGNITUD])
+            np.copyto(filas[REMOTO], filas[MAGNITUD], where=f < 1e-270)
+            return filas
+
+        fila, a, b = self._region.secciones(eje, t)
+        return integrar_tramos(
+            integrando, Tramos(fila, a, np.minimum(b, hasta)), t.size, _TOL_INTERIOR, partes
+        )
+
+    def _a_lo_largo(self, secciones: Funcion, bordes: Valores, partes: int) -> Arreglo:
+        bordes = np.asarray(bordes, dtype=float)
+        tramos = Tramos(np.zeros(bordes.size - 1, dtype=int), bordes[:-1], bordes[1:])
+        return integrar_tramos(lambda t, _: secciones(t), tramos, 1, _TOL_EXTERIOR, partes)[:, 0]
+
+    def _doble(self, g: DeVarias, partes: int) -> Arreglo:
+        eje = self._region.exterior
+        return self._a_lo_largo(
+            lambda t: self._secciones(eje, t, lambda x, y, _: g(x, y), partes),
+            self._region.extremos(eje),
+            partes,
+        )
+
+    @staticmethod
+    def _dudosa(filas: Arreglo) -> bool:
+        """Si pesa lo que hay donde la densidad está por redondearse a 0: así se ve una divergencia."""
+        return not filas[REMOTO] <= TOL_CUADRATURA * filas[MAGNITUD] < math.inf
+
+    def _comprobar(self, filas: Arreglo, cantidad: str, masa: float = 1.0) -> float:
+        valor, magnitud = float(filas[VALOR]), float(filas[MAGNITUD])
+        if math.isnan(valor):
+            raise NoExiste(
+                f"{cantidad} no existe: es ∞ − ∞, o la función no está definida en todo el soporte."
+            )
+        if self._dudosa(filas):
+            avisar(cantidad, math.inf, TOL_CUADRATURA, "La integral diverge o converge muy despacio.")
+        else:
+            error = Estimacion(valor, float(filas[ERROR]), 10 * magnitud).relativo + abs(filas[MASA] - masa)
+            avisar(cantidad, error, TOL_CUADRATURA)
+        return valor
+
+    def _del_usuario(self, nombre: str, g: Callable[..., Any]) -> DeVarias:
+        return de_varias(nombre, g)
+
+    def _esperar(self, g: DeVarias, cantidad: str) -> float:
+        return self._comprobar(self._doble(g, self._partes), cantidad)
+
+    def _esperar_del_usuario(self, g: DeVarias, cantidad: str) -> float:
+        gruesa, fina = (self._doble(g, partes) for partes in _MALLAS)
+        with np.errstate(invalid="ignore"):
+            fina[ERROR] += abs(fina[VALOR] - gruesa[VALOR])
+        return self._comprobar(fina, cantidad)
+
+    def _media(self, i: int) -> float:
+        filas = self._doble(lambda *x: x[i], self._partes)
+        if self._dudosa(filas) and not self._marginal(i)._tiene_momento(1):
+            return self._marginal(i).mean()
+        return self._comprobar(filas, "La media")
+
+    def _covarianza(self, i: int, j: int) -> float:
+        a, b = self._centro(i), self._centro(j)
+        filas = self._doble(lambda *x: (x[i] - a) * (x[j] - b), self._partes)
+        if i == j and self._dudosa(filas) and not self._marginal(i)._tiene_momento(2):
+            return self._marginal(i).var()
+        return self._comprobar(filas, "La covarianza")
+
+    def _cdf(self, punto: Arreglo) -> float:
+        eje = self._region.exterior
+        bordes = np.minimum(self._region.cruces(punto[[1 - eje]])[0], punto[eje])
+        filas = self._a_lo_largo(
+            lambda t: self._secciones(eje, t, None, self._partes, punto[1 - eje]), bordes, self._partes
+        )
+        return self._comprobar(filas, "cdf", masa=filas[MASA])
+
+    def _marginal(self, i: int) -> Derivada:
+        def densidad(t: Arreglo) -> Arreglo:
+            filas = self._secciones(i, t, None, self._partes)
+            return np.where(filas[REMOTO] > 1e-3 * filas[MASA], 0.0, filas[MASA])
+
+        def error(t: Arreglo) -> Arreglo:
+            filas = self._secciones(i, t, None, _MALLAS[1])
+            return (filas[ERROR] + np.abs(filas[MASA] - self._marginales[i]._f(t))) / np.maximum(
+                filas[MASA], 1e-250
+            )
+
+        if i not in self._marginales:
+            origen = f"{self!r}.marginal({self.nombres[i]!r})"
+            soporte = self._region.extremos(i)
+            tabla = Interpolada(densidad, *soporte)
+            try:
+                self._marginales[i] = Derivada(origen, tabla, soporte, error=error)
+            except ParametroInvalido as causa:
+                raise ParametroInvalido(
+                    f"La marginal de {self.nombres[i]} no se pudo integrar con precisión. {_CONSEJO}"
+                ) from causa
+        return self._marginales[i]
+
+    def _condicional(self, i: int, valores: dict[int, float]) -> Derivada:
+        fijo = valores[1 - i]
+        _, a, b = self._region.secciones(1 - i, np.array([fijo]))
+        condicion, bordes = f"{self.nombres[1 - i]}={texto(fijo)}", np.r_[a, b]
+        quiebres = bordes[np.isfinite(bordes)]
+
+        def corte(u: Arreglo) -> Arreglo:
+            libre, otra = np.atleast_1d(u), np.full(np.size(u), fijo)
+            f = self._funcion(otra, libre) if i else self._funcion(libre, otra)
+            dentro = ((libre[:, None] >= a) & (libre[:, None] <= b)).any(axis=1)
+            return np.where(dentro, np.fmax(f, 0), 0.0).reshape(np.shape(u))
+
+        with np.errstate(all="ignore"):
+            total = Primitiva(corte, a.min(), b.max(), quiebres).total if a.size else 0.0
+        if not 1e-270 < total < math.inf:
+            raise NoExiste(
+                f"No se puede condicionar a {condicion}: allí la densidad marginal vale {total:g}."
+            )
+        origen = f"{self!r}.condicional({self.nombres[i]!r}, {condicion})"
+        return Derivada(origen, lambda u: corte(u) / total, (a.min(), b.max()), quiebres=quiebres)
+
+    def _independientes(self, indices: list[int]) -> bool:
+        colas = np.geomspace(1.1e-9, 1.1e-3, 13)
+        niveles = np.r_[colas, (np.arange(175) + 1 / math.e) / 175, 1 - colas]
+        X, Y = self._marginal(0), self._marginal(1)
+        x, y = (np.interp(niveles, ley._tabla.previas, ley._tabla.bordes) for ley in (X, Y))
+        return bool(np.allclose(self.pdf(x[:, None], y), np.outer(X._f(x), Y._f(y)), rtol=1e-8, atol=0))
+
+    def _promediar(self, i: int, resumen: Callable[[Arreglo, Arreglo], Arreglo], cantidad: str) -> float:
+        """Integra en la otra variable lo que da `resumen(t, integrales de la variable i en cada sección)`."""
+        return self._comprobar(
+            self._a_lo_largo(
+                lambda t: resumen(t, self._secciones(1 - i, t, lambda *x: x[i], self._partes)),
+                self._region.extremos(1 - i),
+                self._partes,
+            ),
+            cantidad,
+        )
+
+    def _iterada(self, i: int, dadas: list[int]) -> float:
+        if math.isinf(self._medias[i]):
+            return self._medias[i]
+        return self._promediar(i, lambda t, filas: filas, "La esperanza iterada")
+
+    def _descomponer(self, i: int, dadas: list[int]) -> tuple[float, float]:
+        if math.isinf(varianza := self._covarianza(i, i)):
+            raise NoExiste(f"La varianza de {self.nombres[i]} es infinita: no se puede repartir.")
+
+        def medias(filas: Arreglo) -> Arreglo:
+            return np.where(filas[MASA] > 0, filas[VALOR] / filas[MASA], 0.0)
+
+        def dentro(t: Arreglo, filas: Arreglo) -> Arreglo:
+            m = medias(filas)
+            return self._secciones(1 - i, t, lambda *x: (x[i] - m[x[2]]) ** 2, self._partes)
+
+        def entre(t: Arreglo, filas: Arreglo) -> Arreglo:
+            f, desvio = filas[MASA], medias(filas) - self._centro(i)
+            valor = f * desvio * desvio
+            # La magnitud incluye la varianza total: con independencia, el valor es puro redondeo.
+            return np.array([f, valor, valor + f * varianza, 2 * np.abs(desvio) * filas[ERROR], 0 * f])
+
+        return self._promediar(i, dentro, "La varianza dentro"), self._promediar(
+            i, entre, "La varianza entre"
+        )
