@@ -3,6 +3,7 @@
 import math
 import re
 import unicodedata
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 
 import numpy as np
@@ -25,6 +26,8 @@ _CIFRAS = {
     ",": r"(?:[0-9]*|[1-9][0-9]{0,2}(?:([. '])[0-9]{3})(?:[. ][0-9]{3}|\1[0-9]{3})*)(?:,[0-9]+)?",
 }
 _SIGNOS = {0x2212: "-", 0x2013: "-", 0x2019: "'", 0xB4: "'", 0xA0: " ", 0x202F: " ", 0x2009: " "}
+_UNOS = bytes.maketrans(b"0123456789", b"1" * 10)
+_LOTE = 2**15
 _NOMBRES = {".": "punto decimal", ",": "coma decimal"}
 
 
@@ -54,7 +57,8 @@ def interpretar(celda: Celda) -> tuple[float, float, str]:
             elif not partes["exponente"]:
                 valor = float(f"{signo}{re.sub('[^0-9]', '', entera)}.{fraccion}")
         valores.append(valor if math.isfinite(valor) else math.nan)
-    return valores[0], valores[1], " ".join(filter(None, (partes["antes"], partes["despues"]))).upper()
+    unidad = " ".join(filter(None, (partes["antes"], partes["despues"]))).upper()
+    return valores[0], valores[1], "" if all(map(math.isnan, valores)) else unidad
 
 
 def es_numero(celda: Celda) -> bool:
@@ -74,24 +78,46 @@ def marca_decimal(celdas: Iterable[Celda]) -> str | None:
     return marcas.pop() if len(marcas) == 1 else None
 
 
+def _por_molde(molde: str, textos: list[bytes]) -> Arreglo | None:
+    """Las dos lecturas de muchas celdas que solo difieren en sus cifras, o `None` si no se puede.
+
+    `molde` es una de ellas con unos por cifras. Con 15 cifras o menos y sin exponente, el resultado es un
+    entero exacto entre una potencia de 10 exacta: el mismo flotante que daría `interpretar`.
+    """
+    cuantas = molde.count("1")
+    if not 0 < cuantas <= 15 or re.search(r"(?i)[1.,]e[-+]?1|[\uff01-\uff5e]", molde):
+        return None
+    letras = np.frombuffer(b"".join(textos), np.uint8).reshape(len(textos), -1)
+    cifras = letras[:, np.frombuffer(molde.encode(), np.uint8) == ord("1")] - ord("0")
+    enteros, lecturas = cifras @ 10 ** np.arange(cuantas, dtype=np.int64)[::-1], np.empty((2, len(textos)))
+    con_cero = interpretar(molde.replace("1", "0", 1))  # 0.123 no puede llevar una marca de miles.
+    for k, valor in enumerate(interpretar(molde)[:2]):
+        decimales = 0 if math.isnan(valor) else round(math.log10(int("1" * cuantas) / abs(valor)))
+        lecturas[k] = np.sign(valor) * enteros / float(10**decimales)
+        if math.isnan(con_cero[k]):
+            lecturas[k, cifras[:, 0] == 0] = np.nan
+    return lecturas
+
+
 def _lecturas(celdas: Sequence[Celda]) -> tuple[dict[str, Arreglo], dict[str, int]]:
     """Las dos lecturas de una columna, y la primera posición en que aparece cada unidad."""
-    punto, coma = np.full(len(celdas), np.nan), np.full(len(celdas), np.nan)
+    lecturas = np.empty((2, len(celdas)))
     unidades: dict[str, int] = {}
-    # Atajo para lo más común: cifras sin adornos que no pueden confundirse con un grupo de miles.
-    llano = re.compile(r"[0-9]{1,30}(?:([.,])(?:[0-9]{1,2}|[0-9]{4,}))?").fullmatch
-    for i, celda in enumerate(celdas):
-        if not (type(celda) is str and (forma := llano(celda))):
-            punto[i], coma[i], unidad = interpretar(celda)
-            if unidad:
-                unidades.setdefault(unidad, i)
-        elif forma[1] == ".":
-            punto[i] = float(celda)
-        elif forma[1] == ",":
-            coma[i] = float(celda.replace(",", "."))
-        else:
-            punto[i] = coma[i] = float(celda)
-    return {".": punto, ",": coma}, unidades
+    for desde in range(0, len(celdas), _LOTE):
+        textos = [c.encode() if type(c) is str else b"" for c in celdas[desde : desde + _LOTE]]
+        moldes = defaultdict(list)
+        for i, texto in enumerate(textos):
+            moldes[texto.translate(_UNOS)].append(i)
+        for molde, cuales in moldes.items():
+            juntas = _por_molde(molde.decode(), [textos[i] for i in cuales]) if len(cuales) > 8 else None
+            if juntas is not None:
+                lecturas[:, np.add(cuales, desde)] = juntas
+            # En un molde, la unidad es la misma: basta mirar una celda que sea un número.
+            for i in cuales if juntas is None else np.compress(~np.isnan(juntas).all(axis=0), cuales)[:1]:
+                lecturas[0, desde + i], lecturas[1, desde + i], unidad = interpretar(celdas[desde + i])
+                if unidad:
+                    unidades.setdefault(unidad, int(desde + i))
+    return {".": lecturas[0], ",": lecturas[1]}, unidades
 
 
 def leer_numeros(

@@ -154,7 +154,7 @@ def _por_separador(lineas: Iterator[str], separador: str, ancho: int, origen: st
                 tragadas = [x.split(separador) for celda in celdas for x in celda.split("\n")[1:]]
                 if any(len(x) >= max(ancho, 2) and any(map(es_numero, x)) for x in tragadas):
                     raise csv.Error
-            if any(celdas := [celda.strip() for celda in celdas]):
+            if any(celdas := list(map(str.strip, celdas))):
                 yield numero, celdas
             numero = lector.line_num + 1
     except csv.Error:

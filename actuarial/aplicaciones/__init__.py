@@ -5,6 +5,7 @@ from .cola import AjusteDeCola, ajustar_cola
 from .comparacion import Comparacion, comparar_ajustes
 from .extremos import ExcesoMedio, Hill, exceso_medio, hill
 from .montos import AvisoDeLectura, leer_montos
+from .proyeccion import Proyeccion, proyectar
 
 __all__ = [
     "Ajuste",
@@ -14,10 +15,12 @@ __all__ = [
     "Cuantiles",
     "ExcesoMedio",
     "Hill",
+    "Proyeccion",
     "ajustar",
     "ajustar_cola",
     "comparar_ajustes",
     "exceso_medio",
     "hill",
     "leer_montos",
+    "proyectar",
 ]

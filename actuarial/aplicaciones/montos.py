@@ -4,6 +4,7 @@ import math
 import re
 import warnings
 from array import array
+from collections import deque
 from collections.abc import Iterable, Mapping
 from typing import Any
 
@@ -25,6 +26,7 @@ _OTRA_COSA = (
     r"|primas?|premium|deducible|deductible|limite|limit|asegurad[oa]|insured|tipo|frecuencia|count)\b"
 )
 _RESUMEN = r"(gran |grand |sub ?)?(total|totales|totals|suma|sum|promedio|media|average)\b"
+_MAXIMO_DE_NOTAS = 50
 
 
 class AvisoDeLectura(UserWarning):
@@ -71,19 +73,24 @@ class _Recorrido:
         self.filas = array("q")
         self.raras: dict[int, list[Celda]] = {}
         condiciones = cuadro.condiciones(filtro, cuadro.columnas)
+        self.ultimas: deque[list[Celda]] = deque(maxlen=_MAXIMO_DE_NOTAS)
         rotulo = re.compile(_RESUMEN, re.IGNORECASE).match
-        usadas = [c.posicion for c in cuadro.columnas if c.partes or c in cuadro.numericas]
-        vacias = cuadro.ancho - 1
+        varias = sum(bool(c.partes) or c in cuadro.numericas for c in cuadro.columnas) > 1
+        vacias = cuadro.ancho - 1 if varias else -1
         for numero, celdas in cuadro.filas():
+            # Cada condición ve todas las filas, para poder listar sus valores si ninguna la cumple.
             if numero in omitidas or (
-                condiciones and not all([c.cumple(celdas[c.columna.posicion]) for c in condiciones])  # noqa: C419
+                condiciones and sum(not c.cumple(celdas[c.columna.posicion]) for c in condiciones)
             ):
                 continue
-            sola = len(usadas) > 1 and celdas.count("") == vacias
-            sin_cifra = type(monto := celdas[posicion]) is str and not any(map(str.isdigit, monto))
-            if sola or any(type(c) is str and rotulo(c) for c in celdas) or (sin_cifra and es_nota(celdas)):
+            rara = celdas.count("") == vacias
+            for celda in celdas:
+                if type(celda) is str and celda >= "A" and rotulo(celda):
+                    rara = True
+            if rara:
                 self.raras[len(self.celdas)] = celdas
-            self.celdas.append(monto)
+            self.ultimas.append(celdas)
+            self.celdas.append(celdas[posicion])
             self.filas.append(numero)
         for condicion in condiciones:
             condicion.exigir()
@@ -94,8 +101,7 @@ class _Recorrido:
     def notas(self, montos: Arreglo) -> list[int]:
         """Las filas de texto que siguen al último monto."""
         notas = []
-        for i in range(len(montos) - 1, 0, -1):
-            fila = self.raras.get(i, [self.celdas[i]])
+        for i, fila in zip(range(len(montos) - 1, 0, -1), reversed(self.ultimas), strict=False):
             sin_datos = not any(es_numero(c) or es_fecha(c) or falta(c) for c in llenas(fila))
             solo_texto = i in self.raras and self.celdas[i] == "" and sin_datos
             if not math.isnan(montos[i]) or not (es_nota(fila) or solo_texto):

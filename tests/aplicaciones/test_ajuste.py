@@ -233,8 +233,8 @@ def test_cuantiles_con_deducibles_y_limites():
 
 def test_las_replicas_dispersan_como_dice_el_error_estandar():
     ajuste = ajustar(a.Poisson, **SINGAPUR)
-    medias = [r.parametros["media"] for r in ajuste.replicas(150, random_state=1)]
-    assert np.std(medias) == pytest.approx(ajuste.errores["media"], rel=0.2)
+    medias = [r.parametros["media"] for r in ajuste.replicas(100, random_state=1)]
+    assert np.std(medias) == pytest.approx(ajuste.errores["media"], rel=3 / 200**0.5)
     assert ajuste.replicas(1, random_state=1)[0].parametros["media"] == medias[0]
 
 

@@ -183,7 +183,8 @@ def test_el_grupo_abierto_sale_de_la_columna_que_haya(columna, valor):
 
 
 def test_sin_ax_una_abreviada_lo_saca_de_los_anios_persona():
-    texto = "edad,lx,nLx\nMenos de 1,100000,92000\nDe 1 a 4 años,90000,315000\n5 - 9,72000,273600\n10 y más,36000,225000"
+    texto = "edad,lx,nLx\nMenos de 1,100000,92000\nDe 1 a 4 años,90000,315000\n"
+    texto += "5 - 9,72000,273600\n10 y más,36000,225000"
     assert leer(texto).ex(0) == pytest.approx(E0, rel=1e-12)
 
 

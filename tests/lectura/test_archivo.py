@@ -38,11 +38,12 @@ def ods(filas):
         return f'<table:table-cell office:value-type="{valor}><text:p>{c}</text:p></table:table-cell>'
 
     cuerpo = "".join(f"<table:table-row>{''.join(map(celda, fila))}</table:table-row>" for fila in filas)
+    hoja = f'<table:table table:name="T">{cuerpo}</table:table>'
     return comprimir(
         {
             "mimetype": "application/vnd.oasis.opendocument.spreadsheet",
             "META-INF/manifest.xml": "<manifest:manifest></manifest:manifest>",
-            "content.xml": f'<office:spreadsheet><table:table table:name="T">{cuerpo}</table:table></office:spreadsheet>',
+            "content.xml": f"<office:spreadsheet>{hoja}</office:spreadsheet>",
         }
     )
 

@@ -1,4 +1,5 @@
 import math
+import random
 
 import numpy as np
 import pytest
@@ -7,7 +8,7 @@ from hypothesis import strategies as st
 
 from actuarial import ArchivoInvalido
 from actuarial._lectura import es_numero, leer_numeros
-from actuarial._lectura.numeros import interpretar
+from actuarial._lectura.numeros import _lecturas, interpretar
 
 
 def leer(*celdas, decimal=None, pista=None):
@@ -89,11 +90,19 @@ def test_una_columna_no_mezcla_marcas_ni_monedas():
         leer("$5", "5 €")
 
 
-@settings(derandomize=True, max_examples=400, deadline=None, database=None)
-@given(st.text("0123456789.,' -+e$()", max_size=9))
-def test_el_atajo_coincide_con_la_regla_general(celda):
-    con_punto, con_coma, _ = interpretar(celda)
-    assert es_numero(celda) == (not math.isnan(con_punto) or not math.isnan(con_coma))
-    for marca, esperado in ((".", con_punto), (",", con_coma)):
-        if not math.isnan(esperado):
-            np.testing.assert_equal(leer(celda, decimal=marca), [esperado])
+@settings(derandomize=True, max_examples=200, deadline=None, database=None)
+@given(st.from_regex(r"[$(-]?[9.,' ]{1,18}(e-?9|\)| €|%)?", fullmatch=True), st.integers(0, 1000))
+def test_leer_por_moldes_coincide_con_leer_celda_por_celda(molde, semilla):
+    azar = random.Random(semilla)
+    celdas = ["".join(azar.choice("00123456789") if c == "9" else c for c in molde) for _ in range(20)]
+    lecturas, unidades = _lecturas(celdas)
+    con_punto, con_coma, escritas = zip(*map(interpretar, celdas), strict=True)
+    np.testing.assert_array_equal([lecturas["."], lecturas[","]], [con_punto, con_coma])
+    assert set(unidades) == set(escritas) - {""}
+
+
+@pytest.mark.parametrize(
+    "molde", ["9.999", "9,999", "99.999,99 €", "$ (9,999.99)", ".999", "9999999.99999999"]
+)
+def test_moldes_corrientes(molde):
+    test_leer_por_moldes_coincide_con_leer_celda_por_celda.hypothesis.inner_test(molde, 1)
