@@ -25,7 +25,8 @@ from .discretizacion import DISCRETIZACIONES, Reticula
 
 
 def _relativo(valor: Arreglo, error: Arreglo) -> float:
-    return float((error / np.maximum(np.abs(valor), 1e-290)).max(initial=0))
+    relativo = float((error / np.maximum(np.abs(valor), 1e-290)).max(initial=0))
+    return relativo if relativo < 1e3 else math.inf
 
 
 class Agregado(Distribucion):
@@ -116,7 +117,7 @@ class Agregado(Distribucion):
             >>> S = ModeloColectivo(Poisson(8), Exponencial(media=1))
             >>> inferior, superior = S.cotas(10)
             >>> print(f"{inferior:.3f} {superior:.3f}", inferior <= S.cdf(10) <= superior)
-            0.722 0.722 True
+            0.723 0.723 True
         """
         puntos = v.arreglo("x", x)
         with np.errstate(all="ignore"):
@@ -210,14 +211,22 @@ class Agregado(Distribucion):
 
     def _por_la_cola_menor(self, p: Arreglo, lado: int) -> Arreglo:
         def invertir(metas: Arreglo, lado: int, holgura: float) -> Arreglo:
-            hitos = np.empty(0) if self._ley.en_red else self._hitos
             distintas, cual = np.unique(metas, return_inverse=True)
-            cuantiles, error = Cuantiles(self._ley, hitos, distintas, lado, holgura).resolver()
+            cuantiles, error = self._resolver_cuantiles(distintas, lado, holgura)
             avisar("El cuantil", error, TOL_AGREGADO)
             return cuantiles[cual]
 
         salida = donde(p <= 0.5, lambda p: invertir(p, lado, 0.0), p, 0.0)
         return donde(p > 0.5, lambda p: invertir(1 - p, -lado, 2 * EPSILON), p, salida)
+
+    def _resolver_cuantiles(self, metas: Arreglo, lado: int, holgura: float) -> tuple[Arreglo, float]:
+        """Recuerda la última respuesta: tras el VaR suele pedirse el TVaR del mismo nivel."""
+        clave, recuerdo = (metas.tobytes(), lado, holgura), self.__dict__.get("_ultimos_cuantiles")
+        if recuerdo is None or recuerdo[0] != clave:
+            hitos = np.empty(0) if self._ley.en_red else self._hitos
+            recuerdo = clave, Cuantiles(self._ley, hitos, metas, lado, holgura).resolver()
+            self.__dict__["_ultimos_cuantiles"] = recuerdo
+        return recuerdo[1]
 
     def _integrar_densidad(self, h: Funcion, a: float, b: float) -> Estimacion:
         return integrar_densidad(self._ley, h, a, b, self._los_quiebres)

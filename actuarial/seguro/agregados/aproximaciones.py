@@ -22,10 +22,10 @@ def aproximar(S: Distribucion, metodo: str = "normal") -> Distribucion:
     | método | ley |
     |---|---|
     | `"normal"` | $\mu+\sigma Z$, con $Z$ normal estándar |
-    | `"potencia-normal"` | $\mu+\sigma\,(Z+\gamma(Z^2-1)/6)$, con $Z$ detenida en $-3/\gamma$, donde la parábola da la vuelta |
+    | `"potencia-normal"` | $\mu+\sigma\,(Z+\gamma(Z^2-1)/6)$, con $Z$ detenida en el vértice, $-3/\gamma$ |
     | `"gamma"` | la gamma trasladada con esos tres momentos; su forma es $4/\gamma^2$ |
 
-    Con asimetría negativa, las dos últimas se reflejan; si es menor que 1e-6 en valor absoluto, son la normal.
+    Con asimetría negativa, las dos últimas se reflejan; si no llega a 1e-6, son la normal.
 
     Raises:
         NoExiste: Si alguno de los momentos que usa el método es infinito.

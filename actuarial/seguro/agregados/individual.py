@@ -60,11 +60,8 @@ def _leer_montos(montos: Any) -> tuple[Any, Arreglo, dict[int, tuple[Distribucio
         return no_negativa("montos", montos), np.zeros(()), {id(montos): (montos, [])}
     leyes: dict[int, tuple[Distribucion, list[int]]] = {}
     numeros = montos
-    if (
-        isinstance(montos, Iterable)
-        and not isinstance(montos, str)
-        and getattr(montos, "dtype", object) == object
-    ):
+    numerico = getattr(getattr(montos, "dtype", None), "kind", "O") != "O" or getattr(montos, "ndim", 1) == 0
+    if isinstance(montos, Iterable) and not isinstance(montos, str) and not numerico:
         montos = tuple(montos)
         numeros = list(montos)
         for i, X in enumerate(montos):

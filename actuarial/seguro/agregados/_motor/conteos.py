@@ -151,7 +151,8 @@ class ConteoBinomial(Conteo):
         return _desde_cocientes(k, np.log((self.n - k[:-1]) / k[1:] * (exito / fracaso)), total)
 
     def _log_cociente(self, retenida: Any, suelta: Any) -> Any:
-        return self.n * log1p(self.p * suelta / (1 + self.p * (retenida - 1))) if self.p < 0.3 else None
+        base = 1 - self.p + self.p * retenida
+        return self.n * log1p(self.p * suelta / base) if np.min(np.abs(base)) > 1e-3 else None
 
 
 class ConteoBinomialNegativo(Conteo):

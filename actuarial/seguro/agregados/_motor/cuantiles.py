@@ -34,6 +34,7 @@ class Cuantiles:
 
     def __init__(self, ley: LeyTotal, hitos: Arreglo, metas: Arreglo, lado: int, holgura: float) -> None:
         self._ley, self._hitos, self._metas, self._lado = ley, hitos, metas, lado
+        self._errores = np.full(metas.size, math.nan)
         self._holgura = holgura + metas * (1e-12 if ley.con_resto else 1e-14)
 
     def _cola(self, x: Arreglo, filas: Arreglo) -> tuple[Arreglo, Arreglo]:
@@ -99,38 +100,60 @@ class Cuantiles:
         i = np.searchsorted(colas, -self._lado * self._metas - self._holgura)
         return valores[np.minimum(i, valores.size - 1)]
 
+    def _distancia(self, cola: Arreglo, filas: Arreglo) -> Arreglo:
+        """Crece con x y se anula en el cuantil; en logaritmos, una cola es casi una recta."""
+        return self._lado * np.log(self._metas[filas] / np.maximum(cola, 0.0))
+
+    def _tanteo(self, a: Arreglo, b: Arreglo, filas: Arreglo) -> tuple[Arreglo, Arreglo, Arreglo]:
+        """Dos puntos cercanos a la raíz, por interpolación en cada intervalo, y si la raíz es b."""
+        extremos, primera, cual = np.unique(b, return_index=True, return_inverse=True)
+        partes = max(min(4096 // extremos.size, 64), 2)
+        x = np.linspace(a[primera], extremos, partes + 1, axis=1)
+        # Solo el último punto decide algo; a los demás se les piden pocas cifras.
+        pisos = np.outer(np.ones(extremos.size), np.r_[np.full(partes, 1e3), 1.0]) * self._metas[filas].min()
+        colas = self._ley.evaluar(x.ravel(), 1, self._lado, pisos.ravel())[0].reshape(x.shape)
+        colas[:, -1] += self._lado * self._ley.exacta.escalones.masa(extremos)
+        semillas = np.empty(filas.size)
+        for i, (puntos, cola) in enumerate(zip(x, colas, strict=True)):
+            alturas = np.maximum.accumulate(-self._lado * np.log(np.maximum(cola, 1e-308)))
+            semillas[cual == i] = np.interp(-self._lado * np.log(self._metas[filas[cual == i]]), alturas, puntos)
+        en_b = self._distancia(colas[cual, -1], filas) <= self._holgura[filas] / self._metas[filas]
+        paso = (b - a) / partes / 100
+        semillas = np.clip(semillas, a + 2 * paso, b - 2 * paso)
+        return semillas - paso, semillas + paso, en_b
+
     def _raiz(self, a: Arreglo, b: Arreglo, filas: Arreglo) -> Arreglo:
-        """La secante sobre el logaritmo de la cola, sin salir de (a, b], donde no hay más átomo que b."""
-
-        def distancia(cola: Arreglo, filas: Arreglo) -> Arreglo:
-            return self._lado * np.log(self._metas[filas] / np.maximum(cola, 0.0))
-
-        en_a, en_b = self._cola(np.concatenate([a, b]), np.tile(filas, 2))[0].reshape(2, -1)
-        ga, gb = (
-            distancia(en_a, filas),
-            distancia(en_b + self._lado * self._ley.exacta.escalones.masa(b), filas),
-        )
-        raiz, activas = b.copy(), np.flatnonzero(gb > self._holgura[filas] / self._metas[filas])
-        x0, g0, x1, g1 = a.copy(), ga, b.copy(), gb
-        for ronda in range(120):
-            if not activas.size:
+        """La secante, sin salir de (a, b], donde no hay más átomo que b."""
+        x0, x1, en_b = self._tanteo(a, b, filas)
+        raiz, i = b.copy(), np.flatnonzero(~en_b)
+        if not i.size:
+            return raiz
+        a, b, x0, x1, filas = a[i], b[i], x0[i], x1[i], filas[i]
+        dobles = np.concatenate([filas, filas])
+        g0, g1 = self._distancia(self._cola(np.concatenate([x0, x1]), dobles)[0], dobles).reshape(2, -1)
+        a, b = np.where(g0 < 0, x0, a), np.where(g0 < 0, b, x0)
+        for ronda in range(150):
+            a, b = np.where(g1 < 0, np.maximum(x1, a), a), np.where(g1 < 0, b, np.minimum(x1, b))
+            x = x1 - g1 * (x1 - x0) / (g1 - g0)
+            dentro = (x >= a) & (x <= b)
+            # El error de un paso de la secante es del orden del producto de los dos anteriores.
+            exacta = dentro & ((np.abs(g1) < 1e-13) | (np.abs(g0 * g1) < 1e-12) & (np.abs(g1) < 1e-3 * np.abs(g0)))
+            raiz[i] = np.where(exacta, x, b)
+            if not (sigue := ~exacta & (b - a > 1e-13 * np.abs(b))).any():
                 break
-            i = activas
-            x = x1[i] - g1[i] * (x1[i] - x0[i]) / (g1[i] - g0[i])
-            x = np.where((x > a[i]) & (x < b[i]) & (ronda < 8 or ronda % 2 == 0), x, (a[i] + b[i]) / 2)
-            g = distancia(self._cola(x, filas[i])[0], filas[i])
-            a[i], b[i] = np.where(g < 0, x, a[i]), np.where(g < 0, b[i], x)
-            x0[i], g0[i], x1[i], g1[i] = x1[i], g1[i], x, g
-            exacta = np.abs(g) < 1e-13
-            raiz[i] = np.where(exacta, x, b[i])
-            activas = i[~exacta & (b[i] - a[i] > 1e-13 * np.abs(x))]
+            x = np.where(dentro & (ronda < 8 or ronda % 2 == 0), x, (a + b) / 2)
+            i, filas, a, b, x0, g0, x1 = (w[sigue] for w in (i, filas, a, b, x1, g1, x))
+            colas, self._errores[filas] = self._cola(x1, filas)
+            g1 = self._distancia(colas, filas)
         return raiz
 
     def _error(self, x: Arreglo) -> float:
         """El error de la cola, entre lo que esta cambia al mover x una millonésima."""
         forma, filas = self._ley.forma, np.arange(x.size)
-        error = self._cola(x, filas)[1]
-        if not (filas := filas[~(error <= 1e-11 * self._metas)]).size:
+        error = self._errores
+        if (faltan := np.isnan(error)).any():
+            error[faltan] = self._cola(np.clip(x[faltan], -1e300, 1e300), filas[faltan])[1]
+        if not (filas := filas[~(error <= 1e-9 * self._metas)]).size:
             return 0.0
         x, error = x[filas], error[filas]
         paso = 1e-6 * np.maximum(np.abs(x), 1e-3 * forma.escala * (forma.soporte[0] < 0))

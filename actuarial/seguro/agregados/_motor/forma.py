@@ -64,13 +64,14 @@ class Forma:
 
     def borde(self, k: int, lado: int) -> float:
         """El borde k-ésimo de los intervalos, que se ensanchan hacia el infinito y se afinan hacia un extremo."""
-        bordes = self._bordes.setdefault(lado, [self.centro])
+        if k < len(bordes := self._bordes.setdefault(lado, [self.centro])):
+            return bordes[k]
         fin, inicio = self.soporte[::-lado]
         fin = min(max(fin, -_LEJISIMOS), _LEJISIMOS)
         minimo = 4 * self.red.paso if self.red else 0.0
         while len(bordes) <= k and bordes[-1] != fin:
             x, falta = bordes[-1], lado * (fin - bordes[-1])
-            ancho = min(4 * self.escala + 3 * abs(x - self.centro), 0.75 * falta)
+            ancho = min(8 * self.escala + 3 * abs(x - self.centro), 0.75 * falta)
             if not self.red and x != inicio:
                 ancho = min(ancho, 3 * abs(x - inicio))
             ultimo = falta <= max(2 * minimo, 1e-12 * abs(fin), 1e-290)
@@ -82,7 +83,7 @@ class Forma:
         k, ultimo = 1, float((lado * x).max())
         while lado * self.borde(k, lado) < ultimo and self.borde(k, lado) != self.borde(k + 1, lado):
             k += 1
-        return np.clip(np.searchsorted(lado * np.array(self._bordes[lado][: k + 1]), lado * x) - 1, 0, k - 1)
+        return np.searchsorted(lado * np.array(self._bordes[lado][1:k]), lado * x)
 
     @cached_property
     def _caida(self) -> float:
@@ -132,6 +133,13 @@ class Forma:
         return min(bajo, alto), alto
 
     @cached_property
+    def primer_monto(self) -> float:
+        """La mayor escala en que un punto puede estar aún cerca del inicio del soporte."""
+        if math.isinf(self.soporte[0]):
+            return 0.0
+        return max(self.centro - self.soporte[0], *(t.monto.zona[1] for t in self.terminos if t.monto.continua), 0.0)
+
+    @cached_property
     def pesados(self) -> bool:
         """Si algún monto continuo tiene una cola derecha sin función generadora."""
         return any(t.monto.continua and t.monto.X._las_colas[1].fgm == 0 for t in self.terminos)
@@ -142,7 +150,7 @@ class Forma:
         Pasa si los montos se apiñan junto a los múltiplos de un valor. Lejos en una cola pesada no, porque
         allí manda un solo monto enorme.
         """
-        if x > self.centro + 19 * self.escala and self._resonancias.size and self.pesados:
+        if x > self.centro + 39 * self.escala and self._resonancias.size and self.pesados:
             return np.empty(0)
         return self._resonancias
 

@@ -207,16 +207,18 @@ class LeyTotal:
         forma, fin = self.forma, self.forma.soporte[c.lado > 0]
         falta = c.lado * (fin - c.x)
         listos = falta < 0 if forma.red else falta <= 0
-        if c.lado < 0 and not forma.red and (juntos := ~listos & (falta < 1e-3 * (forma.centro - fin))).any():
+        desde_el_inicio = c.x - forma.soporte[0]
+        juntos = ~listos & (desde_el_inicio < 0.01 * forma.primer_monto) & (c.lado < 0 or not c.orden)
+        if not forma.red and juntos.any():
             # Junto al inicio del soporte, dos montos sueltos tendrían que ser diminutos a la vez.
-            y, uno = falta[juntos], 0.0
+            y, uno = desde_el_inicio[juntos], 0.0
             for t in forma.terminos:
                 tope = y + (t.monto.soporte[0] if t.conteo.minimo else 0.0)
                 chico = t.monto.continua_en(tope, 1, -1)[0] if t.monto.continua else 0.0
                 chico += Escalones(t.monto.sueltos).cola(tope, -1)
                 uno += max(t.conteo.media, t.conteo.otros.media) * chico
             cota = uno * uno * (y ** (c.orden - 1) * (1 if c.orden else 100))
-            listos[juntos] = cota <= 1e-16 * np.maximum(np.abs(c.referencia), c.piso)[juntos]
+            listos[juntos] = cota <= 1e-13 * np.maximum(np.abs(c.referencia), c.piso)[juntos]
         if (
             c.lado > 0
             and (lejanos := ~listos & (c.x > forma.centro + 500 * forma.escala)).any()
@@ -251,9 +253,10 @@ class LeyTotal:
         celdas, ruidosos = _CELDAS, []
         while cuales.size:
             valor, de_rejilla, de_redondeo = ventana.leer(c.x[cuales], c.orden, celdas)
-            error = np.nan_to_num(de_rejilla + de_redondeo + 0 * valor, nan=math.inf, posinf=math.inf)
+            error = np.fmin(de_rejilla + de_redondeo + 0 * valor, math.inf)
             mejora = (error <= c.error[cuales]) | (division == 0 and celdas == _CELDAS)
-            c.valor[cuales[mejora]], c.error[cuales[mejora]] = np.nan_to_num(valor[mejora]), error[mejora]
+            c.valor[cuales[mejora]] = np.where(np.abs(valor) > de_redondeo, valor, 0.0)[mejora]
+            c.error[cuales[mejora]] = error[mejora]
             tamano = np.maximum(
                 np.abs(c.referencia[cuales] + c.signo * valor), np.maximum(c.piso[cuales], 1e-295)
             )

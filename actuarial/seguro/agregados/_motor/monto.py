@@ -100,7 +100,7 @@ class Monto:
         return self.cuantil(0.5, -1)
 
     @cached_property
-    def _zona(self) -> tuple[float, float]:
+    def zona(self) -> tuple[float, float]:
         """Dónde empieza el grueso de la parte continua y cuánto mide."""
         niveles = self.continua * np.array([0.25, 1e-3, 1e-6])
         desde = self.X._cuantil(niveles)
@@ -145,7 +145,7 @@ class Monto:
 
     def particion(self, desde: float, hasta: float) -> Particion:
         """Paneles de la parte continua que cubren el intervalo, con detalle suficiente para su ancho."""
-        centro, escala = self._zona
+        centro, escala = self.zona
         lejos = min(max(abs(desde - centro), abs(hasta - centro), escala), 1e300)
         alcance = 8 * max(math.ceil((math.log(lejos, 4) - math.log(escala, 4)) / 8), 1)
         detalle = 8 * min(math.floor((math.log(hasta - desde, 4) - math.log(escala, 4)) / 8 + 0.5), 0) - 22
@@ -165,7 +165,7 @@ class Monto:
     @cached_property
     def picos(self) -> Arreglo:
         """Los máximos de la densidad que son estrechos para lo lejos que están del origen."""
-        centro, escala = self._zona
+        centro, escala = self.zona
         p = self.particion(centro, centro + escala)
         x = np.sort(np.concatenate([p.desde + t * (p.hasta - p.desde) for t in (0.1, 0.3, 0.5, 0.7, 0.9)]))
         f = np.concatenate([[0.0], self.X._f(x), [0.0]])
