@@ -26,7 +26,7 @@ def acotar(terminos: list[Termino], x: Arreglo, soporte: tuple[float, float]) ->
     dentro = (arriba(x) >= soporte[0]) & (arriba(x) < soporte[1]) & np.isfinite(x)
     comun = paso_comun(np.concatenate([t.monto.atomos.valores for t in terminos]))
     discreta = not any(t.monto.continua for t in terminos)
-    celdas = 2 ** int(np.clip(math.ceil(13 + math.log2(montos + 1)), 16, 20))
+    celdas = 2 ** int(np.clip(math.ceil(10 + math.log2(montos + 1)), 16, 20))
     # Los puntos de un mismo orden de magnitud comparten retícula.
     alcances = 2.0 ** np.ceil(np.log2(np.clip(x - inicio, max(1e-6 * abs(inicio), 1e-280), 1e290)))
     for alcance in np.unique(alcances[dentro]):

@@ -169,7 +169,7 @@ class Agregado(Distribucion):
         return np.minimum(self._ley.evaluar(x, 1, 1)[0], 1.0)
 
     def _pdf(self, x: Arreglo) -> Arreglo:
-        return self._ley.evaluar(x, 0)[0]
+        return self._ley.densidad(x, self._los_quiebres)[0]
 
     def _pmf(self, x: Arreglo) -> Arreglo:
         return self._ley.masa(x)[0]
@@ -178,9 +178,9 @@ class Agregado(Distribucion):
         return self._ley.atomos
 
     def _error_de(self, cantidad: str, x: Arreglo) -> float:
-        if cantidad == "pdf" and not self._tiene_densidad:
-            return 0.0
-        return _relativo(*self._ley.evaluar(x, int(cantidad != "pdf"), -1 if cantidad == "cdf" else 1))
+        if cantidad == "pdf":
+            return _relativo(*self._ley.densidad(x, self._los_quiebres)) if self._tiene_densidad else 0.0
+        return _relativo(*self._ley.evaluar(x, 1, -1 if cantidad == "cdf" else 1))
 
     @cached_property
     def _los_quiebres(self) -> Arreglo:

@@ -116,7 +116,9 @@ class Cuantiles:
         semillas = np.empty(filas.size)
         for i, (puntos, cola) in enumerate(zip(x, colas, strict=True)):
             alturas = np.maximum.accumulate(-self._lado * np.log(np.maximum(cola, 1e-308)))
-            semillas[cual == i] = np.interp(-self._lado * np.log(self._metas[filas[cual == i]]), alturas, puntos)
+            semillas[cual == i] = np.interp(
+                -self._lado * np.log(self._metas[filas[cual == i]]), alturas, puntos
+            )
         en_b = self._distancia(colas[cual, -1], filas) <= self._holgura[filas] / self._metas[filas]
         paso = (b - a) / partes / 100
         semillas = np.clip(semillas, a + 2 * paso, b - 2 * paso)
@@ -137,7 +139,9 @@ class Cuantiles:
             x = x1 - g1 * (x1 - x0) / (g1 - g0)
             dentro = (x >= a) & (x <= b)
             # El error de un paso de la secante es del orden del producto de los dos anteriores.
-            exacta = dentro & ((np.abs(g1) < 1e-13) | (np.abs(g0 * g1) < 1e-12) & (np.abs(g1) < 1e-3 * np.abs(g0)))
+            exacta = dentro & (
+                (np.abs(g1) < 1e-13) | (np.abs(g0 * g1) < 1e-12) & (np.abs(g1) < 1e-3 * np.abs(g0))
+            )
             raiz[i] = np.where(exacta, x, b)
             if not (sigue := ~exacta & (b - a > 1e-13 * np.abs(b))).any():
                 break
@@ -156,7 +160,7 @@ class Cuantiles:
         if not (filas := filas[~(error <= 1e-9 * self._metas)]).size:
             return 0.0
         x, error = x[filas], error[filas]
-        paso = 1e-6 * np.maximum(np.abs(x), 1e-3 * forma.escala * (forma.soporte[0] < 0))
+        paso = 1e-6 * np.maximum(np.abs(x), forma.escala * (forma.soporte[0] < 0))
         antes, despues = (self._cola(np.clip(x + s * paso, *forma.soporte), filas)[0] for s in (-1, 1))
         cambio = np.abs(despues - antes) / 2 + self._ley.exacta.escalones.masa(x)
         return float((1e-6 * error / cambio).max())

@@ -137,7 +137,9 @@ class Forma:
         """La mayor escala en que un punto puede estar aún cerca del inicio del soporte."""
         if math.isinf(self.soporte[0]):
             return 0.0
-        return max(self.centro - self.soporte[0], *(t.monto.zona[1] for t in self.terminos if t.monto.continua), 0.0)
+        return max(
+            self.centro - self.soporte[0], *(t.monto.zona[1] for t in self.terminos if t.monto.continua), 0.0
+        )
 
     @cached_property
     def pesados(self) -> bool:

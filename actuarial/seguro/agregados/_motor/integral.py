@@ -1,11 +1,12 @@
 """Integrales sobre un total: E[h(S)] en su parte continua, y el área bajo su supervivencia."""
 
+import functools
 import math
 
 import numpy as np
 
 from ...._base.tipos import Arreglo, Funcion
-from ...._numerico.cuadratura import Estimacion, integrar, resto_geometrico, sumar
+from ...._numerico.cuadratura import Estimacion, integrar, sumar
 from ...._numerico.medidas import Medida
 from ...._numerico.paneles import _medir, gauss, refinar
 from ...._numerico.redondeo import arriba
@@ -79,57 +80,92 @@ def _resto(
     ley: LeyTotal, h: Funcion, a: float, b: float, lado: int, quiebres: Arreglo, previa: float
 ) -> Estimacion:
     """El resto a un lado del centro, intervalo por intervalo, hasta que deja de aportar."""
-    forma, partes = ley.forma, []
+    forma, partes = ley.forma, [Estimacion()]
     inicio, fin = (a, b)[::lado]
     if lado * (fin - forma.centro) <= 0:
         return Estimacion()
-    primero = int(forma.intervalos(np.array([inicio]), lado)[0]) if lado * (inicio - forma.centro) > 0 else 0
+    primero = int(forma.intervalos(np.array([inicio]), lado)[0])
     for k in range(primero, primero + 1100):
-        desde, hasta = np.clip(sorted((forma.borde(k, lado), forma.borde(k + 1, lado))), a, b)
-        acumulada = previa + sum(parte.magnitud for parte in partes)
+        desde, hasta = np.clip(sorted((forma.borde(k, lado), forma.borde(k + 1, lado))), a, b).tolist()
         if desde < hasta:
-            partes.append(_en_un_intervalo(ley, h, desde, hasta, lado, quiebres, acumulada))
-        ultimo = (desde, hasta)[lado > 0]
+            bordes = np.union1d(
+                np.linspace(desde, hasta, 3), quiebres[(quiebres > desde) & (quiebres < hasta)]
+            )
+            partes.append(_por_la_cola(ley, h, bordes, lado, previa + sumar(partes).magnitud))
+        penultimo, ultimo = (desde, hasta)[::lado]
+        if not math.isfinite(partes[-1].valor):
+            return Estimacion(sumar(partes).valor, math.inf, math.inf)
         if ultimo == fin or abs(ultimo) >= 1e300 or ley.se_anula(ultimo, lado):
             break
-        if partes and not math.isfinite(partes[-1].valor):
-            return Estimacion(sumar(partes).valor, math.inf, math.inf)
-        if (
-            len(partes) > 1
-            and max(partes[-1].magnitud, 1e-6 * partes[-2].magnitud) < 1e-3 * _META * acumulada
-        ):
-            break
-        if math.isinf(fin) and len(partes) >= _INTERVALOS_HACIA_EL_INFINITO and forma.pesados:
-            bordes = sorted([ultimo, ultimo + (ultimo - forma.centro), fin])
-            partes.append(integrar(h, bordes, lambda x: ley.densidad_del_resto(x, lado, 0 * x)[0]))
-            break
-        if fin == forma.soporte[lado > 0] and math.isfinite(fin) and acumulada and len(partes) > 2:
-            agotado = len(partes) >= _INTERVALOS_HACIA_UN_EXTREMO or abs(fin - ultimo) < 1e-9 * abs(fin)
-            falta = resto_geometrico(*(parte.valor for parte in partes[-3:]))
-            if agotado or (abs(fin - ultimo) < 1e-3 * forma.escala and falta.error < _META * acumulada):
+        antes, altura = h(np.array([penultimo, ultimo])).tolist()
+        acumulada = previa + sumar(partes).magnitud
+        piso = np.array([1e-3 * acumulada / abs(altura) if altura else 0.0])
+        masa = float(ley.cola_del_resto(np.array([ultimo]), lado, piso)[0][0])
+        falta = (
+            Estimacion(masa * altura, masa * abs(altura - antes), masa * abs(altura))
+            if masa
+            else Estimacion()
+        )
+        if math.isfinite(fin) and fin == forma.soporte[lado > 0] and abs(fin - ultimo) < 1e-3 * forma.escala:
+            if falta.error < _META * acumulada or k > primero + _INTERVALOS_HACIA_UN_EXTREMO:
                 partes.append(falta)
                 break
-    return sumar([Estimacion(), *partes])
+        elif masa < 1e-12 * forma.totales.varios and falta.magnitud < 1e-3 * _META * acumulada:
+            break
+        elif (
+            math.isinf(fin) and forma.pesados and masa < 1e-6 and k >= primero + _INTERVALOS_HACIA_EL_INFINITO
+        ):
+            lejanos = sorted([ultimo, 2 * ultimo - forma.centro, fin])
+            partes.append(integrar(h, lejanos, lambda x: ley.resto(x, 0, lado, 0 * x, 1, 0 * x)[0]))
+            break
+    return sumar(partes)
 
 
-def _en_un_intervalo(
-    ley: LeyTotal, h: Funcion, a: float, b: float, lado: int, quiebres: Arreglo, acumulada: float
-) -> Estimacion:
-    def integrando(x: Arreglo, cual: int = 0) -> Arreglo:
-        alturas = h(x)
-        # Donde h·f no puede pesar frente a lo ya integrado, la densidad no necesita precisión relativa.
-        piso = np.nan_to_num(0.1 * acumulada / ((b - a) * np.abs(alturas)), nan=0.0)
-        densidad = ley.densidad_del_resto(x, lado, piso)[cual]
-        return np.where(densidad == 0, 0.0, (np.abs(alturas) if cual else alturas) * densidad)
+@functools.cache
+def _lobatto() -> tuple[Arreglo, Arreglo]:
+    """Nodos en [0, 1], y la matriz que lleva los valores de F en ellos a los pesos de ∫ h dF."""
+    legendre = np.polynomial.Legendre.basis(16)
+    x = np.r_[-1.0, legendre.deriv().roots(), 1.0]
+    alturas = legendre(x)
+    derivada = alturas[:, None] / alturas / (x[:, None] - x + np.eye(x.size))
+    derivada -= np.diag(derivada.sum(axis=1))
+    return (x + 1) / 2, (derivada * (2 / (16 * 17 * alturas**2))[:, None]).T
 
-    bordes = np.union1d(np.linspace(a, b, 5), quiebres[(quiebres > a) & (quiebres < b)])
-    paneles = refinar(
-        integrando, _medir(integrando, bordes[:-1], bordes[1:]), lambda m: 2 * _META * (m.sum() + acumulada)
-    )
-    de_la_densidad = gauss(lambda x: integrando(x, 1), paneles.a, paneles.b, 8).sum()
-    return Estimacion(
-        float(paneles.valor.sum()), float(paneles.error.sum() + de_la_densidad), float(paneles.magnitud.sum())
-    )
+
+def _por_la_cola(ley: LeyTotal, h: Funcion, bordes: Arreglo, lado: int, acumulada: float) -> Estimacion:
+    """∫ h dF con los valores de la cola, que es precisa también donde la densidad no es suave."""
+    t, a_pesos = _lobatto()
+
+    def medir(a: Arreglo, b: Arreglo) -> Arreglo:
+        x = a[:, None] * (1 - t) + b[:, None] * t
+        alturas = h(x.ravel()).reshape(x.shape)
+        # Donde h no puede pesar frente a lo ya integrado, la cola no necesita precisión relativa.
+        mayor = np.abs(alturas).max(axis=1)
+        piso = np.repeat(np.where(mayor > 0, 0.1 * acumulada / mayor, 1.0), t.size)
+        cola, error = np.reshape(ley.cola_del_resto(x.ravel(), lado, np.fmax(piso, 0.0)), (2, *x.shape))
+        pesos = -lado * (cola - cola[:, :1]) @ a_pesos
+        terminos = np.where(pesos == 0, 0.0, alturas * pesos)
+        ruido = np.where(error[:, 1:] > 0, np.abs(np.diff(alturas, axis=1)) * error[:, 1:], 0.0).sum(axis=1)
+        en_los_bordes = np.where(error > 0, np.abs(alturas) * error, 0.0)[:, [0, -1]].T
+        return np.array([terminos.sum(axis=1), ruido, np.abs(terminos).sum(axis=1), *en_los_bordes])
+
+    a, b = bordes[:-1], bordes[1:]
+    enteros = medir(a, b)
+    total = np.array([0.0, enteros[3, 0] + enteros[4, -1], 0.0])
+    for ronda in range(60):
+        medio = (a + b) / 2
+        a, b = np.concatenate([a, medio]), np.concatenate([medio, b])
+        mitades = medir(a, b)
+        valor, ruido, magnitud = mitades[:3].reshape(3, 2, -1).sum(axis=1)
+        cambio = np.abs(valor - enteros[0])
+        sigue = cambio > _META * (acumulada + total[2] + magnitud.sum()) + 0.3 * ruido
+        if ronda == 59 or sigue.sum() > 500:
+            sigue[:] = False
+        total += np.array([valor, cambio + ruido, magnitud])[:, ~sigue].sum(axis=1)
+        if not sigue.any():
+            break
+        a, b, enteros = a[sigue := np.tile(sigue, 2)], b[sigue], mitades[:, sigue]
+    return Estimacion(*total.tolist())
 
 
 def integrar_cola(ley: LeyTotal, a: Arreglo, b: Arreglo, quiebres: Arreglo) -> tuple[Arreglo, Arreglo]:

@@ -8,13 +8,14 @@ import numpy as np
 
 from ...._base.tipos import Arreglo, Valores
 from ...._numerico.medidas import Enumerador, Medida, SinPresupuesto
-from ...._numerico.redondeo import EPSILON, cerca
+from ...._numerico.redondeo import EPSILON, cerca, mas_cercano
 from .exacta import Exacta
 from .forma import Forma, red_de_los_atomos
 from .lejos import un_gran_monto
 from .monto import Escalones
 from .partes import juntar
 from .rejilla import Red
+from .rescates import Pareja, extrapolar
 from .terminos import Termino
 from .ventana import Ventana
 
@@ -24,6 +25,7 @@ _META_DE_REDONDEO = 2e-9
 _CELDAS = 2**13
 _MAXIMO_DE_DIVISIONES = 7
 _MAXIMO_DE_ATOMOS = 2**23
+_MAXIMO_DE_CUADRATURAS = 2000
 _MEMORIA = 2**23
 
 
@@ -59,6 +61,7 @@ class LeyTotal:
         )
         self._ventanas: dict[tuple[float, float], Ventana] = {}
         self._nula = {1: math.inf, -1: math.inf}
+        self._pareja = Pareja.de(terminos)
 
     def _enumerar_todos(self, terminos: list[Termino], red: Red | None) -> Exacta | None:
         """La parte exacta con todos los átomos retenidos, si cabe en el presupuesto."""
@@ -177,9 +180,31 @@ class LeyTotal:
         )
         return Medida(valores[masas > 1e-305], masas[masas > 1e-305])
 
-    def densidad_del_resto(self, x: Arreglo, lado: int, piso: Arreglo) -> tuple[Arreglo, Arreglo]:
-        """La densidad de las sumas con varios montos sueltos, en puntos de un lado del centro."""
-        return self.resto(x, 0, lado, np.zeros(x.size), 1, piso)
+    def cola_del_resto(self, x: Arreglo, lado: int, piso: Arreglo) -> tuple[Arreglo, Arreglo]:
+        """La cola de las sumas con varios montos sueltos, sin escalones, en puntos de un lado del centro."""
+        medio_paso = self.forma.red.paso / 2 if self.forma.red else 0.0
+        return self.resto(x - medio_paso, 1, lado, np.zeros(x.size), 1, piso)
+
+    def densidad(self, x: Arreglo, quiebres: Arreglo) -> tuple[Arreglo, Arreglo]:
+        """Como `evaluar` con orden 0, pero precisa también junto a las esquinas de la densidad."""
+        valor, error = self.evaluar(x, 0)
+
+        def del_resto(y: Arreglo) -> Arreglo:
+            dentro = np.clip(y, *self.forma.soporte)
+            total, fallo = self.evaluar(dentro, 0)
+            return np.array(
+                [total - self.exacta.evaluar(dentro, 0, 1)[0], np.where(dentro == y, fallo, math.inf)]
+            )
+
+        for distancia in (0.03, 0.1, 0.01) if quiebres.size else ():
+            if (i := np.flatnonzero(error > 7 * _META * valor)).size:
+                esquinas = quiebres[mas_cercano(quiebres, x[i])]
+                sentidos = np.where(x[i] < esquinas, -1.0, 1.0)
+                resto, fallo = extrapolar(del_resto, x[i], esquinas, sentidos, distancia * self.forma.escala)
+                total = resto + self.exacta.evaluar(x[i], 0, 1)[0]
+                mejora = (fallo < error[i]) & (np.abs(total - valor[i]) <= 3 * error[i])
+                valor[i[mejora]], error[i[mejora]] = np.maximum(total[mejora], 0.0), fallo[mejora]
+        return valor, error
 
     def se_anula(self, x: float, lado: int) -> bool:
         """Si ya se vio que, desde x hacia afuera, el resto no cabe en un flotante."""
@@ -195,11 +220,21 @@ class LeyTotal:
         """El resto en puntos de un lado del centro, preciso respecto de `base + signo · resto`."""
         c = _Consulta(x, orden, lado, base, signo, piso, np.zeros(x.size), np.zeros(x.size))
         pendientes = np.flatnonzero(~self._atajos(c))
-        if pendientes.size:
+        if self._pareja and self._pareja.sin_recorte:
+            c.error[pendientes] = math.inf
+        elif pendientes.size:
             intervalos = self.forma.intervalos(x[pendientes], lado)
             for k in np.flatnonzero(np.bincount(intervalos)).tolist():
                 desde, hasta = sorted((self.forma.borde(k, lado), self.forma.borde(k + 1, lado)))
                 self._resolver(c, pendientes[intervalos == k], desde, hasta, 0)
+        if self._pareja:
+            tamano = np.maximum(np.abs(base + signo * c.valor), np.maximum(piso, 1e-295))
+            i = np.flatnonzero(c.error > 10 * _META * tamano)[:_MAXIMO_DE_CUADRATURAS]
+            if i.size:
+                total, fallo = self._pareja.evaluar(x[i], orden, lado)
+                mejora = fallo < c.error[i]
+                c.valor[i[mejora]] = (total - self.exacta.evaluar(x[i], orden, lado)[0])[mejora]
+                c.error[i[mejora]] = fallo[mejora]
         return c.valor, c.error
 
     def _atajos(self, c: _Consulta) -> Arreglo:
@@ -240,6 +275,9 @@ class LeyTotal:
             self._ventanas[desde, hasta] = Ventana(self.forma, desde, hasta, lado)
         return self._ventanas[desde, hasta]
 
+    def _divisible(self, desde: float, hasta: float) -> bool:
+        return hasta - desde >= (self.forma.red.paso if self.forma.red else 1e-14 * abs(desde))
+
     def _resolver(self, c: _Consulta, cuales: Arreglo, desde: float, hasta: float, division: int) -> None:
         """Afina la rejilla mientras el error sea suyo; si es del redondeo, parte el intervalo en dos."""
         inicio = min(c.lado * desde, c.lado * hasta)
@@ -250,11 +288,18 @@ class LeyTotal:
         if ventana.nula:
             self._nula[c.lado] = inicio
         granos = any(t.monto.sueltos.valores.size for t in self.forma.terminos)
-        celdas, ruidosos = _CELDAS, []
+        if not division:
+            c.error[cuales] = math.inf
+        celdas, ruidosos = _CELDAS, [cuales[:0]]
+        if ventana.perdida > 10 and division < _MAXIMO_DE_DIVISIONES and self._divisible(desde, hasta):
+            cota, ruido = ventana.pronosticar(c.x[cuales], c.orden)
+            c.error[cuales[cota < 1e-310]] = 0.0
+            sirve = ruido <= _META_DE_REDONDEO * (cota + np.maximum(np.abs(c.referencia), c.piso)[cuales])
+            cuales, ruidosos = cuales[sirve & (cota >= 1e-310)], [cuales[~sirve & (cota >= 1e-310)]]
         while cuales.size:
             valor, de_rejilla, de_redondeo = ventana.leer(c.x[cuales], c.orden, celdas)
             error = np.fmin(de_rejilla + de_redondeo + 0 * valor, math.inf)
-            mejora = (error <= c.error[cuales]) | (division == 0 and celdas == _CELDAS)
+            mejora = error <= c.error[cuales]
             c.valor[cuales[mejora]] = np.where(np.abs(valor) > de_redondeo, valor, 0.0)[mejora]
             c.error[cuales[mejora]] = error[mejora]
             tamano = np.maximum(
@@ -271,7 +316,7 @@ class LeyTotal:
             if (celdas := 4 * celdas) > (2**17 if not c.orden else 2**19 if granos else 2**21):
                 break
         cuales, mitad = np.concatenate(ruidosos), (desde + hasta) / 2
-        if division < _MAXIMO_DE_DIVISIONES and not (self.forma.red and hasta - desde < self.forma.red.paso):
+        if cuales.size and division < _MAXIMO_DE_DIVISIONES and self._divisible(desde, hasta):
             bajos = c.x[cuales] <= mitad
             for parte, a, b in ((cuales[bajos], desde, mitad), (cuales[~bajos], mitad, hasta))[:: c.lado]:
                 if parte.size:

@@ -69,9 +69,10 @@ class Ventana:
             t, orden = np.unique(np.concatenate([t, nuevas]), return_index=True)
             K = np.concatenate([K, self._log_fgm(self.lado * nuevas)])[orden]
         t, K = t[np.isfinite(K)], K[np.isfinite(K)]
+        self._chernoff = self.lado * t, K
         cotas = K[:, None] - t[:, None] * x
         self.nula = bool(t.size and cotas.min(axis=0).max() < _LOG_NULO)
-        self.theta, self.periodo = self.lado / ancho, math.inf
+        self.theta, self.periodo, self.perdida = self.lado / ancho, math.inf, 0.0
         if t.size < 3 or self.nula:
             return
         perdida = (cotas - cotas.min(axis=0)).max(axis=1)
@@ -81,6 +82,20 @@ class Ventana:
         periodo = np.maximum(np.maximum(*hacia), 2 * ancho)
         i = int(np.argmin(perdida + 5 * np.log(periodo)))
         self.theta, self.periodo = self.lado * float(t[i]), float(periodo[i])
+        #: El logaritmo de cuánto crece el redondeo relativo en el peor extremo del intervalo.
+        self.perdida = float(perdida[i])
+
+    def pronosticar(self, x: Arreglo, orden: int) -> tuple[Arreglo, Arreglo]:
+        """Sin transformar nada: una cota de lo que se va a leer, y lo menos que valdrá su redondeo."""
+        if self.nula or not math.isfinite(self.periodo):
+            return np.full(x.size, math.inf), np.zeros(x.size)
+        theta, K = self._chernoff
+        puntos = np.linspace(self.desde, self.hasta, 17)
+        cotas = K[:, None] - theta[:, None] * (puntos - self.forma.origen)
+        # Cada cota es una recta; entre dos puntos, su mínimo queda poco por encima de la cuerda.
+        menor, elegida = (np.interp(x, puntos, c) for c in (cotas.min(axis=0), cotas[theta == self.theta][0]))
+        unidad = (1 - orden) * math.log(abs(self.theta))
+        return np.exp(menor + unidad + 2), np.exp(elegida + unidad - _VUELTA - 4)
 
     @cached_property
     def _exceso_recortado(self) -> float:
