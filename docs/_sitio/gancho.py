@@ -59,6 +59,7 @@ class Obra:
         self.cache = carpeta_de_cache(self.raiz)
         self.memoria = Memoria(self.cache, config, files)
         self.glifos: set[str] = set()
+        self.contenido = ""
 
 
 obra: Obra
@@ -128,6 +129,21 @@ def _anotar_glifos(html: str, **_: object) -> None:
 
 
 on_page_content = CombinedEvent(_acabar, _anotar_glifos)
+
+
+@event_priority(100)
+def _aligerar(_: object, page: Page, **__: object) -> None:
+    """El buscador indexa `page.content` entre este evento y el siguiente."""
+    obra.contenido = page.content or ""
+    page.content = busqueda.para_el_indice(obra.contenido)
+
+
+@event_priority(-100)
+def _reponer(_: object, page: Page, **__: object) -> None:
+    page.content = obra.contenido
+
+
+on_page_context = CombinedEvent(_aligerar, _reponer)
 
 
 @event_priority(-100)

@@ -25,9 +25,8 @@ _SUSTITUCIONES = (
     (r'<p>(<span class="rotulo") data-pie=("[^"]*")', r'<p class="pie" id=\2>\1'),
     # la puntuación entra en la caja de su fórmula, para que no quede sola al cambiar de línea
     (r"</math></span>([,.;:?!)»]+)", r"</math>\1</span>"),
-    (r'([(¿¡«]+)((?:<span hidden>…</span>)?<span class="formula"[^>]*>)', r"\2\1"),
+    (r'([(¿¡«]+)(<span class="formula">)', r"\2\1"),
     (r'<div class="(doc-signature[^"]*)"', r'<div class="\1 no-copy"'),
-    (r'<div class="[^"]*\bhighlight\b[^"]*"|<details class="codigo"', r'\g<0> data-search-exclude="1"'),
 )
 
 
@@ -43,7 +42,7 @@ def acabar(html: str, pagina: Pagina | None, url: str) -> str:
     if cuadernos.tiene(pagina):
         destino = get_relative_url(cuadernos.ruta_de(pagina), url)
         enlace = f'<a class="cuaderno" href="{destino}" download>Descargar como cuaderno de Jupyter</a>'
-        html = html.replace("</h1>", f'</h1>\n<p class="acciones" data-search-exclude="1">{enlace}</p>', 1)
+        html = html.replace("</h1>", f'</h1>\n<p class="acciones">{enlace}</p>', 1)
     return html
 
 
@@ -62,8 +61,7 @@ def _campo(respuesta: Resultado) -> str:
     }
     rotulo = formula_en_html(respuesta.rotulo) if respuesta.rotulo else "Respuesta"
     return (
-        f'<form class="respuesta" hidden data-search-exclude="1"'
-        f' data-esperado="{escape(json.dumps(esperado))}">'
+        f'<form class="respuesta" hidden data-esperado="{escape(json.dumps(esperado))}">'
         f"<label><span>{rotulo}{' (%)' if respuesta.porcentaje else ''}</span>"
         '<input type="text" autocomplete="off" autocapitalize="off" spellcheck="false" enterkeyhint="done">'
         '</label><button type="submit">Comprobar</button><output aria-live="polite"></output></form>'

@@ -16,17 +16,11 @@ from ..comprobador.pagina import PLEGADAS, ROTULOS, Bloque, Caja, Pagina, leyend
 from ..comprobador.reglas import trabajo_de
 
 _NUMERADOS = ("definicion", "teorema", "ejemplo", "ejercicio")
-_DE_DOS_PISOS = re.compile(r"<m(?:frac|table|under|subsup|sqrt|root|multiscripts)")
 
 
 def formula_en_html(latex: str, *, bloque: bool = False) -> str:
-    """El MathML de una fórmula. A la búsqueda solo van las que se entienden escritas en una línea."""
-    mathml = formulas.a_mathml(latex, bloque=bloque)
-    if bloque:
-        return f'<span class="formula formula--bloque" data-search-exclude="1">{mathml}</span>'
-    if _DE_DOS_PISOS.search(mathml):
-        return f'<span hidden>…</span><span class="formula" data-search-exclude="1">{mathml}</span>'
-    return f'<span class="formula">{mathml}</span>'
+    clases = "formula formula--bloque" if bloque else "formula"
+    return f'<span class="{clases}">{formulas.a_mathml(latex, bloque=bloque)}</span>'
 
 
 class _Preprocesador(Preprocessor):
@@ -101,8 +95,7 @@ def formato_de(informe: Informe) -> Callable[..., str]:
         salida = informe.hechas[trabajo].salida
         if trabajo.tipo == "figura":
             alternativo = escape(leyendas(trabajo.codigo)[1])
-            atributos = f'class="lienzo" role="img" aria-label="{alternativo}" data-search-exclude="1"'
-            salida = f"<div {atributos}>{salida}</div>"
+            salida = f'<div class="lienzo" role="img" aria-label="{alternativo}">{salida}</div>'
         opciones |= {"html": trabajo.tipo == "figura", "update_toc": False}
         return base_format(language="python", run=lambda *_, **__: salida, **opciones)
 

@@ -2,7 +2,6 @@
 
 import ast
 import re
-from collections import Counter
 from html import unescape
 
 from mkdocs.utils import get_relative_url
@@ -31,13 +30,12 @@ _MARCA_DEL_INDICE = "<!-- nombres públicos -->"
 
 
 def _grupos(inventario: Inventario) -> dict[str, list[Nombre]]:
-    """Por título; dentro de un grupo, las clases de las que heredan otras van primero."""
+    """Por título; dentro de un grupo, van primero las clases que documentan más métodos."""
     grupos: dict[str, list[Nombre]] = {titulo: [] for titulo in _TITULOS.values()}
     for nombre in inventario.nombres:
         grupos.setdefault(_TITULOS.get(nombre.grupo, nombre.grupo.capitalize()), []).append(nombre)
-    herederas = Counter(base for nombre in inventario.nombres for base in nombre.bases)
     return {
-        titulo: sorted(nombres, key=lambda n: (-herederas[n.nombre], n.nombre.lower()))
+        titulo: sorted(nombres, key=lambda n: (-len(n.miembros), n.nombre.lower()))
         for titulo, nombres in grupos.items()
         if nombres
     }
