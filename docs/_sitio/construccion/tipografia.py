@@ -35,7 +35,7 @@ def escribir(sitio: Path, glifos: set[str], cache: Path) -> None:
     shutil.copy(serif / "LICENSE.txt", carpeta / "LICENSE.txt")
     stix = Path(str(distribution("ziamath").locate_file("ziamath/fonts/STIXTwoMath-Regular.ttf")))
     codigos = {*map(ord, glifos), *map(ord, _HABITUALES), *_CURSIVAS, *_IMPLICITOS}
-    recorte = _recortar(stix, codigos, ["ssty", "dtls", "flac"], cache)
+    recorte = _recortar(stix, codigos, ["ss04", "ssty", "dtls", "flac"], cache)
     shutil.copy(recorte, carpeta / "formulas.woff2")
 
 
