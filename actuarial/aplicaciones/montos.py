@@ -18,13 +18,15 @@ from .._lectura.celdas import mostrar
 from .._lectura.encabezado import es_fecha, es_nota, llenas
 
 _MONTO = (
-    r"\b(montos?|importes?|cuantias?|cost[eo]s?|perdidas?|pagos?|pagado|incurrido|reclamado|valor|severidad"
-    r"|indemnizacion|amounts?|loss|losses|costs?|paid|payments?|incurred|severity|value)\b"
+    r"\b(montos?|importes?|cuantias?|cost[eo]s?|perdidas?|pagos?|pagado|incurrido|reclamado|severidad"
+    r"|indemnizacion|amounts?|loss|losses|costs?|paid|payments?|incurred|severity)\b"
+    r"|^(valor|value)( (de la |del )?(siniestro|reclamacion))?$"
 )
 _OTRA_COSA = (
     r"\b(id|num|numero|no|nro|folio|codigo|code|poliza|policy|fecha|date|ano|anio|year|mes|month|dia|edad|age"
-    r"|primas?|premium|deducible|deductible|limite|limit|asegurad[oa]|insured|tipo|frecuencia|count)\b"
+    r"|tipo|frecuencia|count)\b"
 )
+_DE_LA_POLIZA = r"\b(primas?|premium|deducible|deductible|limite|limit|asegurad[oa]|insured)\b"
 _RESUMEN = r"(gran |grand |sub ?)?(total|totales|totals|suma|sum|promedio|media|average)\b"
 _MAXIMO_DE_NOTAS = 50
 
@@ -45,7 +47,14 @@ class AvisoDeLectura(UserWarning):
 
 
 def _es_monto(nombre: Celda) -> bool:
-    return bool(re.search(_MONTO, clave(nombre))) and not re.search(_OTRA_COSA, clave(nombre))
+    """«Monto del año» lo es; «año del pago» y «monto del deducible», no."""
+    monto = re.search(_MONTO, palabras := clave(nombre))
+    otra = re.search(_OTRA_COSA, palabras)
+    if not monto or re.search(_DE_LA_POLIZA, palabras):
+        return False
+    return not otra or (
+        otra.start() > monto.start() and otra[0] not in ("id", "date", "year", "count", "code")
+    )
 
 
 def _columna_de_montos(cuadro: Cuadro) -> Columna:
@@ -54,7 +63,9 @@ def _columna_de_montos(cuadro: Cuadro) -> Columna:
     if not candidatas:
         # Bajo un encabezado, una columna sin nombre es el índice que añaden R y pandas.
         candidatas = [c for c in cuadro.numericas if c.partes or not cuadro.encabezado]
-        candidatas = [c for c in candidatas if not re.search(_OTRA_COSA, clave(c.nombre))]
+        candidatas = [
+            c for c in candidatas if not re.search(f"{_OTRA_COSA}|{_DE_LA_POLIZA}", clave(c.nombre))
+        ]
     if not candidatas:
         raise ArchivoInvalido(
             f"{cuadro.origen}: ninguna columna parece de montos. Indica una con columna=; las que tienen "
@@ -73,6 +84,7 @@ class _Recorrido:
         self.filas = array("q")
         self.raras: dict[int, list[Celda]] = {}
         condiciones = cuadro.condiciones(filtro, cuadro.columnas)
+        self.dudosas: list[int] = []
         self.ultimas: deque[list[Celda]] = deque(maxlen=_MAXIMO_DE_NOTAS)
         rotulo = re.compile(_RESUMEN, re.IGNORECASE).match
         varias = sum(bool(c.partes) or c in cuadro.numericas for c in cuadro.columnas) > 1
@@ -126,12 +138,13 @@ class _Recorrido:
                 restado, desde = restado + montos[i], i + 1
             elif rotulo and not con_fecha and rotulo not in corrientes and not math.isnan(montos[i]):
                 al_pie = all(rotulos.get(j) for j in range(i + 1, fin))
-                if al_pie or rotulo.casefold().startswith("sub"):
+                if not re.fullmatch(_RESUMEN + "( general)?", clave(rotulo)):
+                    self.dudosas += [i] * ("total" in clave(rotulo))  # Puede ser un nombre: «Total Gas».
+                elif al_pie or clave(rotulo).startswith("sub"):
                     raise ArchivoInvalido(
-                        f"{origen}, fila {self.filas[i]}: dice {mostrar(rotulo)}, "
-                        f"pero {montos[i]:.12g} no es "
-                        f"la suma de las filas anteriores ({sumas[0]:.12g}). Si no es un siniestro, indica "
-                        f"omitir_filas=[{self.filas[i]}]; si lo es, cambia ese texto."
+                        f"{origen}, fila {self.filas[i]}: dice {mostrar(rotulo)}, pero {montos[i]:.12g} "
+                        f"no es la suma de las filas anteriores ({sumas[0]:.12g}). Si no es un siniestro, "
+                        f"indica omitir_filas=[{self.filas[i]}]; si lo es, cambia ese texto."
                     )
                 corrientes.add(rotulo)
             elif rotulo:
@@ -235,6 +248,10 @@ def leer_montos(
         ultima = leido.filas[int(np.flatnonzero(conservar)[-1])]
         avisos.append(
             f"la fila {ultima} es la suma de las demás; si es un total, indica omitir_filas=[{ultima}]"
+        )
+    for fila in (leido.filas[i] for i in leido.dudosas[:10]):
+        avisos.append(
+            f"se conservó la fila {fila}, que parece un total; si lo es, indica omitir_filas=[{fila}]"
         )
     if avisos:
         warnings.warn(AvisoDeLectura(f"{cuadro.origen}: {'; '.join(avisos)}."), stacklevel=2)

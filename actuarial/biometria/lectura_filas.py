@@ -83,7 +83,7 @@ def leer_renglones(cuadro: Cuadro, edad: Columna | None) -> tuple[list[Renglon],
             continue
         leida = leer_edad(celdas[edad.posicion]) if edad else Edad(0)
         primera, cifras = escribir(presentes[0]), llenas([celdas[j] for j in numericas])
-        es_texto = not any(es_dato(c) or falta(c) for c in cifras)
+        es_texto = not any(es_dato(c) or (falta(c) and clave(c)) for c in cifras)
         al_margen = es_nota(celdas) or primera.endswith(":") or re.match(_TOTAL, clave(primera))
         if es_texto or (al_margen and not (edad and leida)):
             textos.append(" ".join(map(escribir, presentes)))
