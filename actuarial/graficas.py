@@ -28,6 +28,8 @@ _PUNTOS = 300
 #: Con más saltos a la vista, los círculos de los extremos se taparían unos a otros.
 _MAXIMO_DE_CIRCULOS = 40
 _MAXIMO_DE_TALLOS = 400
+#: El margen inferior, igual en el eje de densidades y en el de masas para que sus ceros coincidan.
+_BAJO_EL_CERO = 0.03
 
 
 def distribucion(
@@ -92,7 +94,7 @@ def densidad(
     etiqueta: str | None = None,
     color: Any = None,
 ) -> "Axes":
-    """Dibuja la densidad como una curva y los átomos como tallos, con los argumentos de `distribucion`.
+    """Dibuja la densidad como una curva y los átomos como tallos. Los argumentos son los de `distribucion`.
 
     Una densidad y una probabilidad no tienen las mismas unidades: si hay de las dos, los tallos se
     leen en un segundo eje, a la derecha. De más de 400 átomos se dibuja el más alto de cada franja.
@@ -113,9 +115,12 @@ def densidad(
         cortes = _entre(np.union1d(X._quiebres(), X._extremos), a, b)
         x, y = _curva(X, X._f, a, b, cortes if cortes.size <= _PUNTOS else np.empty(0))
     color = _linea(ax, x, y, etiqueta, color)
+    atomos = _atomos(X, a, b)
     if X._tiene_densidad:
-        _ajustar_altura(ax, x, y)
-    if (atomos := _atomos(X, a, b))[0].size:
+        _ajustar_altura(ax, x, y, holgura=1.5 if atomos[0].size else 1.12)
+    if atomos[0].size:
+        if X._tiene_densidad:  # El área sombreada distingue la densidad de un tallo pegado a ella.
+            ax.fill_between(x, y, color=color, alpha=0.18, linewidth=0)
         comparte = X._tiene_densidad or hasattr(ax, "_techo_de_densidad")
         _tallos(_eje_de_masas(ax) if comparte else ax, *atomos, color)
         if not comparte and X._es_conteo:
@@ -245,7 +250,7 @@ def _ventana(X: Distribucion, desde: float | None, hasta: float | None) -> tuple
         resto = X._S(np.array([inicio]))[0]
         bajo, q1, q3, alto = X._cuantil(resto * np.array([0.999, 0.75, 0.25, 0.002]), superior=True)
         masas = X._p(np.array([inicio, fin]))
-    if q3 > q1 and X._tiene_densidad or q3 - q1 > (alto - bajo) / 1e3 > 0 and math.isinf(fin):
+    if q3 > q1 and (X._tiene_densidad or math.isinf(fin) or X._tabla_de_atomos[0].size > _MAXIMO_DE_CIRCULOS):
         bajo, alto = max(bajo, q1 - 6 * (q3 - q1)), min(alto, q3 + 6 * (q3 - q1))
     ancho = alto - bajo
     bajo = inicio if masas[0] > 1e-3 or bajo - inicio <= ancho / 2 else bajo
@@ -327,20 +332,18 @@ def _acumulada(
     return ax
 
 
-def _ajustar_altura(ax: "Axes", x: Arreglo, y: Arreglo) -> None:
+def _ajustar_altura(ax: "Axes", x: Arreglo, y: Arreglo, holgura: float) -> None:
     """Fija el techo del eje para que una densidad que se dispara no aplaste al resto."""
     x, y = x[np.isfinite(y)], y[np.isfinite(y)]
-    techo = y.max(initial=0)
-    if techo:
-        # En un polo, el punto pegado al corte queda muy por encima de sus dos vecinos.
-        pico = int(y.argmax())
-        if techo > 3 * max(
-            y[max(pico - 1, 0) : pico].max(initial=0), y[pico + 1 : pico + 2].max(initial=0)
-        ) or (techo > 50 * np.interp(np.linspace(x[0], x[-1], _PUNTOS), x, y).max()):
-            techo = np.sort(np.interp(np.linspace(x[0], x[-1], _PUNTOS), x, y))[-3] or techo
-    ax._techo_de_densidad = techo = max(techo, getattr(ax, "_techo_de_densidad", 0.0))  # type: ignore[attr-defined]
+    if techo := y.max(initial=0):
+        pico, regulares = int(y.argmax()), np.sort(np.interp(np.linspace(x[0], x[-1], _PUNTOS), x, y))
+        vecinos = np.r_[y[max(pico - 1, 0) : pico], y[pico + 1 : pico + 2]]
+        if techo > 3 * vecinos.max(initial=0):  # Un polo: el punto pegado a él supera con mucho a su vecino.
+            techo = regulares[-3] or techo
+    techo = max(holgura * techo, getattr(ax, "_techo_de_densidad", 0.0))
+    ax._techo_de_densidad = techo  # type: ignore[attr-defined]
     if techo and ax.get_yscale() == "linear":
-        ax.set_ylim(-0.03 * techo, 1.12 * techo)
+        ax.set_ylim(-_BAJO_EL_CERO * techo, techo)
 
 
 def _eje_de_masas(ax: "Axes") -> "Axes":
@@ -363,7 +366,8 @@ def _tallos(ax: "Axes", valores: Arreglo, masas: Arreglo, color: Any) -> None:
     if pocos:
         ax.plot(valores, masas, linestyle="none", marker="o", markersize=5.5, color=color, gid="masas")
     if ax.get_yscale() == "linear":
-        ax.set_ylim(-0.03 * ax.dataLim.ymax, 1.12 * ax.dataLim.ymax)
+        techo = 1.12 * ax.dataLim.ymax
+        ax.set_ylim(-_BAJO_EL_CERO * techo, techo)
 
 
 def _quebrada(

@@ -169,7 +169,9 @@ SEVERIDADES = [
     Gamma(forma=0.7, escala=150),
     Lomax(alfa=1.6, escala=90),
     Normal(media=100, desviacion=80),
-    Mezcla([Constante(0), Uniforme(20, 90), Constante(150), Pareto(alfa=3.5, minimo=170)], [0.3, 0.3, 0.2, 0.2]),
+    Mezcla(
+        [Constante(0), Uniforme(20, 90), Constante(150), Pareto(alfa=3.5, minimo=170)], [0.3, 0.3, 0.2, 0.2]
+    ),
     40 * Poisson(3),
 ]
 

@@ -39,7 +39,9 @@ def test_los_principios_clasicos_en_una_poisson_exponencial():
     S = actuarial.ModeloColectivo(Poisson(8), Exponencial(tasa=1))
     con_momentos = [primas.valor_esperado(S, 0.25), primas.varianza(S, 0.1), primas.desviacion(S, 0.5)]
     assert [primas.pura(S), *con_momentos] == cerca([8, 10, 9.6, 10], 1e-12)
-    assert primas.exponencial(S, [0, 1e-12, 0.2, 0.4, 1]) == cerca([8, 8 + 8e-12, 10, 40 / 3, math.inf], 1e-12)
+    assert primas.exponencial(S, [0, 1e-12, 0.2, 0.4, 1]) == cerca(
+        [8, 8 + 8e-12, 10, 40 / 3, math.inf], 1e-12
+    )
     assert primas.esscher(S, [0, 0.2, 1]) == cerca([8, 12.5, math.inf], 1e-12)
     assert primas.utilidad_cero(S, UtilidadExponencial(0.2)) == cerca(10, 1e-12)
 
@@ -97,7 +99,9 @@ def test_las_distorsiones_respetan_traslaciones_y_suman_capas():
     for principio, parametro in ((primas.riesgo_proporcional, 1.7), (primas.wang, 0.6)):
         entera = principio(X, parametro)
         assert principio(X - 100, parametro) == cerca(entera - 100)
-        assert principio(capa.por_perdida(X), parametro) + principio(capa.retenido(X), parametro) == cerca(entera)
+        assert principio(capa.por_perdida(X), parametro) + principio(capa.retenido(X), parametro) == cerca(
+            entera
+        )
 
 
 def test_lo_que_no_se_puede_asegurar_vale_infinito():

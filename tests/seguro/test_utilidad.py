@@ -49,7 +49,10 @@ def cerca(valor, rel=1e-9):
 @pytest.mark.parametrize(("u", "funcion"), PAREJAS, ids=[repr(u) for u, _ in PAREJAS])
 @pytest.mark.parametrize(
     "X",
-    [Discreta([-5, 0, 60], [0.1, 0.6, 0.3]), Cobertura(deducible=10, limite=80).por_perdida(Lomax(alfa=1, escala=20))],
+    [
+        Discreta([-5, 0, 60], [0.1, 0.6, 0.3]),
+        Cobertura(deducible=10, limite=80).por_perdida(Lomax(alfa=1, escala=20)),
+    ],
     ids=["discreta", "mixta"],
 )
 def test_las_primas_cumplen_su_ecuacion_tambien_con_una_funcion_propia(u, funcion, X):
@@ -123,7 +126,9 @@ def test_lo_que_diverge():
     pesada = Lomax(alfa=1.5, escala=1)
     assert UtilidadCuadratica(0.01).prima_maxima(pesada, 10) == math.inf
     assert UtilidadCuadratica(0.01).prima_minima(pesada, 10) == math.inf
-    assert UtilidadPotencia(1.5).esperada(pesada) == UtilidadPotencia(2).equivalente_cierto(pesada) == math.inf
+    assert (
+        UtilidadPotencia(1.5).esperada(pesada) == UtilidadPotencia(2).equivalente_cierto(pesada) == math.inf
+    )
     assert UtilidadPotencia(-1).esperada(Uniforme(0, 1)) == -math.inf
     assert Utilidad(lambda w: w).prima_maxima(Lomax(alfa=0.8, escala=1), 5) == math.inf
     assert Utilidad(lambda w: w).prima_minima(Lomax(alfa=0.8, escala=1), 5) == math.inf

@@ -1,0 +1,121 @@
+"""Las gráficas, leídas en los objetos que matplotlib va a pintar."""
+
+import subprocess
+import sys
+
+import matplotlib
+import matplotlib.pyplot as plt
+import numpy as np
+import pytest
+
+from actuarial import (
+    Cobertura,
+    Constante,
+    Discreta,
+    Empirica,
+    Exponencial,
+    Gamma,
+    Lomax,
+    Mezcla,
+    Normal,
+    ParametroInvalido,
+    Poisson,
+    RuinaDiscreta,
+    Uniforme,
+    graficas,
+)
+
+matplotlib.use("agg")
+MIXTA = Mezcla([Constante(0), Uniforme(0, 10), Constante(10)], [0.6, 0.3, 0.1])
+
+
+@pytest.fixture(autouse=True)
+def _cerrar():
+    yield
+    plt.close("all")
+
+
+def puntos(ax, gid):
+    return np.concatenate([linea.get_xydata() for linea in ax.lines if linea.get_gid() == gid])
+
+
+def test_cada_salto_tiene_un_extremo_cerrado_y_uno_abierto():
+    ax = graficas.distribucion(MIXTA)
+    np.testing.assert_allclose(puntos(ax, "cerrados"), [[0, 0.6], [10, 1]])
+    np.testing.assert_allclose(puntos(ax, "abiertos"), [[0, 0], [10, 0.9]])
+    assert np.nanmax(np.diff(ax.lines[0].get_ydata())) < 0.01, "la línea no debe cruzar un salto"
+    ax = graficas.supervivencia(MIXTA)
+    np.testing.assert_allclose(puntos(ax, "cerrados"), [[0, 0.4], [10, 0]])
+    np.testing.assert_allclose(puntos(ax, "abiertos"), [[0, 1], [10, 0.1]])
+
+
+def test_las_masas_y_la_densidad_van_en_ejes_distintos_con_el_mismo_cero():
+    izquierdo, derecho = graficas.densidad(MIXTA).figure.axes
+    np.testing.assert_allclose(puntos(derecho, "masas"), [[0, 0.6], [10, 0.1]])
+    assert np.nanmax(izquierdo.lines[0].get_ydata()) == pytest.approx(0.03)
+    assert np.divide(*izquierdo.get_ylim()) == pytest.approx(np.divide(*derecho.get_ylim()))
+    assert len(graficas.densidad(2 * MIXTA, ax=izquierdo).figure.axes) == 2
+    assert len(graficas.densidad(Discreta([1, 2], [0.5, 0.5])).figure.axes) == 1
+
+
+@pytest.mark.parametrize(
+    "X",
+    [
+        Constante(0),
+        Poisson(1e6),
+        Lomax(alfa=0.8, escala=1e12),
+        Gamma(forma=0.3, escala=0.01),
+        Normal(media=1e9, desviacion=1),
+        Cobertura(deducible=12).por_perdida(Exponencial(media=1)),
+        Empirica(Lomax(alfa=1, escala=1).rvs(20_000, random_state=1)),
+    ],
+    ids=["constante", "muchos átomos", "cola pesada", "polo", "estrecha", "casi siempre 0", "datos"],
+)
+def test_la_ventana_muestra_el_grueso_de_cualquier_ley(X):
+    arriba, abajo = graficas.ley(X)
+    a, b = arriba.get_xlim()
+    assert X.cdf(b) - X.cdf(a) > 0.85
+    assert X.cdf(a + 0.3 * (b - a)) < 1 - 1e-8 and X.cdf(a + 0.16 * (b - a)) - X.cdf(a) < 0.999999
+    assert sum(linea.get_xydata().size for linea in arriba.lines + abajo.lines) < 6000
+
+
+def test_un_polo_no_aplasta_la_densidad_y_un_pico_no_se_recorta():
+    X = Gamma(forma=0.3, escala=1)
+    assert X.pdf(0.05) < graficas.densidad(X).get_ylim()[1] < X.pdf(0.001)
+    X = Mezcla([Normal(media=0, desviacion=10), Normal(media=3, desviacion=0.01)], [0.5, 0.5])
+    assert graficas.densidad(X).get_ylim()[1] > X.pdf(3)
+
+
+def test_el_diagrama_de_una_franquicia_salta():
+    poliza = Cobertura(deducible=100, limite=300, inflacion=0.25, proporcion_cubierta=0.5, franquicia=True)
+    ax = graficas.pago(poliza, hasta=400, retenido=True)
+    assert puntos(ax, "cerrados").tolist() == [[80, 0], [80, 100]]
+    assert puntos(ax, "abiertos").tolist() == [[80, 50], [80, 50]]
+    assert ax.lines[0].get_xydata()[-2:].tolist() == [[240, 150], [400, 150]]
+
+
+def test_una_trayectoria_marca_su_ruina():
+    modelo = RuinaDiscreta(Constante(5), prima=3)
+    assert puntos(graficas.trayectorias(modelo.trayectoria(3, horizonte=3)), "ruina").tolist() == [[2, -1]]
+    assert len(puntos(graficas.trayectorias(modelo.simular(3, 3, 4, random_state=1)), "ruina")) == 4
+
+
+@pytest.mark.parametrize(
+    ("llamada", "mensaje"),
+    [
+        (lambda: graficas.densidad([1, 2]), "X debe ser una Distribucion"),
+        (lambda: graficas.distribucion(MIXTA, desde=3, hasta=1), "hasta debe ser mayor que desde"),
+        (lambda: graficas.supervivencia(MIXTA, ax="ejes"), "ax debe ser"),
+        (lambda: graficas.pago(MIXTA), "cobertura debe ser"),
+        (lambda: graficas.trayectorias([]), "al menos una trayectoria"),
+    ],
+)
+def test_un_argumento_invalido_no_deja_figuras_abiertas(llamada, mensaje):
+    with pytest.raises(ParametroInvalido, match=mensaje):
+        llamada()
+    assert not plt.get_fignums()
+
+
+def test_matplotlib_se_importa_al_dibujar():
+    codigo = "import sys; from actuarial import graficas; sys.exit('matplotlib' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", codigo], check=False).returncode == 0
