@@ -51,15 +51,17 @@ class _Paneles(NamedTuple):
         return _Paneles(*(c[nuevos.a < nuevos.b] for c in nuevos))
 
 
+def _primer_peldano(origen: Arreglo) -> Arreglo:
+    """El logaritmo de la menor distancia al origen que el redondeo deja ver."""
+    return np.log(2 * EPSILON * np.abs(origen))
+
+
 def _iniciales(tramos: Tramos, partes: int) -> _Paneles:
-    fila, a, b = tramos
-    recta = np.isinf(a) & np.isinf(b)
-    fila, a, b = (
-        np.r_[fila, fila[recta]],
-        np.r_[np.where(recta, 0, a), a[recta]],
-        np.r_[b, np.zeros(recta.sum())],
-    )
-    sentido = np.isinf(b).astype(float) - np.isinf(a)
+    recta = np.isinf(tramos.a) & np.isinf(tramos.b)  # Se parte en dos semirrectas.
+    fila: Arreglo = np.append(tramos.fila, tramos.fila[recta])
+    a: Arreglo = np.append(np.where(recta, 0, tramos.a), tramos.a[recta])
+    b: Arreglo = np.append(tramos.b, np.zeros(recta.sum()))
+    sentido: Arreglo = np.isinf(b).astype(float) - np.isinf(a)
     finito, origen = sentido == 0, np.where(np.isinf(a), b, a)
     # Un intervalo finito que abarca varios órdenes de magnitud también se recorre en logaritmos.
     cerca, lejos = np.minimum(np.abs(a), np.abs(b)), np.maximum(np.abs(a), np.abs(b))
@@ -69,7 +71,7 @@ def _iniciales(tramos: Tramos, partes: int) -> _Paneles:
         fila, origen, sentido, np.where(amplio, np.log(cerca), a), np.where(amplio, np.log(lejos), b)
     )
     peldanos = np.interp(np.linspace(0, 7, 7 * min(partes, 3) + 1), np.arange(8), _PELDANOS)
-    primero = np.log(2 * EPSILON * np.abs(origen[~finito, None]))
+    primero = _primer_peldano(origen[~finito, None])
     finitos = todos.partidos(finito, np.linspace(todos.a[finito], todos.b[finito], partes + 1, axis=1))
     infinitos = todos.partidos(~finito, np.maximum(peldanos, primero))
     return _Paneles(*map(np.concatenate, zip(finitos, infinitos, strict=True)))
@@ -97,7 +99,10 @@ def _medir(f: Integrando, p: _Paneles) -> tuple[Arreglo, Arreglo, Arreglo, Arreg
     error = np.abs(y[:2] @ ultimos).max(axis=2) * ancho
     # Una densidad menor que MINIMO_FIABLE se lee como 0: ese escalón no es un salto que haya que buscar.
     ruido = resolucion * np.ptp(y[:2], axis=2) + 1e3 * MINIMO_FIABLE * alcance + 1e-305
-    return y @ pesos * ancho, error, ruido, y[:2]
+    sumas = y @ pesos * ancho
+    # Lo que queda antes del primer peldaño no se integra, y puede pesar si allí hay un polo.
+    sumas[ERROR] += np.where(log & (p.a <= _primer_peldano(p.origen) + 1e-9), 2 * y[MAGNITUD, :, 0], 0)
+    return sumas, error, ruido, y[:2]
 
 
 def _cortes(a: Arreglo, b: Arreglo, y: Arreglo) -> Arreglo:

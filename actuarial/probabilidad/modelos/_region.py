@@ -75,7 +75,7 @@ class Region:
     def _monotonos(self) -> list[Arreglo]:
         """Para cada límite, los puntos entre los que es monótono."""
         potencias, (a, b) = 2.0 ** np.arange(-60, 60, 1 / 16), (self.a, self.b)
-        uniforme = np.linspace(a, b, 2001) if math.isfinite(b - a) else []
+        uniforme = np.linspace(a, b, 2001) if math.isfinite(b - a) else np.empty(0)
         malla = np.unique(
             np.clip(np.r_[a, b, a + potencias, b - potencias, potencias, -potencias, uniforme], a, b)
         )

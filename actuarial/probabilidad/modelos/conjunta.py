@@ -1,5 +1,6 @@
 """Lo que comparten las leyes conjuntas, discretas o continuas."""
 
+import itertools
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable
@@ -234,7 +235,7 @@ class Conjunta(Inmutable, ABC):
             [[4.0, -2.0], [-2.0, 1.0]]
         """
         matriz = np.empty((len(self.nombres),) * 2)
-        for i, j in zip(*np.triu_indices(len(self.nombres)), strict=True):
+        for i, j in itertools.combinations_with_replacement(range(len(self.nombres)), 2):
             matriz[i, j] = matriz[j, i] = self._covarianza(i, j)
         return matriz
 

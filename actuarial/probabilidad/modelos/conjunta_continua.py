@@ -240,7 +240,7 @@ class ConjuntaContinua(Conjunta):
 
     def _independientes(self, indices: list[int]) -> bool:
         colas = np.geomspace(1.1e-9, 1.1e-3, 13)
-        niveles = np.r_[colas, (np.arange(175) + 1 / math.e) / 175, 1 - colas]
+        niveles: Arreglo = np.r_[colas, (np.arange(175) + 1 / math.e) / 175, 1 - colas]
         X, Y = self._marginal(0), self._marginal(1)
         x, y = (np.interp(niveles, ley._tabla.previas, ley._tabla.bordes) for ley in (X, Y))
         return bool(np.allclose(self.pdf(x[:, None], y), np.outer(X._f(x), Y._f(y)), rtol=1e-8, atol=0))

@@ -90,7 +90,7 @@ class EspacioFinito(Inmutable):
             raise ParametroInvalido(
                 f"probabilidades debe tener {cuantas} elementos, pero tiene {len(masas)}."
             )
-        if abs(falta := 1 - sum(masas)) > HOLGURA:
+        if abs(falta := 1 - sum(masas, Fraction(0))) > HOLGURA:
             raise ParametroInvalido(
                 f"probabilidades debe sumar 1, pero suma {float(1 - falta):.16g}. Revisa si falta o sobra "
                 "algún valor, y escribe fracciones como '1/3' en vez de decimales redondeados."

@@ -10,6 +10,7 @@ import pytest
 from scipy import stats
 
 from actuarial import AvisoDePrecision, ConjuntaContinua, NoExiste, ParametroInvalido
+from tests.contrato import comprobar_contrato
 
 UNIDAD = {"x": (0, 1), "y": (0, 1)}
 CUADRANTE = {"x": (0, inf), "y": (0, inf)}
@@ -51,6 +52,12 @@ def test_un_soporte_infinito_a_cualquier_escala(c):
     assert XY.condicional("x", y=3 * c).var() == preciso(9 * c**2 / 12)
     assert XY.mgf(0.25 / c, 0.25 / c) == preciso(8 / 3)
     assert cmath.isclose(XY.cf(1 / c, -0.5 / c), 1 / ((1 + 0.5j) * (1 - 0.5j)), rel_tol=1e-9)
+
+
+def test_las_marginales_y_las_condicionales_cumplen_el_contrato():
+    XY = ConjuntaContinua(lambda x, y: np.exp(-y), x=(0, inf), y=(lambda x: x, inf))
+    comprobar_contrato(XY.marginal("y"))
+    comprobar_contrato(XY.condicional("y", x=2))
 
 
 def test_la_normal_bivariada():
