@@ -63,8 +63,8 @@ class Muestra(NamedTuple):
 
         # Un conteo censurado en u vale u o más: solo consta que pasó de u - 1.
         ultimos = self.x - (self.censurado & conteo)
-        entradas = np.where(self.truncado >= self.x, np.nextafter(self.x, -np.inf), self.truncado)
-        expuestos = antes_de(entradas, "left") - antes_de(ultimos, "left")
+        # Un monto redondeado puede ser igual a su deducible; un conteo, no.
+        expuestos = antes_de(self.truncado, "left" if conteo else "right") - antes_de(ultimos, "left")
         supervivencia = np.cumprod(np.append(1, 1 - salen / expuestos))
         return x, (supervivencia[:-1] + supervivencia[1:]) / 2
 

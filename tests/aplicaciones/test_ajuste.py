@@ -256,3 +256,8 @@ def test_comparaciones_sin_sentido():
         comparar_ajustes(a.Gamma, [1, 2, 3])
     with pytest.raises(NoExiste, match="ninguna familia"):
         comparar_ajustes([a.Gamma, a.Weibull], [-1, 2, 3])
+
+
+def test_cuantiles_con_datos_iguales_al_deducible():
+    teoricos, _ = ajustar(a.Exponencial, [1, 1, 2, 4], truncado_en=1).cuantiles()
+    np.testing.assert_allclose(teoricos, 1 - np.log([3 / 4, 3 / 8, 1 / 8]), rtol=1e-9)

@@ -1,9 +1,4 @@
-"""Gráficas de distribuciones, coberturas y trayectorias, hechas con matplotlib.
-
-Cada función dibuja en los ejes `ax`, o en una figura nueva si no se los das, y los devuelve para que
-sigas ajustándolos. Ninguna muestra ni guarda la figura: llama tú a `plt.show()` o `plt.savefig(…)`.
-Para comparar varias leyes, repite la llamada con los mismos ejes y una `etiqueta`.
-"""
+"""Gráficas de distribuciones, coberturas y trayectorias."""
 
 import math
 from collections.abc import Iterable
@@ -11,18 +6,17 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ._base import validacion as v
-from ._base.tipos import Arreglo, Funcion
-from ._numerico.redondeo import cerca
-from .probabilidad.distribucion import Distribucion
-from .probabilidad.distribucion import distribucion as _es_distribucion
-from .seguro._tramos import Tramo
-from .seguro.cobertura import Cobertura
+from .._base import validacion as v
+from .._base.tipos import Arreglo, Funcion
+from .._numerico.redondeo import cerca
+from ..probabilidad.distribucion import Distribucion
+from ..probabilidad.distribucion import distribucion as _es_distribucion
+from ..seguro._tramos import Tramo
+from ..seguro.cobertura import Cobertura
+from .comunes import _ejes, _linea
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
-
-__all__ = ["densidad", "distribucion", "ley", "pago", "supervivencia", "trayectorias"]
 
 _PUNTOS = 300
 #: Con más saltos a la vista, los círculos de los extremos se taparían unos a otros.
@@ -225,18 +219,6 @@ def trayectorias(caminos: Any, *, ax: "Axes | None" = None, color: Any = None) -
     return ax
 
 
-def _ejes(ax: "Axes | None", horizontal: str, vertical: str) -> "Axes":
-    """Los ejes dados o unos nuevos, con los rótulos que aún no tengan."""
-    import matplotlib.pyplot as plt
-
-    if ax is None:
-        ax = plt.subplots(layout="constrained")[1]
-    elif not isinstance(ax, plt.Axes):
-        raise v.invalido("ax", ax, "ser unos ejes de matplotlib", "Créalos con fig, ax = plt.subplots().")
-    ax.set(xlabel=ax.get_xlabel() or horizontal, ylabel=ax.get_ylabel() or vertical)
-    return ax
-
-
 def _ventana(X: Distribucion, desde: float | None, hasta: float | None) -> tuple[float, float]:
     """El intervalo que se dibuja: el grueso de la ley, sin que una cola pesada lo aplaste."""
     inicio, fin = _es_distribucion("X", X)._extremos
@@ -290,14 +272,6 @@ def _curva(X: Distribucion, f: Funcion, a: float, b: float, cortes: Arreglo) -> 
         y = np.full(x.size, np.nan)
         y[~np.isnan(x)] = f(x[~np.isnan(x)])
     return x, np.where(np.isfinite(y), y, np.nan)
-
-
-def _linea(ax: "Axes", x: Arreglo, y: Arreglo, etiqueta: str | None, color: Any, trazo: str = "-") -> Any:
-    """Dibuja una línea y devuelve su color."""
-    (linea,) = ax.plot(x, y, color=color, label=etiqueta, linestyle=trazo)
-    if etiqueta:
-        ax.legend()
-    return linea.get_color()
 
 
 def _saltos(ax: "Axes", x: Arreglo, llenos: Arreglo, huecos: Arreglo, color: Any) -> None:

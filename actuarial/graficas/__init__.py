@@ -1,0 +1,22 @@
+"""Gráficas de distribuciones, coberturas, trayectorias, ajustes y proyecciones, hechas con matplotlib.
+
+Cada función dibuja en los ejes `ax`, o en una figura nueva si no se los das, y los devuelve para que
+sigas ajustándolos. Ninguna muestra ni guarda la figura: llama tú a `plt.show()` o `plt.savefig(…)`.
+Para comparar varias leyes, repite la llamada con los mismos ejes y una `etiqueta`.
+"""
+
+from .de_datos import exceso_medio, hill, proyeccion, qq
+from .de_modelos import densidad, distribucion, ley, pago, supervivencia, trayectorias
+
+__all__ = [
+    "densidad",
+    "distribucion",
+    "exceso_medio",
+    "hill",
+    "ley",
+    "pago",
+    "proyeccion",
+    "qq",
+    "supervivencia",
+    "trayectorias",
+]
