@@ -12,8 +12,8 @@ from scipy import special
 
 from ..._base.tipos import Arreglo, Valores
 
-#: A cuántas desviaciones del centro empieza una cola, y los pisos que necesita allí la fracción.
-_COLA, _PISOS = 3.5, 50
+#: A cuántas desviaciones del centro empieza una cola.
+_COLA = 3.5
 #: Desde esta forma, las colas de `scipy.special.gammainc` pierden cifras.
 _FORMA_GRANDE = 100
 _STIRLING = (-691 / 360360, 1 / 1188, -1 / 1680, 1 / 1260, -1 / 360, 1 / 12)
@@ -67,6 +67,12 @@ def log_binomial(x: Valores, y: Valores, p: Valores, q: Valores) -> Arreglo:
     return log_poisson(x, n * p) + log_poisson(y, n * q) - log_poisson(n, n)
 
 
+def _pisos(distancia: Arreglo, varianza: Valores) -> range:
+    """Los pisos de una fracción continua, del último al primero: cuanto más lejos, menos hacen falta."""
+    z = max(float(np.nanmin(distancia / np.sqrt(varianza), initial=np.inf)), _COLA)
+    return range(int(8 + 60 / z + 320 / z / z), 0, -1)
+
+
 def _en_cola_gamma(a: Valores, x: Valores, lado: int) -> Arreglo:
     return lado * (x - a) > _COLA * np.sqrt(x)
 
@@ -74,7 +80,7 @@ def _en_cola_gamma(a: Valores, x: Valores, lado: int) -> Arreglo:
 def _resto_gamma(a: Valores, x: Valores, lado: int) -> Arreglo:
     """La distancia media de una gamma a x, dado que cae en la cola que empieza en x."""
     resto, distancia = 0.0 * x, lado * (x - a)
-    for n in range(_PISOS, 0, -1):
+    for n in _pisos(distancia, x):
         if lado > 0:
             resto = n * (a - n) / (distancia + (2 * n + 1) + resto)
         else:
@@ -144,7 +150,7 @@ def _en_cola_beta(a: Valores, b: Valores, x: Valores, y: Valores) -> Arreglo:
 def _resto_beta(a: Valores, b: Valores, x: Valores, y: Valores) -> Arreglo:
     """(a + b) E[x − B | B ≤ x] en la cola izquierda, por la fracción de DiDonato y Morris."""
     resto, distancia = 0.0 * x, a * y - b * x
-    for n in range(_PISOS, 0, -1):
+    for n in _pisos(distancia, (a + b) * x * y):
         impar = a + (2 * n - 1)
         w = n * (b - n) * x / impar
         denominador = n + w + (a + n) / (impar + 2) * (distancia + 1 + n * (1 + y))
@@ -163,8 +169,11 @@ def _log_cola_beta(a: Valores, b: Valores, x: Valores, y: Valores) -> Arreglo:
 
 def beta_incompleta(a: Valores, b: Valores, x: Valores, y: Valores) -> Arreglo:
     """P(B ≤ x), con B beta(a, b). Se da también y = 1 − x, para no perder las cifras del menor."""
+    # Con dos enteros, SciPy suma una binomial que pierde cifras si uno es enorme: se mueve un bit.
+    a, b = (np.where((c > 300) & (otro < 41), np.nextafter(c, np.inf), c) for c, otro in ((a, b), (b, a)))
+    # betaincc es mucho más lenta: solo se usa donde el redondeo de x = 1 − y se notaría.
     p = segun(
-        x <= 0.5,
+        (x <= 0.5) | (np.abs(1 - x - y) * (np.minimum(a, 2000 / y) + (b + 1) / y) < 1e-13),
         lambda a, b, x, y: special.betainc(a, b, x),
         lambda a, b, x, y: special.betaincc(b, a, y),
         *(a, b, x, y),

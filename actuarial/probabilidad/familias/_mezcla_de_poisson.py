@@ -15,7 +15,7 @@ from ..._numerico.paneles import partir, regla_de_gauss
 from ..._numerico.redondeo import arriba
 from .._ley import en_un_punto
 from ..distribucion import Distribucion
-from ._incompletas import exceso_gamma, gamma_incompleta, log_poisson
+from ._incompletas import exceso_gamma, gamma_incompleta, log_poisson, segun
 
 _BLOQUE = 256
 _BLOQUES_GUARDADOS = 4096
@@ -85,7 +85,8 @@ class MezclaDePoisson:
         pesos = np.nan_to_num(L._f(x.ravel()), posinf=0).reshape(x.shape) * pesos * (b - a)[:, None]
         # Cada panel lleva su masa exacta, aunque la densidad se dispare en él.
         exacta, suma = L._masa(a, b), pesos.sum(axis=1)
-        pesos *= np.where((L._p(b) == 0) & (suma > 0), exacta / suma, 1.0)[:, None]
+        ajustados = np.where(suma[:, None] > 0, pesos / suma[:, None], 1 / t.size) * exacta[:, None]
+        pesos = np.where(L._p(b)[:, None] == 0, ajustados, pesos)
         return np.r_[valores, x[pesos > 0]], np.r_[masas, pesos[pesos > 0]]
 
     def _calcular(self, inicio: float) -> Bloque:
@@ -97,22 +98,30 @@ class MezclaDePoisson:
         en_cero, x, pesos = pesos[x == 0].sum(), x[x > 0], pesos[x > 0]
         # ln p(k, λ) = ln p(k, c) + (k − c) ln(λ/c) + ln p(c, λ) − ln p(c, c): un solo producto exterior.
         por_nodo = log_poisson(centro, x) - log_poisson(centro, centro) + np.log(pesos)
+        pendiente = np.log(x / centro)
+        sondas = np.outer(np.linspace(-_BLOQUE / 2, _BLOQUE / 2, 33), pendiente) + por_nodo
+        pesa = (sondas > sondas.max(axis=1, keepdims=True, initial=-np.inf) - 70).any(axis=0)
+        pesa |= (x >= inicio) & (x <= fin)
+        # Un nodo que no pesa en ninguna masa del bloque queda entero a un lado de él.
+        bajo, alto = ~pesa & (x < centro), ~pesa & (x >= centro)
+        debajo, limitada = pesos[bajo].sum(), pesos[bajo] @ x[bajo]
+        encima = pesos[alto].sum() + (fuera := en_un_punto(L._S, hasta))
+        exceso = pesos[alto] @ (x[alto] - fin) + en_un_punto(L._exceso, hasta) + (hasta - fin) * fuera
+        x, pesos, pendiente, por_nodo = x[pesa], pesos[pesa], pendiente[pesa], por_nodo[pesa]
         por_entero, masa = log_poisson(k, centro)[:, None], np.zeros(_BLOQUE)
-        for i in range(0, x.size, 1024):
-            logaritmos = np.outer(k - centro, np.log(x[i : i + 1024] / centro)) + por_nodo[i : i + 1024]
-            masa += np.exp(logaritmos + por_entero).sum(axis=1)
-        debajo = limitada = 0.0
-        encima = en_un_punto(L._S, hasta)
+        for i in range(0, x.size, 256):
+            logaritmos = np.outer(k - centro, pendiente[i : i + 256]) + por_nodo[i : i + 256] + por_entero
+            masa += np.exp(logaritmos, where=logaritmos > -707, out=np.zeros_like(logaritmos)).sum(axis=1)
         if inicio:
-            debajo = pesos @ gamma_incompleta(inicio, x, 1) + en_cero
-            limitada = pesos @ (np.minimum(x, inicio) - self._exceso_menor(inicio, x)) + inicio * encima
+            debajo += pesos @ gamma_incompleta(inicio, x, 1) + en_cero
+            limitada += pesos @ (np.minimum(x, inicio) - self._exceso_menor(inicio, x)) + inicio * encima
         else:
             masa[0] += en_cero
         if desde:
             debajo += en_un_punto(L._F, desde)
             limitada += en_un_punto(L._esperanza_limitada, desde) - desde * en_un_punto(L._S, desde)
         mas_de = pesos @ gamma_incompleta(fin, x, -1) + encima + np.r_[np.cumsum(masa[:0:-1])[::-1], 0.0]
-        exceso = pesos @ exceso_gamma(fin, x, -1) + en_un_punto(L._exceso, hasta) + (hasta - fin) * encima
+        exceso += pesos @ exceso_gamma(fin, x, -1)
         return Bloque(
             masa,
             debajo + np.cumsum(masa),
@@ -124,4 +133,4 @@ class MezclaDePoisson:
     @staticmethod
     def _exceso_menor(k: float, x: Arreglo) -> Arreglo:
         """min(λ, k) − E[min(N, k)], con N de Poisson de media λ."""
-        return np.where(x < k, exceso_gamma(k, x, -1), exceso_gamma(k, x, 1))
+        return segun(x < k, lambda x: exceso_gamma(k, x, -1), lambda x: exceso_gamma(k, x, 1), x)

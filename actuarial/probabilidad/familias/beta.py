@@ -69,9 +69,12 @@ class Beta(PorMomentos):
         La inversa de SciPy falla en las colas lejanas: se comprueba y, si hace falta, se busca.
         """
         acumulada = self._F if lado > 0 else self._S
-        x = np.nan_to_num(
-            (special.betaincinv if lado > 0 else special.betainccinv)(self.a, self.b, p), nan=0.5
-        )
+        x = (special.betaincinv if lado > 0 else special.betainccinv)(self.a, self.b, p)
+        # Junto al extremo, la probabilidad es una potencia de la distancia.
+        forma = self.a if lado > 0 else self.b
+        distancia = np.exp((np.log(p) + math.log(forma) + special.betaln(self.a, self.b)) / forma)
+        junto = distancia * (1 + self.a + self.b) < 1e-10
+        x = np.where(junto, distancia if lado > 0 else 1 - distancia, np.nan_to_num(x, nan=0.5))
         paso = lado * (acumulada(x) - p) / self._f(x)
         bien = np.abs(paso) <= 1e-9 * np.minimum(x, 1 - x)
         x = np.where(bien, x - paso, x)
@@ -116,13 +119,18 @@ class Beta(PorMomentos):
 
     def _cgf(self, t: Arreglo) -> Arreglo:
         def por_kummer(t: Arreglo) -> Arreglo:
-            K = donde(
-                np.abs(t) < 1e4, lambda t: np.log(special.hyp1f1(self.a, self.a + self.b, t)), t, math.inf
-            )
-            return donde(~((np.abs(K) > 1e-2) & (np.abs(K) < 650)), super(Beta, self)._cgf, t, K)
+            K, n = np.full(t.size, np.inf), self.a + self.b
+            K[np.abs(t) < 600] = np.log(special.hyp1f1(self.a, n, t[np.abs(t) < 600]))
+            if (i := (np.abs(t) >= 600) & (np.abs(t) < 1e6)).any():  # Con t > 0 se usa la ley de 1 − X.
+                resto = special.hyp1f1(np.where(t[i] > 0, self.b, self.a), n, -np.abs(t[i]))
+                K[i] = np.where(resto > 1e-280, np.maximum(t[i], 0) + np.log(resto), np.inf)
+            return donde(~((np.abs(K) > 1e-2) & np.isfinite(K)), super(Beta, self)._cgf, t, K)
 
         pronto = self._converge_pronto(t)
         return donde(~pronto, por_kummer, t, np.log1p(self._serie(np.where(pronto, t, 0))))
+
+    def _derivada_cgf(self, t: Arreglo) -> Arreglo:
+        return self._media * np.exp(Beta(self.a + 1, self.b)._cgf(t) - self._cgf(t))
 
     def _cf(self, t: Arreglo) -> Arreglo:
         pronto = self._converge_pronto(t)

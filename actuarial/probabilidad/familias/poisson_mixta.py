@@ -20,9 +20,9 @@ from ._mezcla_de_poisson import MezclaDePoisson
 from .binomial_negativa import Fracasos
 from .gamma import Gamma
 
-#: Con una cola pesada la lista de átomos no acabaría: se corta donde la masa que falta es menor que
-#: esta, o donde ya hay demasiados valores.
-_MASA_OMITIDA, _ATOMOS_DE_UNA_COLA = 1e-30, 2**15
+#: Con una cola larga la lista de átomos no acabaría. Se busca dejar fuera cada una de estas masas, si
+#: bastan los valores indicados.
+_CORTES = ((1e-30, 2**12), (1e-18, 2**14), (1e-12, 2**17), (1e-4, math.inf))
 
 
 class PoissonMixta(Conteo):
@@ -102,16 +102,23 @@ class PoissonMixta(Conteo):
         k = np.floor(u)
         return self._mezcla.columna("limitada", k) + (u - k) * self._mas_de(k)
 
+    def _cota(self, p: float, lado: int) -> float:
+        """Un entero más allá del cual queda una masa del orden de p, o menor, por ese lado."""
+        cuantil = en_un_punto(lambda p: self.intensidad._cuantil(p, superior=lado > 0), p)
+        return float(np.round(max(math.sqrt(cuantil) + lado * math.sqrt(-math.log(p)), 0) ** 2))
+
+    @cached_property
+    def _alcance(self) -> tuple[float, float]:
+        if self._exacta:
+            return self._exacta._alcance
+        return self._cota(MASA_DESPRECIABLE, -1), min(self._cota(MASA_DESPRECIABLE, 1), self._extremos[1])
+
     @cached_property
     def _ultimo_atomo(self) -> float:
         inicio, fin = self._alcance
-        if self._exacta or fin - inicio < _ATOMOS_DE_UNA_COLA / 8:
+        if self._exacta or fin < 2 * inicio + 4000:
             return fin
-        return max(
-            min(en_un_punto(self._isf, _MASA_OMITIDA), inicio + _ATOMOS_DE_UNA_COLA - 1),
-            min(en_un_punto(self._isf, 1e-13), inicio + 8 * _ATOMOS_DE_UNA_COLA - 1),
-            en_un_punto(self._isf, 1e-4),
-        )
+        return max(min(self._cota(masa, 1), inicio + valores) for masa, valores in _CORTES)
 
     @cached_property
     def _lista(self) -> tuple[Arreglo, Arreglo]:
