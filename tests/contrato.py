@@ -76,7 +76,8 @@ class _Examen:
         desde = self.a if math.isfinite(self.a) else max(cuantiles.min(), -1e60 * self.escala)
         hasta = self.b if math.isfinite(self.b) else min(cuantiles.max(), 1e60 * self.escala)
         pasos = self.escala * np.r_[3.0 ** np.arange(-28, -1), 2.0 ** np.arange(-2, 200)]
-        origenes = np.r_[self.hitos if self.hitos.size < 12 else self.hitos[[0, -1]], self.centro]
+        quiebres = [puntos for puntos in (self.hitos, self.X._quiebres()) if puntos.size < 12]
+        origenes = np.unique(np.concatenate([self.hitos[:1], self.hitos[-1:], [self.centro], *quiebres]))
         escaleras = (origenes[:, None] + np.r_[-pasos, pasos]).ravel()
         regulares = self.centro + self.escala * np.arange(-300, 300, 1.5)
         todos = np.r_[cuantiles, self.hitos, self.puntos, escaleras, regulares, desde, hasta]
@@ -209,7 +210,9 @@ def _momentos(e):
     if math.isinf(media):
         assert X.var() == math.inf
         return
-    for k, valor in ((2, X.var()), (3, X.cumulante(3)), (3, X.momento_central(3))):
+    with _en_puntos_extremos():  # En una ley casi simétrica, el tercer momento central es casi 0.
+        terceros = [(3, X.cumulante(3)), (3, X.momento_central(3))]
+    for k, valor in ((2, X.var()), *terceros):
         suma, margen = e.esperar(lambda x, k=k: (x - media) ** k, lambda x, k=k: k * (x - media) ** (k - 1))
         e.comparar(valor, (suma, margen + k * e.grano * e.escala ** (k - 1)), f"el momento central {k}")
 

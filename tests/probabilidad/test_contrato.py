@@ -4,12 +4,15 @@ import math
 
 import mpmath as mp
 import pytest
-from hypothesis import given, settings
+from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
 import actuarial as ac
 from tests.contrato import CLAUSULAS, comprobar_contrato
 from tests.estrategias import LEYES, OPERACIONES
+
+#: Cada ejemplo es lento, y reducir uno que falla tardaría minutos: la nota del error ya nombra la ley.
+SIN_REDUCIR = [Phase.explicit, Phase.generate]
 
 
 def test_toda_familia_tiene_su_estrategia():
@@ -17,13 +20,14 @@ def test_toda_familia_tiene_su_estrategia():
 
 
 @pytest.mark.parametrize("nombre", LEYES)
-@settings(max_examples=settings.default.max_examples * 2 // 3)
+@settings(max_examples=settings.default.max_examples * 2 // 3, phases=SIN_REDUCIR)
 @given(datos=st.data())
 def test_cada_familia_cumple_el_contrato(nombre, datos):
     comprobar_contrato(datos.draw(LEYES[nombre]))
 
 
 @pytest.mark.parametrize("nombre", OPERACIONES)
+@settings(phases=SIN_REDUCIR)
 @given(datos=st.data())
 def test_cada_operacion_cumple_el_contrato(nombre, datos):
     comprobar_contrato(datos.draw(OPERACIONES[nombre]))

@@ -185,9 +185,8 @@ class Conteo(Inclinable):
 
     def _stop_loss(self, d: Arreglo) -> Arreglo:
         k = np.floor(d)
-        return donde(k + 1 < self._extremos[1], self._exceso_entero, k + 1, 0.0) + (k + 1 - d) * self._mas_de(
-            k
-        )
+        desde_el_siguiente = donde(k + 1 < self._extremos[1], self._exceso_entero, k + 1, 0.0)
+        return desde_el_siguiente + (k + 1 - d) * self._S(k)
 
     def _capa(self, a: Arreglo, b: Arreglo) -> Arreglo:
         desde, hasta = np.floor(a), np.maximum(np.ceil(b) - 1, np.floor(a))

@@ -66,7 +66,9 @@ class MezclaDePoisson:
         bordes = np.r_[L._malla, L._cuantil(_NIVELES[:2]), L._cuantil(_NIVELES, superior=True)]
         bordes = np.unique(np.clip(np.r_[bordes, 2.0 ** np.arange(-8, 52)], L._extremos[0], L._extremos[1]))
         bordes = bordes[bordes <= 8 * _ENORME]
-        return partir(L._f, bordes, local=True).bordes if bordes.size > 1 else bordes
+        if bordes.size < 2:
+            return bordes
+        return partir(lambda x: np.nan_to_num(L._f(x), posinf=0), bordes, local=True).bordes
 
     def _nodos(self, raices: Arreglo) -> tuple[Arreglo, Arreglo]:
         """Valores y pesos que sustituyen a la intensidad entre la primera raíz y la última."""
