@@ -64,8 +64,9 @@ class _PorTrozos(Supervivencia):
         total = self._acumulada[-1]
         if math.isinf(trozos.limite) and total < 600 and total - self._acumulada[self._panel(1e70)] < 1e-3:
             raise ParametroInvalido(
-                f"Con este modelo, una fracción {math.exp(-total):.4g} de la población no muere nunca: S debe "
-                "tender a 0, y la integral de mu, a infinito. Revisa la fórmula o da una edad límite en edades."
+                f"Con este modelo, una fracción {math.exp(-total):.4g} de la población no muere nunca: "
+                "S debe tender a 0, y la integral de mu, a infinito. Revisa la fórmula o da una edad "
+                "límite en edades."
             )
 
     def _panel(self, x: Any) -> Arreglo:
@@ -128,6 +129,9 @@ class _PorTrozos(Supervivencia):
             self._integrada(x, np.maximum(self._fin - x, 0)) > min(100, self._acumulada[-1] / 2)
         )
 
+    def _polo(self) -> tuple[float, float]:
+        return self._fin, self._trozos.exponente
+
     def _masas_dudosas(self, x: float) -> tuple[Arreglo, Arreglo]:
         i, inicio = int(self._panel(x)), np.array([self.edades[0]])
         previa = self._integrada(inicio, x - inicio)[0]
@@ -168,10 +172,8 @@ class _PorTrozos(Supervivencia):
         if math.isfinite(self.edades[1]):
             return Cola()
         inicio = self.edades[0]
-        escala = self._trozos.bordes[1:][
-            min(np.searchsorted(self._acumulada[1:], 0.5), self._acumulada.size - 2)
-        ]
-        escala = (escala - inicio) / 2**10 if self._acumulada[1] > 0.5 else min(escala - inicio, 1e6)
+        # Basta una escala holgadamente menor que la mediana.
+        escala = min(np.interp(0.5, self._acumulada, self._trozos.bordes) - inicio, 1e6) / 16
         return estimar_cola(lambda d: -self._integrada(np.full(d.size, inicio), d), escala, densidad=False)
 
 

@@ -25,7 +25,7 @@ def _filas(tabla: Supervivencia, edades: tuple[float, float], minimo: int) -> tu
     if usadas.sum() < minimo:
         raise ParametroInvalido(
             f"El ajuste necesita {minimo} filas con 0 < qx < 1, y en edades={texto((desde, hasta))} hay "
-            f"{usadas.sum()}. Las filas de la tabla van de {texto(x[0])} a {texto(x[-1])}: elige otras edades."
+            f"{usadas.sum()}. Las filas van de {texto(x[0])} a {texto(x[-1])}: elige otras edades."
         )
     return x[usadas], n[usadas], np.log(h[usadas] / n[usadas])
 

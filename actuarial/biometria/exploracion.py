@@ -134,7 +134,7 @@ def _revisar_que_baja(S: Funcion, x: Arreglo, y: Arreglo, a: float) -> None:
     """`x` tiene filas de edades crecientes, con los valores `y`."""
     if not (sube := y[:, 1:] > y[:, :-1] * (1 + 1e-13) + 4 * EPSILON).any():
         return
-    fila, columna = np.unravel_index(np.where(sube, x[:, :-1], np.inf).argmin(), sube.shape)
+    fila, columna = divmod(int(np.where(sube, x[:, :-1], np.inf).argmin()), sube.shape[1])
     edades = np.linspace(x[fila, max(columna - 1, 0)], x[fila, columna + 1], 4001)
     raise _falla("S no puede crecer, pero crece", edades[(np.diff(S(edades)) > 0).argmax()], a)
 

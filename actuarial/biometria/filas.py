@@ -63,7 +63,7 @@ def filas_de_lx(
             f"lx no puede crecer, pero pasa de {texto(vivos[i])} a la edad {texto(x[i])} a "
             f"{texto(vivos[i + 1])} a la edad {texto(x[i + 1])}. Revisa esas dos filas."
         )
-    filas = np.count_nonzero(vivos)
+    filas = int(np.count_nonzero(vivos))
     a = _ax(ax, x[: vivos.size], minimo=filas)[:filas]
     if filas < vivos.size and a[-1] >= x[filas] - x[filas - 1]:  # Un 0 que solo era un redondeo.
         x = x[:filas]
@@ -119,7 +119,7 @@ def _ax(ax: Valores, x: Arreglo, minimo: int | None = None) -> Arreglo:
 
 def _cerrar(x: Arreglo, q: Arreglo, p: Arreglo, vivos: Arreglo, a: Arreglo) -> Filas:
     paso = x[-1] - x[-2] if x.size > 1 else 1.0
-    sin_final, ultima = x.size == q.size, texto(x[q.size - 1])
+    sin_final, ultima = x.size == q.size, f"{x[q.size - 1]:g}"
     bordes = np.append(x, x[-1] + paso) if sin_final else x
     if p[-1] > 0:
         bordes, vivos = np.append(bordes, bordes[-1] + paso), np.append(vivos, vivos[-1] * p[-1])
@@ -131,10 +131,10 @@ def _cerrar(x: Arreglo, q: Arreglo, p: Arreglo, vivos: Arreglo, a: Arreglo) -> F
     elif sin_final and paso > 1:
         cierre = (
             f"Falta la esperanza de vida del último grupo: se supone que va de {ultima} a "
-            f"{texto(bordes[-1])} años, con muertes uniformes. Si es abierto, dala con ax={{{ultima}: ...}}."
+            f"{bordes[-1]:g} años, con muertes uniformes. Si es abierto, dala con ax={{{ultima}: ...}}."
         )
     else:
-        cierre = f"La tabla cierra a la edad {texto(bordes[-1])}."
+        cierre = f"La tabla cierra a la edad {bordes[-1]:g}."
     a = np.where(q > 0, a, np.nan)
     if (malas := np.flatnonzero((a <= 0) | (a >= np.diff(bordes)))).size:
         i = malas[0]
@@ -145,6 +145,6 @@ def _cerrar(x: Arreglo, q: Arreglo, p: Arreglo, vivos: Arreglo, a: Arreglo) -> F
 
 def _sin_cierre(bordes: Arreglo, quedan: float) -> str:
     return (
-        f"Los datos no cierran: se supone que quienes llegan a la edad {texto(bordes[-2])} "
-        f"({100 * quedan:.3g} % de la raíz) mueren antes de la edad {texto(bordes[-1])}, de manera uniforme."
+        f"Los datos no cierran: se supone que quienes llegan a la edad {bordes[-2]:g} "
+        f"({100 * quedan:.3g} % de la raíz) mueren antes de la edad {bordes[-1]:g}, de manera uniforme."
     )

@@ -343,6 +343,10 @@ class Supervivencia(Inmutable):
         """Si la vida futura a esas edades aún cabe en números de coma flotante."""
         return np.ones(x.size, dtype=bool)
 
+    def _polo(self) -> tuple[float, float]:
+        """Una edad desde la que μ(x) = α/(ω − x), y ese α; 0 si no se conoce."""
+        return self.edades[1], 0.0
+
     def _masas_dudosas(self, x: float) -> tuple[Arreglo, Arreglo]:
         """Unos plazos y cuánta probabilidad de T(x) puede estar mal colocada cerca de cada uno."""
         return np.empty(0), np.empty(0)

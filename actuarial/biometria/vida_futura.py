@@ -9,6 +9,7 @@ from .._base.inmutable import llamada
 from .._base.tipos import Arreglo, Funcion
 from .._numerico.colas import Cola
 from .._numerico.cuadratura import Estimacion, integrar, sumar
+from .._numerico.redondeo import EPSILON, acumular
 from ..probabilidad.distribucion import Distribucion
 from .supervivencia import Supervivencia
 
@@ -74,6 +75,17 @@ class VidaFutura(Distribucion):
     def _integrar(self, h: Funcion, a: float, b: float) -> Estimacion:
         return sumar([super()._integrar(h, a, b), self._sin_resolver(h, a, b)])
 
+    def _integrar_densidad(self, h: Funcion, a: float, b: float) -> Estimacion:
+        edad, exponente = self._modelo._polo()
+        desde, fin = max(a, edad - self._edad), self._extremos[1]
+        if not 0 < exponente < 1 or desde >= b:
+            return super()._integrar_densidad(h, a, b)
+        # La densidad se dispara en la edad límite; con la supervivencia como variable, desaparece.
+        arriba, abajo = self._S(np.array([desde, b]))
+        polo = integrar(lambda s: h(fin - (fin - desde) * (s / arriba) ** (1 / exponente)), [abajo, arriba])
+        cuerpo = integrar(h, np.clip(np.r_[a, self._malla, desde], a, desde), self._f)
+        return sumar([cuerpo, polo])
+
     def _sin_resolver(self, h: Funcion, a: float = 0, b: float = math.inf) -> Estimacion:
         """Como error, lo que pesan en E[h(T); a < T ≤ b] las imprecisiones de la función de un usuario."""
         plazos, masas = self._modelo._masas_dudosas(self._edad)
@@ -102,6 +114,21 @@ class VidaFutura(Distribucion):
 
     def _momento_central(self, k: int) -> float:
         return self._alrededor_de(self._media, k)
+
+    def _stop_loss(self, d: Arreglo) -> Arreglo:
+        if math.isinf(fin := self._extremos[1]):
+            return super()._stop_loss(d)
+        # La densidad puede dispararse en la edad límite, pero S no.
+        puntos, lugar = np.unique(d, return_inverse=True)
+        ultimo = float(puntos[-1])
+        area = integrar(self._S, np.r_[ultimo, self._malla[self._malla > ultimo], fin])
+        redondeo = 16 * EPSILON * fin * self._S(puntos[-1:])[0]  # El del propio d no es culpa de la integral.
+        partes = [
+            area._replace(error=max(area.error - redondeo, 0)),
+            self._sin_resolver(lambda t: t - ultimo, ultimo),
+        ]
+        base = self._comprobar(sumar(partes), "La prima stop-loss")
+        return (base + np.r_[acumular(self._areas(puntos, 1)[::-1])[::-1], 0.0])[lugar]
 
     @cached_property
     def _guia(self) -> tuple[Arreglo, Arreglo]:
