@@ -9,6 +9,7 @@ from .._base.inmutable import llamada
 from .._base.tipos import Arreglo, Funcion
 from .._numerico.colas import Cola
 from .._numerico.cuadratura import Estimacion, integrar, sumar
+from .._numerico.paneles import partir
 from .._numerico.redondeo import EPSILON, acumular
 from ..probabilidad.distribucion import Distribucion
 from .supervivencia import Supervivencia
@@ -83,8 +84,13 @@ class VidaFutura(Distribucion):
         # La densidad se dispara en la edad límite; con la supervivencia como variable, desaparece.
         arriba, abajo = self._S(np.array([desde, b]))
         polo = integrar(lambda s: h(fin - (fin - desde) * (s / arriba) ** (1 / exponente)), [abajo, arriba])
-        cuerpo = integrar(h, np.clip(np.r_[a, self._malla, desde], a, desde), self._f)
-        return sumar([cuerpo, polo])
+        if a >= desde:
+            return polo
+        # Antes de ese tramo es empinada pero finita: no hay nada que extrapolar.
+        medio = max((a + desde) / 2, desde - 1e-3 * fin)
+        paneles = partir(lambda t: h(t) * self._f(t), fin - np.geomspace(fin - medio, fin - desde, 12))
+        cerca = Estimacion(paneles.valor.sum(), paneles.error.sum(), paneles.magnitud.sum())
+        return sumar([integrar(h, np.clip(np.r_[a, self._malla, medio], a, medio), self._f), cerca, polo])
 
     def _sin_resolver(self, h: Funcion, a: float = 0, b: float = math.inf) -> Estimacion:
         """Como error, lo que pesan en E[h(T); a < T ≤ b] las imprecisiones de la función de un usuario."""

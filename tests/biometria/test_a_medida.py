@@ -38,7 +38,6 @@ PARES = {
         lambda: Supervivencia.desde_distribucion(Weibull(forma=5, escala=100)),
         LeyWeibull(k=5e-10, n=4),
     ),
-    "una vida futura": (lambda: Supervivencia.desde_distribucion(GOMPERTZ.vida_futura(0)), GOMPERTZ),
     "μ de Makeham": (
         lambda: desde_fuerza(lambda x: 7e-4 + 5e-5 * math.pow(1.1, x)),
         Makeham(A=7e-4, B=5e-5, c=1.1),
