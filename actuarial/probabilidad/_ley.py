@@ -162,6 +162,11 @@ class Ley(Inmutable, ABC):
         return puntos[np.isfinite(puntos)]
 
     @cached_property
+    def _alturas_de_los_hitos(self) -> dict[int, Arreglo]:
+        """Lo que `_invertir` ya evaluó, por lado."""
+        return {}
+
+    @cached_property
     def _malla(self) -> Arreglo:
         """Hitos y cuantiles: los bordes con los que una cuadratura encuentra toda la masa."""
         with np.errstate(all="ignore"):
@@ -227,7 +232,9 @@ class Ley(Inmutable, ABC):
             return self._F(x) if lado == 1 else -self._S(x)
 
         puntos = np.r_[-np.inf, self._hitos, np.inf]
-        alturas = np.maximum.accumulate(altura(puntos))
+        if lado not in self._alturas_de_los_hitos:
+            self._alturas_de_los_hitos[lado] = np.maximum.accumulate(altura(puntos))
+        alturas = self._alturas_de_los_hitos[lado]
         i = np.clip(np.searchsorted(alturas, metas - holgura), 1, puntos.size - 1)
         salida = puntos[i]
         al_llegar = alturas[i] - self._p(salida)
