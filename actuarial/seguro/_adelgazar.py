@@ -4,7 +4,17 @@ import numpy as np
 
 from ..probabilidad.discreta import Constante, Discreta
 from ..probabilidad.distribucion import Distribucion
+from ..probabilidad.familias import (
+    Bernoulli,
+    Binomial,
+    BinomialNegativa,
+    Gamma,
+    Geometrica,
+    Poisson,
+    PoissonMixta,
+)
 from ..probabilidad.mezcla import Mezcla
+from .agregados import ModeloColectivo
 
 #: Un conteo con más valores que estos no se trata como una mezcla de binomiales.
 _MAXIMO_DE_BINOMIALES = 100
@@ -12,15 +22,6 @@ _MAXIMO_DE_BINOMIALES = 100
 
 def adelgazar(N: Distribucion, queda: float, sale: float) -> Distribucion:
     """La ley con generadora G_N(sale + queda · z). Las dos probabilidades suman 1."""
-    from ..probabilidad.familias import (
-        Bernoulli,
-        Binomial,
-        BinomialNegativa,
-        Geometrica,
-        Poisson,
-        PoissonMixta,
-    )
-
     if not queda or not N._extremos[1]:
         return Constante(0)
     if not sale:
@@ -36,8 +37,6 @@ def adelgazar(N: Distribucion, queda: float, sale: float) -> Distribucion:
     if isinstance(N, Geometrica | BinomialNegativa) and N._extremos[0] == 0:
         r, razon = getattr(N, "r", 1), (1 - N.p) / N.p * queda
         if razon < 1e-3:  # Un p tan cercano a 1 ya no guardaría las cifras de 1 − p.
-            from ..probabilidad.familias import Gamma
-
             return PoissonMixta(Gamma(forma=r, escala=razon))
         p = 1 / (1 + razon)
         return Geometrica(p, desde=0) if isinstance(N, Geometrica) else BinomialNegativa(r=r, p=p)
@@ -48,8 +47,4 @@ def adelgazar(N: Distribucion, queda: float, sale: float) -> Distribucion:
         valores, masas = N._tabla_de_atomos
         binomiales = [Binomial(round(n), queda) if n else Constante(0) for n in valores.tolist()]
         return binomiales[0] if len(binomiales) == 1 else Mezcla(binomiales, masas)
-    from .agregados import ModeloColectivo
-
-    return ModeloColectivo(
-        N, Discreta([0, 1], [sale, queda] if abs(sale + queda - 1) < 1e-13 else [1 - queda, queda])
-    )
+    return ModeloColectivo(N, Discreta([0, 1], [sale, 1 - sale] if sale < queda else [1 - queda, queda]))

@@ -138,9 +138,7 @@ class PorTramos(Distribucion):
         return agrupar(*map(np.concatenate, zip(*partes, strict=True)))
 
     def _error_de(self, cantidad: str, x: Arreglo) -> float:
-        perdidas, (a, b) = self._preimagen(x), self._X._extremos
-        perdidas = perdidas[(perdidas > a) & (perdidas < b)]
-        return self._X._error_de(cantidad, perdidas) if perdidas.size else 0.0
+        return self._X._error_en(cantidad, self._preimagen(x))
 
     def _quiebres(self) -> Arreglo:
         if not self._tiene_densidad:

@@ -46,7 +46,8 @@ def derivadas(u: Funcion, w: float) -> tuple[float, float, float, float]:
     resuelto = np.isfinite(tamanos) & (resto <= 8 * ruido)
     if not resuelto[0]:
         return math.nan, math.nan, math.inf, 0.0
-    i = radios.size - 1 if resuelto.all() else int(resuelto.argmin()) - 1
+    errores = (ruido / radios**2)[: radios.size if resuelto.all() else int(resuelto.argmin())]
+    i = int(np.argmax(errores <= 4 * errores.min()))  # Alejarse más ya no mejora u″, y estropea u′.
     primera, segunda = (
         cheb.chebval(0.0, cheb.chebder(coeficientes[:, i], k)) / radios[i] ** k for k in (1, 2)
     )

@@ -135,11 +135,7 @@ def riesgo_proporcional(X: Distribucion, rho: Valores) -> Resultado:
     distribucion("X", X)
     if ((indices := v.finitos("rho", rho)) < 1).any():
         menor = indices.min()
-        remedio = (
-            f"El exponente es 1/rho: para elevar S a {menor:g}, escribe rho={1 / menor:.12g}."
-            if menor > 0
-            else ""
-        )
+        remedio = f"El exponente de S es 1/rho: escribe rho={1 / menor:.12g}." if menor > 0 else ""
         raise v.invalido("rho", menor, "ser mayor o igual que 1", remedio)
 
     def prima(rho: float) -> float:

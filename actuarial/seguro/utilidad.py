@@ -1,5 +1,6 @@
 """Utilidad esperada: equivalente cierto y las primas que aceptan asegurado y aseguradora."""
 
+import functools
 import math
 from collections.abc import Callable
 from typing import Any
@@ -168,13 +169,15 @@ class Utilidad(Inmutable):
         if menor > mayor or menor == math.inf or mayor == -math.inf:
             raise self._fuera(w - b if b - a > w - piso else w - a, "La riqueza final")
 
+        @functools.cache
         def balance(prima: float) -> Estimacion:
             return self._promedio(ganancia, X, -1, prima, (piso, techo), w, estricto=False)
 
         def signo(prima: float) -> float:
             if math.isnan(valor := balance(prima).valor):
                 raise NoExiste("La prima mínima no existe: la utilidad esperada no está definida.")
-            return math.asinh(min(max(valor, -1e300), 1e300))
+            # Dentro del redondeo de u ya no hay raíz que afinar.
+            return 0.0 if abs(valor) <= ruido else math.asinh(min(max(valor, -1e300), 1e300))
 
         bajo = alto = min(max(centro, menor), mayor)
         sentido = 1 if signo(alto) < 0 else -1
@@ -187,8 +190,8 @@ class Utilidad(Inmutable):
                 if math.isinf(balance(alto).valor):
                     return sentido * math.inf
                 raise ParametroInvalido(
-                    f"Con riqueza={texto(w)}, la prima que iguala las utilidades dejaría la riqueza final fuera "
-                    f"del dominio de {self!r}. Cambia la riqueza o acota la pérdida con una Cobertura."
+                    f"Con riqueza={texto(w)}, la prima que iguala las utilidades dejaría la riqueza final "
+                    f"fuera del dominio de {self!r}. Cambia la riqueza o acota la pérdida con una Cobertura."
                 )
         else:
             self._exigir_que_crezca(ganancia, X, -1, centro)
@@ -200,10 +203,13 @@ class Utilidad(Inmutable):
             return sentido * math.inf
         prima = brentq(signo, bajo, alto, xtol=1e-300, rtol=4 * EPSILON, maxiter=300, disp=False)
         self._exigir_que_crezca(ganancia, X, -1, prima)
-        final, paso = self._vigilar_cola(balance(prima), ganancia, X, -1), 1e-3 * (abs(prima) or escala)
+        final, paso = (
+            self._vigilar_cola(balance(prima), ganancia, X, -1),
+            1e-3 * (abs(prima) if a >= 0 < prima else max(abs(prima), 1e-3 * escala)),
+        )
         otra = prima + paso if prima + paso <= mayor else prima - paso
         pendiente = abs(balance(otra).valor - final.valor) / paso
-        error = final.error + ruido + EPSILON * final.magnitud
+        error = final.error + 2 * ruido + EPSILON * final.magnitud
         if prima - menor > 16 * EPSILON * abs(prima):
             avisar("La prima mínima", _cociente(error, pendiente * paso * 1e3), X._tolerancia)
         return prima
@@ -214,7 +220,7 @@ class Utilidad(Inmutable):
         if nombre in ("w", "riqueza"):
             return v.invalido(nombre, w, f"estar en el dominio de {self!r}")
         return ParametroInvalido(
-            f"{nombre} puede llegar a {w:.6g}, fuera del dominio de {self!r}. Cambia la riqueza, "
+            f"{nombre} puede llegar a {w + 0.0:.6g}, fuera del dominio de {self!r}. Cambia la riqueza, "
             "acota la pérdida con Cobertura(limite=…) o usa una utilidad definida en toda la recta."
         )
 
@@ -253,13 +259,9 @@ class Utilidad(Inmutable):
         estricto: bool = True,
     ) -> Estimacion:
         """E[h(δ)] para el cambio de riqueza δ = suma + signo · X, a partir de la riqueza w."""
-        singular = self._exigir_dominio(X, signo, w + suma, dominio, atomos=estricto) if estricto else None
-        if singular is None:  # Al buscar una prima ya se sabe que no sale; a lo sumo toca el borde.
-            holgado = (dominio[0] - HOLGURA * abs(suma), dominio[1] + HOLGURA * abs(suma))
-            singular = min(w + suma - X._extremos[1] - holgado[0], math.inf) < 4 * HOLGURA * abs(suma)
-            singular = singular and not math.isfinite(en_un_punto(self._u, dominio[0]))
-            if singular and en_un_punto(X._p, X._extremos[1]):
-                return Estimacion(-math.inf)
+        singular = self._exigir_dominio(X, signo, w + suma, dominio, atomos=estricto)
+        if singular and not estricto and en_un_punto(X._p, X._extremos[1]):
+            return Estimacion(-math.inf)  # Al buscar una prima, dejar un átomo en el borde es cobrar poco.
 
         def con_margen(margen: float) -> Estimacion:
             bajo, alto = (borde - w + lado * margen for borde, lado in zip(dominio, (1, -1), strict=True))
@@ -311,8 +313,8 @@ class Utilidad(Inmutable):
         valores = valores[np.isfinite(valores)]
         if valores.size and (np.ptp(valores) == 0 or (np.diff(valores) < -1e-6 * np.ptp(valores)).any()):
             raise ParametroInvalido(
-                f"{self!r} debe crecer en todas las riquezas posibles, pero baja o no cambia. Revisa su signo "
-                "y su escala: con una riqueza muy grande, el redondeo puede dejarla constante."
+                f"{self!r} debe crecer en todas las riquezas posibles, pero baja o no cambia. Revisa su "
+                "signo y su escala: con una riqueza muy grande, el redondeo puede dejarla constante."
             )
 
     def _vigilar_cola(self, media: Estimacion, h: Funcion, X: Distribucion, signo: int) -> Estimacion:

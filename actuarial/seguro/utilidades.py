@@ -156,12 +156,21 @@ class _Isoelastica(Utilidad):
     def _ganancia(self, w: float) -> tuple[Funcion, float]:
         if not w:
             return self._u, 0.0
+        return (lambda cambio: self._normalizada(np.log1p(cambio / w))), 0.0
 
-        def ganancia(cambio: Arreglo) -> Arreglo:
-            logaritmo = np.log1p(cambio / w)
-            return np.expm1(self._gamma * logaritmo) / self._gamma if self._gamma else logaritmo
+    def _normalizada(self, logaritmo: Arreglo) -> Arreglo:
+        """(z^γ − 1)/γ a partir de ln z: decide igual que u, sin desbordarse ni perder cifras."""
+        return np.expm1(self._gamma * logaritmo) / self._gamma if self._gamma else logaritmo
 
-        return ganancia, 0.0
+    def _equivalente(self, X: Distribucion) -> float:
+        self._exigir_dominio(X, 1, 0.0, self._dominio(0))
+        if (centro := X._centro_y_escala[0]) <= 0:
+            return super()._equivalente(X)
+
+        def relativa(x: Arreglo) -> Arreglo:
+            return self._normalizada(np.log(x / centro))
+
+        return self._cierto(relativa, 0.0, X, 1, 0.0, self._dominio(0), "El equivalente cierto")
 
     def _aversion(self, w: Arreglo) -> Arreglo:
         return (1 - self._gamma) / w if self._gamma != 1 else np.zeros(w.size)

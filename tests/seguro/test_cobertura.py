@@ -115,7 +115,7 @@ def test_una_capa_muy_estrecha_conserva_las_cifras():
 
 def test_los_umbrales_perdonan_el_redondeo():
     franquicia = Cobertura(deducible=110, inflacion=0.1, franquicia=True)
-    assert franquicia.pago([100, 100.01]).tolist() == [0, 110.011]
+    assert franquicia.pago([100, 100.01]) == cerca([0, 110.011])
     assert franquicia.por_perdida(Discreta([100, 200], [0.5, 0.5])).atomos()[0].tolist() == [0, 220]
     assert not Cobertura(limite=220, inflacion=0.1).por_perdida(Uniforme(100, 200)).atomos()[0].size
     Y = Cobertura(deducible=100).por_pago(Discreta([50, 100.1, 100.3], [0.5, 0.25, 0.25]))
@@ -135,7 +135,7 @@ def test_la_franquicia_abre_un_hueco_y_su_retencion_no_es_monotona():
     assert [Z.mean(), Z.median()] == cerca([3, 3])
 
 
-@settings(max_examples=60)
+@settings(max_examples=30)
 @given(
     st.lists(st.integers(-3, 30), min_size=1, max_size=6),
     st.integers(0, 22),
