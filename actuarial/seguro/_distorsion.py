@@ -71,7 +71,7 @@ def _area(X: Distribucion, g: Funcion, bordes: Arreglo) -> Estimacion:
 
 
 def _alcance(X: Distribucion, altura: Funcion, x: Arreglo) -> tuple[Arreglo, float]:
-    """Los bordes de la integral y su final. En una ley numérica, la cola remota es cara: se evita si no pesa."""
+    """Los bordes de la integral y su final. La cola remota de un total es cara: se evita si no pesa."""
     if X._tolerancia <= TOL_CUADRATURA or x.size < 2:
         return x, X._extremos[1]
     area, centro = float(altura(x[1:]) @ np.diff(x)), X._centro_y_escala[0]

@@ -10,8 +10,8 @@ import numpy as np
 from .._base import validacion as v
 from .._base.errores import NoExiste, ParametroInvalido, avisar
 from .._base.inmutable import Inmutable, llamada, texto
-from .._base.tipos import Arreglo, Funcion, Resultado, Valores
-from .._numerico.cuadratura import Estimacion
+from .._base.tipos import TOL_CUADRATURA, Arreglo, Funcion, Resultado, Valores
+from .._numerico.cuadratura import Estimacion, sumar
 from .._numerico.raices import primer_punto
 from .._numerico.redondeo import EPSILON, HOLGURA
 from ..probabilidad._ley import en_un_punto
@@ -171,7 +171,7 @@ class Utilidad(Inmutable):
 
         @functools.cache
         def balance(prima: float) -> Estimacion:
-            return self._promedio(ganancia, X, -1, prima, (piso, techo), w, estricto=False)
+            return self._promedio(ganancia, X, -1, prima, (piso, techo), w, ruido=ruido, estricto=False)
 
         def signo(prima: float) -> float:
             if math.isnan(valor := balance(prima).valor):
@@ -195,18 +195,13 @@ class Utilidad(Inmutable):
                 )
         else:
             self._exigir_que_crezca(ganancia, X, -1, centro)
-            avisar(
-                "La prima mínima",
-                balance(centro).relativo if math.isinf(balance(centro).valor) else math.inf,
-                X._tolerancia,
-            )
+            error = balance(centro).relativo if math.isinf(balance(centro).valor) else math.inf
+            avisar("La prima mínima", error, X._tolerancia)
             return sentido * math.inf
         prima = brentq(signo, bajo, alto, xtol=1e-300, rtol=4 * EPSILON, maxiter=300, disp=False)
         self._exigir_que_crezca(ganancia, X, -1, prima)
-        final, paso = (
-            self._vigilar_cola(balance(prima), ganancia, X, -1),
-            1e-3 * (abs(prima) if a >= 0 < prima else max(abs(prima), 1e-3 * escala)),
-        )
+        final = self._vigilar_cola(balance(prima), ganancia, X, -1)
+        paso = 1e-3 * (prima if a >= 0 < prima else max(abs(prima), 1e-3 * escala))
         otra = prima + paso if prima + paso <= mayor else prima - paso
         pendiente = abs(balance(otra).valor - final.valor) / paso
         error = final.error + 2 * ruido + EPSILON * final.magnitud
@@ -256,6 +251,7 @@ class Utilidad(Inmutable):
         dominio: tuple[float, float],
         w: float,
         *,
+        ruido: float = 0.0,
         estricto: bool = True,
     ) -> Estimacion:
         """E[h(δ)] para el cambio de riqueza δ = suma + signo · X, a partir de la riqueza w."""
@@ -265,7 +261,7 @@ class Utilidad(Inmutable):
 
         def con_margen(margen: float) -> Estimacion:
             bajo, alto = (borde - w + lado * margen for borde, lado in zip(dominio, (1, -1), strict=True))
-            return X._integrar(lambda x: h(np.clip(suma + signo * x, bajo, alto)), -math.inf, math.inf)
+            return _integrar_con_ruido(X, lambda x: h(np.clip(suma + signo * x, bajo, alto)), ruido)
 
         if not singular or not (margen := EPSILON * (abs(w) + abs(suma))):
             return con_margen(0.0)
@@ -284,7 +280,7 @@ class Utilidad(Inmutable):
         cantidad: str,
     ) -> float:
         """El cambio seguro δ con h(δ) = E[h(signo · X)]."""
-        media = self._vigilar_cola(self._promedio(h, X, signo, 0.0, dominio, w), h, X, signo)
+        media = self._vigilar_cola(self._promedio(h, X, signo, 0.0, dominio, w, ruido=ruido), h, X, signo)
         a, b = sorted(signo * extremo for extremo in X._extremos)
         if a == b:
             return a
@@ -326,6 +322,16 @@ class Utilidad(Inmutable):
                 if np.isinf(lejos).any():
                     return media._replace(error=math.inf)
         return media
+
+
+def _integrar_con_ruido(X: Distribucion, h: Funcion, ruido: float) -> Estimacion:
+    """E[h(X)]. Sumar a h un pedestal, y restarlo después, evita que la cuadratura persiga su redondeo."""
+    pedestal = ruido / EPSILON / 16
+    if pedestal and X._tiene_densidad and X._tolerancia <= TOL_CUADRATURA:
+        masa = X._integrar(np.ones_like, -math.inf, math.inf)
+        if masa.error < 1e-13:
+            return sumar([X._integrar(lambda x: h(x) + pedestal, -math.inf, math.inf), masa.por(-pedestal)])
+    return X._integrar(h, -math.inf, math.inf)
 
 
 def _cociente(error: float, valor: float) -> float:

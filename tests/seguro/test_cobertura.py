@@ -32,6 +32,7 @@ from actuarial import (
     PoissonMixta,
     Uniforme,
     UniformeDiscreta,
+    Weibull,
 )
 from tests.contrato import comprobar_contrato
 
@@ -116,7 +117,7 @@ def test_una_capa_muy_estrecha_conserva_las_cifras():
 def test_los_umbrales_perdonan_el_redondeo():
     franquicia = Cobertura(deducible=110, inflacion=0.1, franquicia=True)
     assert franquicia.pago([100, 100.01]) == cerca([0, 110.011])
-    assert franquicia.por_perdida(Discreta([100, 200], [0.5, 0.5])).atomos()[0].tolist() == [0, 220]
+    assert franquicia.por_perdida(Discreta([100, 200], [0.5, 0.5])).pmf([0, 220]).tolist() == [0.5, 0.5]
     assert not Cobertura(limite=220, inflacion=0.1).por_perdida(Uniforme(100, 200)).atomos()[0].size
     Y = Cobertura(deducible=100).por_pago(Discreta([50, 100.1, 100.3], [0.5, 0.25, 0.25]))
     assert Y.atomos()[0].tolist() == [0.1, 0.3] and Y.cdf([0.1, 0.3]).tolist() == [0.5, 1]
@@ -166,7 +167,7 @@ def test_una_perdida_discreta_coincide_con_las_fracciones(datos, d, ancho, alfa,
 
 
 SEVERIDADES = [
-    Gamma(forma=0.7, escala=150),
+    Weibull(forma=0.7, escala=150),
     Lomax(alfa=1.6, escala=90),
     Normal(media=100, desviacion=80),
     Mezcla(
@@ -176,10 +177,23 @@ SEVERIDADES = [
 ]
 
 
-@pytest.mark.parametrize("X", SEVERIDADES, ids=["gamma", "lomax", "normal", "mixta", "conteo"])
-@pytest.mark.parametrize("ley", LEYES)
-@settings(max_examples=max(settings().max_examples // 2, 1))
+@pytest.mark.parametrize(
+    ("i", "ley", "poliza"),
+    [
+        (1, "por_pago", Cobertura(deducible=37.5, inflacion=0.1)),
+        (2, "retenido", Cobertura(deducible=20, limite=150)),
+        (3, "por_perdida", Cobertura(deducible=20, limite=150, proporcion_cubierta=0.75, franquicia=True)),
+        (3, "retenido", Cobertura(deducible=150, limite=650, franquicia=True)),
+        (4, "por_pago", COMPLETA),
+    ],
+)
+def test_contrato_en_los_casos_delicados(i, ley, poliza):
+    comprobar_contrato(getattr(poliza, ley)(SEVERIDADES[i]))
+
+
 @given(
+    X=st.sampled_from(SEVERIDADES),
+    ley=st.sampled_from(LEYES),
     d=st.sampled_from([120, 0, 20, 150, 37.5]),
     ancho=st.sampled_from([60, math.inf, 30, 500]),
     alfa=st.sampled_from([0.75, 1]),
