@@ -1,14 +1,49 @@
 """Lo que se averigua de la función de utilidad de un usuario con solo evaluarla."""
 
+import functools
 import math
+from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 
+from .._base import validacion as v
+from .._base.errores import ParametroInvalido
 from .._base.tipos import Arreglo, Funcion
 from .._numerico.raices import primer_punto
 from .._numerico.redondeo import EPSILON
 
 _GRADO = 14
+
+
+class FuncionCreciente:
+    """La función de un usuario, vectorizada, con NaN fuera de su dominio y con signo al desbordarse."""
+
+    def __init__(self, funcion: Callable[[Any], Any]) -> None:
+        v.funcion("funcion", funcion)
+        self._funcion = funcion
+
+    def __call__(self, w: Arreglo) -> Arreglo:
+        valores = self._crudos(w)
+        if (desbordados := valores == math.inf).any():
+            # `math` no dice hacia dónde se desborda; si más a la derecha es finita, fue hacia abajo.
+            valores[desbordados & (w < self._ultimo_finito)] = -math.inf
+        return valores
+
+    def _crudos(self, w: Arreglo) -> Arreglo:
+        def llamar(w: Any) -> Any:
+            try:
+                return self._funcion(w)
+            except ParametroInvalido:  # Se apoya en otra utilidad, y w no está en su dominio.
+                raise ValueError from None
+
+        return v.funcion("funcion", llamar)(w)
+
+    @functools.cached_property
+    def _ultimo_finito(self) -> float:
+        potencias = 2.0 ** np.arange(-40, 100)
+        w = np.r_[-potencias, 0.0, potencias]
+        return float(w[np.isfinite(self._crudos(w))].max(initial=-math.inf))
 
 
 def dominio(u: Funcion, w: float) -> tuple[float, float]:
@@ -18,7 +53,7 @@ def dominio(u: Funcion, w: float) -> tuple[float, float]:
         x = signo * w + np.r_[0.0, (abs(w) or 1.0) * 2.0 ** np.arange(-30, 150, 0.5)]
         y = u(signo * x)
         i = int(np.isnan(y).argmax())
-        if not i or abs(y[i - 1]) > 1e150 and abs(x[i - 1]) > 1e-9 * abs(w):
+        if not i or (abs(y[i - 1]) > 1e150 and abs(x[i - 1]) > 1e-9 * abs(w)):
             return signo * math.inf  # Un NaN tras un valor enorme es un desbordamiento.
         fuera = primer_punto(lambda x, _: np.isnan(u(signo * x)), np.zeros(1), x[i - 1], x[i])[0]
         borde = float(np.nextafter(fuera, -np.inf))

@@ -10,7 +10,7 @@ from .._base.tipos import Arreglo
 from .._numerico.cuadratura import Estimacion
 from .._numerico.redondeo import EPSILON, arriba, cerca
 from ..probabilidad._ley import en_un_punto
-from ..probabilidad.condicionada import probabilidad_del_tramo
+from ..probabilidad.condicionada import Condicionada, probabilidad_del_tramo
 from ..probabilidad.distribucion import Distribucion
 
 
@@ -111,6 +111,9 @@ def potencia(X: Distribucion, tramo: Tramo, centro: float, k: int) -> Estimacion
 
 def inclinada(X: Distribucion, tramo: Tramo, t: float) -> tuple[float, float]:
     """ln E[exp(t g(X)); X en el tramo] y la media de g(X) con ese peso."""
+    if isinstance(X, Condicionada) and tramo.hasta == X._b == math.inf:  # La FGM exacta es la de la base.
+        logaritmo, media = inclinada(X._X, tramo._replace(desde=max(tramo.desde, X._a)), t)
+        return logaritmo - math.log(X._total), media
     masa, s = probabilidad_del_tramo(X, tramo.desde, tramo.hasta), t * tramo.pendiente
     if not s:
         return (math.log(masa) + t * tramo.base if masa else -math.inf), tramo.base

@@ -41,7 +41,7 @@ class Utilidad(Inmutable):
     """
 
     def __init__(self, funcion: Callable[[Any], Any]) -> None:
-        self._propia, self.funcion = v.funcion("funcion", funcion), funcion
+        self._propia, self.funcion = _sondeo.FuncionCreciente(funcion), funcion
 
     def __repr__(self) -> str:
         return llamada("Utilidad", self.funcion)
@@ -181,6 +181,9 @@ class Utilidad(Inmutable):
 
         bajo = alto = min(max(centro, menor), mayor)
         sentido = 1 if signo(alto) < 0 else -1
+        if math.isinf(balance(alto).valor) and math.isinf(b if sentido > 0 else a):
+            self._exigir_que_crezca(ganancia, X, -1, alto)
+            return -X._comprobar(balance(alto), "La prima mínima")  # Una cola que ninguna prima compensa.
         for paso in escala * 4.0 ** np.arange(30):
             bajo, alto = alto, min(max(alto + sentido * paso, menor), mayor)
             if sentido * signo(alto) >= 0:
@@ -195,8 +198,7 @@ class Utilidad(Inmutable):
                 )
         else:
             self._exigir_que_crezca(ganancia, X, -1, centro)
-            error = balance(centro).relativo if math.isinf(balance(centro).valor) else math.inf
-            avisar("La prima mínima", error, X._tolerancia)
+            avisar("La prima mínima", math.inf, 0, "No se encontró ninguna que compense el riesgo.")
             return sentido * math.inf
         prima = brentq(signo, bajo, alto, xtol=1e-300, rtol=4 * EPSILON, maxiter=300, disp=False)
         self._exigir_que_crezca(ganancia, X, -1, prima)
@@ -300,8 +302,12 @@ class Utilidad(Inmutable):
         avisar(cantidad, _cociente((alto - bajo) / 2, referencia), X._tolerancia)
         return cambio
 
+    @property
+    def _es_propia(self) -> bool:
+        return type(self)._u is Utilidad._u
+
     def _exigir_que_crezca(self, h: Funcion, X: Distribucion, signo: int, suma: float) -> None:
-        if "_propia" not in vars(self):
+        if not self._es_propia:
             return
         niveles = np.r_[1e-6, 1e-4, np.linspace(0.001, 0.999, 41), 1 - 1e-4, 1 - 1e-6]
         x = np.r_[X._cuantil(niveles), [extremo for extremo in X._extremos if math.isfinite(extremo)]]
@@ -317,7 +323,7 @@ class Utilidad(Inmutable):
         """Sin FGM, una función propia que crece más que toda potencia puede divergir muy lejos."""
         centro, escala = X._centro_y_escala
         for cola, sentido in zip(X._las_colas, (-1, 1), strict=True):
-            if "_propia" in vars(self) and cola.fgm == 0 and math.isfinite(media.valor):
+            if self._es_propia and cola.fgm == 0 and math.isfinite(media.valor):
                 lejos = h(signo * (centro + sentido * escala * 10.0 ** np.arange(0, 21, 2)))
                 if np.isinf(lejos).any():
                     return media._replace(error=math.inf)

@@ -222,6 +222,7 @@ def test_un_stop_loss_sobre_un_total():
     L, P, Z = (getattr(poliza, ley)(S) for ley in LEYES)
     assert [L.pmf(0), L.mean(), L.var()] == cerca([1 - v, 4 * v, 32 * v - 16 * v * v], 1e-6)
     assert [P.median(), P.tvar(0.9), P.mgf(0.2)] == cerca([4 * math.log(2), 4 + 4 * math.log(10), 5], 1e-6)
+    assert P.mgf(0.2499) == cerca(2500, 1e-6)
     assert [*Z.pmf([0, 10]), Z.mean()] == cerca([0.25, v, 3 - 4 * v], 1e-6)
 
 

@@ -104,6 +104,18 @@ def test_utilidad_exponencial():
     assert UtilidadExponencial(0.5).prima_minima(S, 1e12) == cerca(2e5, 1e-12)
 
 
+def test_un_desbordamiento_de_math_conserva_su_signo():
+    u, X = Utilidad(lambda w: -math.exp(-w / 100)), Exponencial(media=10)
+    assert u(-1e6) == -math.inf
+    assert [u.prima_maxima(X, 2000), u.prima_minima(X, 2000)] == cerca([-100 * math.log(0.9)] * 2)
+    assert u.prima_maxima(12 * X, 0) == u.prima_minima(12 * X, 0) == math.inf
+
+
+def test_una_funcion_propia_puede_apoyarse_en_otra_utilidad():
+    u = Utilidad(lambda w: 3 * RAIZ(w) + 1)
+    assert u.prima_maxima(Discreta([0, 75], [0.8, 0.2]), 100) == cerca(19)
+
+
 def test_una_funcion_propia_sobre_un_total():
     S, u = actuarial.ModeloColectivo(Poisson(8), Exponencial(media=1)), Utilidad(lambda w: -np.exp(-0.2 * w))
     assert [u.prima_maxima(S, 20), u.prima_minima(S, 20)] == cerca([10, 10], 1e-6)
