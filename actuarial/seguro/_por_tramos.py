@@ -33,7 +33,7 @@ class PorTramos(Distribucion):
         return self._texto
 
     @cached_property
-    def _tiene_densidad(self) -> bool:  # type: ignore[override]
+    def _tiene_densidad(self) -> bool:
         if not self._X._tiene_densidad or not self._X._tiene_atomos:
             return self._X._tiene_densidad and bool(self._rampas)
         valores, masas = self._X._tabla_de_atomos
