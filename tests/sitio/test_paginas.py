@@ -23,7 +23,27 @@ MARCAS_A_LA_VISTA = r"""() => {
     return copia.textContent.split("\n").filter((linea) => latex.test(linea) || markdown.test(linea));
 }"""
 
+# Medir el contraste de cada símbolo de una lección lleva medio minuto. axe lo mide en el texto más largo
+# de cada combinación de etiqueta, clase, letra, color y fondos; las demás reglas recorren la página entera.
 INFRACCIONES = """async (reglas) => {
+    const fondos = new Map([[null, ""]]);
+    const muestras = new Map();
+    for (const nodo of document.querySelectorAll("html, body, body *:not(svg *)")) {
+        const e = getComputedStyle(nodo);
+        const liso = e.backgroundColor === "rgba(0, 0, 0, 0)" && e.opacity === "1";
+        fondos.set(nodo, fondos.get(nodo.parentElement) + (liso ? "" : e.backgroundColor + e.opacity));
+        const textos = [...nodo.childNodes].filter((hijo) => hijo.nodeType === Node.TEXT_NODE);
+        const largo = textos.map((texto) => texto.data.trim()).join("").length;
+        if (!largo || !nodo.checkVisibility({ opacityProperty: true, visibilityProperty: true })) continue;
+        const letra = [e.fontSize, e.fontWeight, e.color];
+        const clave = [nodo.tagName, nodo.className, letra, fondos.get(nodo)].join();
+        if (largo > (muestras.get(clave)?.largo ?? 0)) muestras.set(clave, { nodo, largo });
+    }
+    const elegidos = new Set([...muestras.values()].map(({ nodo }) => nodo));
+    window.medible ??= axe._audit.rules.find((regla) => regla.id === "color-contrast").matches;
+    const matches = (nodo, ...resto) => elegidos.has(nodo) && medible(nodo, ...resto);
+    axe.configure({ rules: [{ id: "color-contrast", matches }] });
+
     const opciones = { resultTypes: ["violations"], ...(reglas && { runOnly: reglas }) };
     const { violations } = await axe.run(document, opciones);
     return violations
@@ -57,9 +77,12 @@ def test_la_pagina_se_lee_bien_en_un_telefono(abrir, ruta):
 
 
 def test_la_referencia_se_lee_bien_en_un_telefono(abrir, sitio):
-    rutas = [f"referencia/{archivo.parent.name}/" for archivo in sitio.glob("referencia/*/index.html")]
-    assert rutas
-    assert {ruta: hallados for ruta in rutas if (hallados := defectos(abrir(ruta)))} == {}
+    hallados = {}
+    for archivo in sitio.glob("referencia/*/index.html"):
+        with abrir(f"referencia/{archivo.parent.name}/") as pagina:
+            hallados[archivo.parent.name] = defectos(pagina)
+    assert hallados
+    assert not any(hallados.values()), hallados
 
 
 @pytest.mark.parametrize("ruta", ["", "seguro/deducible-y-limite/"])

@@ -10,7 +10,7 @@ from mkdocs.utils import get_relative_url
 from ..comprobador.pagina import Caja, Pagina
 from ..comprobador.resultados import Resultado
 from . import cuadernos
-from .marcado import formula_en_html
+from .marcado import formula_en_html, formula_en_texto
 
 _SUSTITUCIONES = (
     (  # el ancla de una caja viaja en su rótulo, porque las extensiones no admiten atributos
@@ -63,6 +63,7 @@ def _campo(respuesta: Resultado) -> str:
     return (
         f'<form class="respuesta" hidden data-esperado="{escape(json.dumps(esperado))}">'
         f"<label><span>{rotulo}{' (%)' if respuesta.porcentaje else ''}</span>"
-        '<input type="text" autocomplete="off" autocapitalize="off" spellcheck="false" enterkeyhint="done">'
+        f'<input type="text" aria-label="{formula_en_texto(rotulo)}" autocomplete="off"'
+        ' autocapitalize="off" spellcheck="false" enterkeyhint="done">'
         '</label><button type="submit">Comprobar</button><output aria-live="polite"></output></form>'
     )

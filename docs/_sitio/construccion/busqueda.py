@@ -1,9 +1,9 @@
 """La búsqueda: qué páginas pesan más, y que encuentre con acentos o sin ellos, en singular o en plural."""
 
 import re
-import unicodedata
 from pathlib import Path
 
+from .marcado import formula_en_texto
 from .navegacion import es_leccion
 
 _SIN_PALABRAS = re.compile(
@@ -18,9 +18,7 @@ def para_el_indice(html: str) -> str:
     """La prosa de una página. De las fórmulas quedan las que se entienden escritas en una línea."""
 
     def en_texto(formula: re.Match[str]) -> str:
-        if _DE_DOS_PISOS.search(formula[0]):
-            return "…"
-        return unicodedata.normalize("NFKC", re.sub(r"<[^>]*>|&ApplyFunction;", "", formula[0]))
+        return "…" if _DE_DOS_PISOS.search(formula[0]) else formula_en_texto(formula[0])
 
     return re.sub(r"(?s)<math\b.*?</math>", en_texto, _SIN_PALABRAS.sub("", html))
 

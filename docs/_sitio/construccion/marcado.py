@@ -1,6 +1,7 @@
 """Traduce la sintaxis de las lecciones a la de las extensiones de Markdown."""
 
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Callable
 from html import escape
@@ -23,6 +24,11 @@ def formula_en_html(latex: str, *, bloque: bool = False) -> str:
     # Chromium descentra la raya de \overline y \underline si es un carácter combinante.
     mathml = formulas.a_mathml(latex, bloque=bloque).replace(">\u0332</mo>", ' class="raya">\u203e</mo>')
     return f'<span class="{clases}">{mathml}</span>'
+
+
+def formula_en_texto(html: str) -> str:
+    """Los símbolos de una fórmula, uno tras otro y en letras corrientes; sigue siendo HTML."""
+    return unicodedata.normalize("NFKC", re.sub(r"<[^>]*>|&ApplyFunction;", "", html)).replace('"', "&quot;")
 
 
 class _Preprocesador(Preprocessor):
