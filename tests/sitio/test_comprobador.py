@@ -1,5 +1,6 @@
 """Las reglas finas del comprobador: qué coincide con qué, de dónde salen las anclas y qué guarda la caché."""
 
+import json
 import os
 import subprocess
 import sys
@@ -75,6 +76,20 @@ def test_un_bloque_no_deja_rastro_en_el_siguiente(tmp_path):
     codigo = "import actuarial\nprint(actuarial.doble(1))\nactuarial.doble = None  # "
     hechas = ejecutar(tmp_path, [Trabajo("python", codigo + str(n)) for n in range(4)])
     assert [hecha.salida for hecha in hechas.values()] == ["2\n"] * 4
+
+
+def test_fuera_de_linux_los_bloques_corren_en_un_proceso_sin_compartir_variables(tmp_path):
+    crear_sitio_pequeno(tmp_path)
+    trabajos = [Trabajo("python", "from actuarial import doble\nprint(doble(4))"), Trabajo("python", "doble")]
+    codigo = (
+        "import sys, pathlib; from docs._sitio.comprobador import obrero; sys.platform = 'darwin';"
+        "obrero.principal(*[pathlib.Path(sys.argv[1])] * 2)"
+    )
+    orden = [sys.executable, "-c", codigo, tmp_path]
+    subprocess.run(orden, input=json.dumps(trabajos), text=True, cwd=RAIZ, check=True)
+    bueno, malo = ((tmp_path / f"{trabajo.clave}.json").read_text() for trabajo in trabajos)
+    assert json.loads(bueno) == ["8\n", []]
+    assert "NameError" in malo
 
 
 def test_un_borrador_tolera_paginas_que_faltan_pero_no_anclas(tmp_path):

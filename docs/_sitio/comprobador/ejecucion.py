@@ -8,18 +8,19 @@ import hashlib
 import json
 import os
 import shutil
+import site
 import subprocess
 import sys
 import tempfile
 from collections.abc import Iterable
-from functools import cache
-from importlib.metadata import distributions
+from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
 from .fallo import Reparo
 
 HERRAMIENTAS = Path(__file__).resolve().parents[1]
+_ESTADOS_GUARDADOS = 3
 
 
 class Trabajo(NamedTuple):
@@ -47,13 +48,14 @@ def resumen(*partes: str | bytes) -> str:
     return acumulado.hexdigest()[:24]
 
 
-@cache
 def _entorno() -> str:
-    return resumen(sys.version, *sorted({f"{d.name} {d.version}" for d in distributions()}))
+    """La versión de Python y la de cada paquete instalado, que va en el nombre de su `.dist-info`."""
+    carpetas = map(Path, [*site.getsitepackages(), site.getusersitepackages()])
+    return resumen(sys.version, *sorted(p.name for carpeta in carpetas for p in carpeta.glob("*.dist-info")))
 
 
 def carpeta_de_cache(raiz: Path) -> Path:
-    """La caché que corresponde al estado actual de la biblioteca; borra las de estados anteriores."""
+    """La caché que corresponde al estado actual de la biblioteca; borra las más antiguas."""
     partes: list[str | bytes] = [_entorno()]
     for carpeta in (raiz / "actuarial", HERRAMIENTAS):
         for archivo in sorted(carpeta.rglob("*")):
@@ -65,9 +67,10 @@ def carpeta_de_cache(raiz: Path) -> Path:
                 partes += [archivo.relative_to(carpeta).as_posix(), archivo.read_bytes()]
     vigente = raiz / ".cache" / "sitio" / resumen(*partes)
     vigente.mkdir(parents=True, exist_ok=True)
-    for otra in vigente.parent.iterdir():
-        if otra != vigente:
-            shutil.rmtree(otra, ignore_errors=True)
+    os.utime(vigente)
+    with suppress(OSError):  # otro proceso puede estar haciendo esta misma limpieza
+        for vieja in sorted(vigente.parent.iterdir(), key=os.path.getmtime)[:-_ESTADOS_GUARDADOS]:
+            shutil.rmtree(vieja)
     return vigente
 
 
