@@ -12,7 +12,7 @@ import numpy as np
 from .._base.errores import NoExiste, avisar, retener_avisos
 from .._base.tipos import TOL_CUADRATURA, Arreglo, Funcion
 from .._numerico.colas import Cola
-from .._numerico.cuadratura import Estimacion, integrar, sumar, sumar_serie
+from .._numerico.cuadratura import MINIMO_FIABLE, Estimacion, integrar, sumar, sumar_serie
 from .._numerico.momentos import cumulantes_desde_momentos, momentos_desde_cumulantes
 from .._numerico.paneles import gauss, integrar_celdas
 from .._numerico.redondeo import acumular, arriba
@@ -141,7 +141,7 @@ class Esperanzas(Ley):
             masas = self._masa(np.maximum(self._justo_antes(x), a), np.full(x.size, b))
         else:
             masas = self._masa(np.full(x.size, a), x)
-        pico = np.argmax(t * x + np.log(masas))
+        pico = np.argmax(np.where(masas > MINIMO_FIABLE, t * x + np.log(masas), -np.inf))
         centro, nivel = float(x[pico]), float(np.log(max(masas[pico], 1e-300)))
 
         def peso(x: Arreglo) -> Arreglo:

@@ -182,3 +182,7 @@ def test_una_capa_que_roza_el_final_del_soporte():
 
 def test_una_prima_irrepresentable_es_cero_sin_aviso():
     assert EXPONENCIAL.stop_loss([1, 1e200]) == igual([math.exp(-1), 0])
+
+
+def test_la_fgm_de_un_conteo_transformado():
+    assert desde_scipy(stats.geom(0.5)).transformar(np.log).mgf(2) == igual(6)  # E[N²]
