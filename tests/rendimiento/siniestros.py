@@ -1,66 +1,78 @@
 """Lee y ajusta hasta un millón de siniestros, y muestra que el tiempo y la memoria crecen linealmente.
 
-Uso: `python -m tests.rendimiento.siniestros`. Cada tarea corre con 100 000 y con 1 000 000 de siniestros: un
-costo lineal se multiplica por 10, y uno cuadrático, por 100. Termina con error si alguno pasa de 25.
+Uso, en Linux o macOS: `python -m tests.rendimiento.siniestros`. Cada tarea corre con 250 000 y con 1 000 000
+de siniestros: un costo lineal se multiplica por 4, y uno cuadrático, por 16. Falla si alguno pasa de 8.
 """
 
+import multiprocessing
 import sys
 import tempfile
 import time
-import tracemalloc
-from functools import partial
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 import numpy as np
 
 from actuarial import Lognormal, ajustar, ajustar_cola, exceso_medio, hill, leer_montos
 
-TAMANOS = (100_000, 1_000_000)
-COCIENTE_MAXIMO = 25
+TAMANOS = (250_000, 1_000_000)
+COCIENTE_MAXIMO = 8
+# De cada tarea, qué se mide y cómo se comprueba su resultado.
+TAREAS = {
+    "leer 1234.5": (lambda x, carpeta: leer_montos(carpeta / "llano.csv"), np.array_equal),
+    "leer 1.234,50 €": (lambda x, carpeta: leer_montos(carpeta / "europeo.csv"), np.array_equal),
+    "ajustar con deducible y límite": (
+        lambda x, _: ajustar(Lognormal, x[x > 500], truncado_en=500, censurado_en=1e5),
+        lambda _, ajuste: abs(ajuste.parametros["mu"] - 8) < 4 * ajuste.errores["mu"],
+    ),
+    "ajustar la cola": (
+        lambda x, _: ajustar_cola(x, umbral=3e4),
+        lambda x, cola: cola.excesos == (x > 3e4).sum() and not cola.en_frontera,
+    ),
+    "exceso medio y Hill": (
+        lambda x, _: (exceso_medio(x), hill(x)),
+        lambda x, par: par[1].k.size == x.size - 1,
+    ),
+}
 
 
-def tareas(n, carpeta):
-    """Por cada tarea, qué se mide y cómo se comprueba su resultado."""
+def escribir(n, carpeta):
     x = np.random.default_rng(1).lognormal(8, 1.5, n).round(2)
-    llano, europeo = carpeta / "llano.csv", carpeta / "europeo.csv"
-    llano.write_text("fecha,ramo,monto\n" + "".join(f"2024-01-31,Autos,{m}\n" for m in x.tolist()))
-    importes = (f"{m:_.2f}".replace(".", ",").replace("_", ".") for m in x.tolist())
-    europeo.write_text("Ramo;Importe\n" + "".join(f"Daños;{m} €\n" for m in importes), encoding="utf-8")
-    return {
-        "leer 1234.5": (partial(leer_montos, llano), partial(np.array_equal, x)),
-        "leer 1.234,50 €": (partial(leer_montos, europeo), partial(np.array_equal, x)),
-        "ajustar con deducible y límite": (
-            partial(ajustar, Lognormal, x[x > 500], truncado_en=500, censurado_en=1e5),
-            lambda ajuste: abs(ajuste.parametros["mu"] - 8) < 4 * ajuste.errores["mu"],
-        ),
-        "ajustar la cola": (
-            partial(ajustar_cola, x, umbral=3e4),
-            lambda cola: cola.excesos == (x > 3e4).sum(),
-        ),
-        "exceso medio y Hill": (lambda: (exceso_medio(x), hill(x)), lambda par: par[1].k.size == n - 1),
-    }
+    np.save(carpeta / "montos.npy", x)
+    llanas = (f"2024-01-31,Autos,{m}\n" for m in x.tolist())
+    (carpeta / "llano.csv").write_text("fecha,ramo,monto\n" + "".join(llanas))
+    europeas = (f"Daños;{m:_.2f} €\n".replace(".", ",").replace("_", ".") for m in x.tolist())
+    (carpeta / "europeo.csv").write_text("Ramo;Importe\n" + "".join(europeas), encoding="utf-8")
 
 
-def medir(tarea, es_correcto):
-    """Segundos de CPU y pico de memoria en MB; se miden por separado, porque rastrear la memoria frena."""
-    inicio = time.process_time()
-    resultado = tarea()
-    segundos = time.process_time() - inicio
-    assert es_correcto(resultado)
-    tracemalloc.start()
-    tarea()
-    pico = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    return segundos, pico / 1e6
+def medir(nombre, carpeta):
+    """Los segundos de CPU, y los MB en que sube el pico de memoria del proceso."""
+    import resource
+
+    def pico():
+        return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (
+            2**20 if sys.platform == "darwin" else 2**10
+        )
+
+    tarea, es_correcto = TAREAS[nombre]
+    ajustar(Lognormal, [1, 2, 4])  # Importar scipy.optimize no es parte de lo que se mide.
+    x = np.load(carpeta / "montos.npy")
+    memoria, inicio = pico(), time.process_time()
+    resultado = tarea(x, carpeta)
+    medida = time.process_time() - inicio, pico() - memoria
+    assert es_correcto(x, resultado), nombre
+    return medida
 
 
 def main():
-    ajustar(Lognormal, [1, 2, 4])  # Importar scipy.optimize no es parte de lo que se mide.
-    medidas = {}
-    with tempfile.TemporaryDirectory() as carpeta:
+    medidas = {nombre: [] for nombre in TAREAS}
+    # Un proceso nuevo por tarea, para que el pico de una no tape el de la siguiente.
+    procesos = ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), max_tasks_per_child=1)
+    with tempfile.TemporaryDirectory() as carpeta, procesos:
         for n in TAMANOS:
-            for nombre, tarea in tareas(n, Path(carpeta)).items():
-                medidas.setdefault(nombre, []).append(medir(*tarea))
+            procesos.submit(escribir, n, Path(carpeta)).result()
+            for nombre in TAREAS:
+                medidas[nombre].append(procesos.submit(medir, nombre, Path(carpeta)).result())
     print("| Con un millón de siniestros | s de CPU | × tiempo | MB | × memoria |\n|---|--:|--:|--:|--:|")
     peor = 0
     for nombre, ((t0, m0), (t1, m1)) in medidas.items():
