@@ -53,7 +53,7 @@ def adaptar(
         lejos = np.maximum(np.abs(a), np.abs(b))
         diferencia = np.abs(gauss - exacta)
         # La tolerancia cede con las rondas: una densidad calculada numéricamente trae su propio ruido.
-        tolerancia = min(2e-12 * 4.0**ronda, 1e-8) * tamano + 8 * EPSILON * lejos * exacta / (b - a) + 1e-305
+        tolerancia = min(2e-12 * 4.0**ronda, 1e-8) * tamano + 8 * EPSILON * lejos * exacta / (b - a) + 1e-285
         bien = diferencia <= tolerancia
         punto = ~bien & (b - a <= np.maximum(fino, 1e-10 * lejos))
         if ronda == 63 or a.size > _MAXIMO_DE_PANELES:

@@ -70,8 +70,8 @@ def exigir_simulable(montos: float) -> None:
     """Rechaza de una vez una simulación que tardaría demasiado."""
     if montos > _MAXIMO_DE_MONTOS:
         raise ParametroInvalido(
-            f"size pide simular unos {montos:.1e} montos, y el límite es {_MAXIMO_DE_MONTOS:.0e}. Reduce size, "
-            "o aplica ppf a números uniformes, que no simula cada monto."
+            f"size pide simular unos {montos:.1e} montos, y el límite es {_MAXIMO_DE_MONTOS:.0e}. "
+            "Reduce size, o aplica ppf a números uniformes, que no simula cada monto."
         )
 
 

@@ -64,8 +64,8 @@ def plantear(
         k, partidas = np.minimum(k, puntos), np.flatnonzero((fraccion > 0) & (k < puntos))
         if partidas.size * puntos > 2**25:
             raise ParametroInvalido(
-                f"Hay {partidas.size} grupos cuya suma no es múltiplo de paso, demasiados para repartir cada una "
-                "entre dos puntos. Usa discretizacion='redondeo' o un paso que divida las sumas."
+                f"Hay {partidas.size} grupos cuya suma no es múltiplo de paso, demasiados para "
+                "repartir cada una entre dos puntos. Usa discretizacion='redondeo' o un paso que divida las sumas."
             )
         for i in partidas:
             f = np.bincount([int(k[i]), int(k[i]) + 1], [1 - fraccion[i], fraccion[i]], puntos + 1)[:-1]
@@ -161,8 +161,8 @@ def por_convolucion(problema: Problema) -> Arreglo:
             productos += probabilidades(N, f).size * puntos * (np.flatnonzero(f).max(initial=0) + 100.0)
     if productos > _MAXIMO_DE_PRODUCTOS:
         raise ParametroInvalido(
-            f"metodo='convolucion' haría unos {productos:.0e} productos, y el límite es {_MAXIMO_DE_PRODUCTOS:.0e}. "
-            "Usa menos puntos o metodo='fft'."
+            f"metodo='convolucion' haría unos {productos:.0e} productos, y el límite es "
+            f"{_MAXIMO_DE_PRODUCTOS:.0e}. Usa menos puntos o metodo='fft'."
         )
     return _sumar_por_partes(problema, de_un_termino)
 

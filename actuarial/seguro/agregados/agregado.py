@@ -2,8 +2,9 @@
 
 import math
 from abc import abstractmethod
+from collections.abc import Callable, Hashable
 from functools import cached_property
-from typing import ClassVar
+from typing import Any, ClassVar
 
 import numpy as np
 
@@ -162,14 +163,29 @@ class Agregado(Distribucion):
             self._extremos[0] >= 0 and all(t.monto.X._es_conteo for t in self._terminos) or super()._es_conteo
         )
 
+    def _recordar(self, tema: str, clave: Hashable, calcular: Callable[[], Any]) -> Any:
+        """Guarda la última respuesta de cada tema: tras el error se pide el valor, y tras el VaR, el TVaR."""
+        recuerdos = self.__dict__.setdefault("_recuerdos", {})
+        if (recuerdo := recuerdos.get(tema)) is None or recuerdo[0] != clave:
+            recuerdo = recuerdos[tema] = clave, calcular()
+        return recuerdo[1]
+
+    def _con_error(self, cantidad: str, x: Arreglo) -> tuple[Arreglo, Arreglo]:
+        def calcular() -> tuple[Arreglo, Arreglo]:
+            if cantidad == "pdf":
+                return self._ley.densidad(x, self._los_quiebres)
+            return self._ley.evaluar(x, 1, -1 if cantidad == "cdf" else 1)
+
+        return self._recordar("puntos", (cantidad, x.tobytes()), calcular) if x.size <= 2**18 else calcular()
+
     def _cdf(self, x: Arreglo) -> Arreglo:
-        return np.minimum(self._ley.evaluar(x, 1, -1)[0], 1.0)
+        return np.minimum(self._con_error("cdf", x)[0], 1.0)
 
     def _sf(self, x: Arreglo) -> Arreglo:
-        return np.minimum(self._ley.evaluar(x, 1, 1)[0], 1.0)
+        return np.minimum(self._con_error("sf", x)[0], 1.0)
 
     def _pdf(self, x: Arreglo) -> Arreglo:
-        return self._ley.densidad(x, self._los_quiebres)[0]
+        return self._con_error("pdf", x)[0].copy()
 
     def _pmf(self, x: Arreglo) -> Arreglo:
         return self._ley.masa(x)[0]
@@ -178,9 +194,14 @@ class Agregado(Distribucion):
         return self._ley.atomos
 
     def _error_de(self, cantidad: str, x: Arreglo) -> float:
-        if cantidad == "pdf":
-            return _relativo(*self._ley.densidad(x, self._los_quiebres)) if self._tiene_densidad else 0.0
-        return _relativo(*self._ley.evaluar(x, 1, -1 if cantidad == "cdf" else 1))
+        if cantidad == "pdf" and not self._tiene_densidad:
+            return 0.0
+        heredados = [
+            masas.sum() * monto.X._error_en(cantidad, x - valores[masas.argmax()])
+            for (valores, masas), monto in self._ley.exacta.desplazadas
+            if masas.sum() > TOL_AGREGADO
+        ]
+        return max([_relativo(*self._con_error(cantidad, x)), *heredados])
 
     @cached_property
     def _los_quiebres(self) -> Arreglo:
@@ -212,21 +233,14 @@ class Agregado(Distribucion):
     def _por_la_cola_menor(self, p: Arreglo, lado: int) -> Arreglo:
         def invertir(metas: Arreglo, lado: int, holgura: float) -> Arreglo:
             distintas, cual = np.unique(metas, return_inverse=True)
-            cuantiles, error = self._resolver_cuantiles(distintas, lado, holgura)
+            hitos = np.empty(0) if self._ley.en_red else self._hitos
+            resolver = Cuantiles(self._ley, hitos, distintas, lado, holgura).resolver
+            cuantiles, error = self._recordar("cuantiles", (distintas.tobytes(), lado, holgura), resolver)
             avisar("El cuantil", error, TOL_AGREGADO)
             return cuantiles[cual]
 
         salida = donde(p <= 0.5, lambda p: invertir(p, lado, 0.0), p, 0.0)
         return donde(p > 0.5, lambda p: invertir(1 - p, -lado, 2 * EPSILON), p, salida)
-
-    def _resolver_cuantiles(self, metas: Arreglo, lado: int, holgura: float) -> tuple[Arreglo, float]:
-        """Recuerda la última respuesta: tras el VaR suele pedirse el TVaR del mismo nivel."""
-        clave, recuerdo = (metas.tobytes(), lado, holgura), self.__dict__.get("_ultimos_cuantiles")
-        if recuerdo is None or recuerdo[0] != clave:
-            hitos = np.empty(0) if self._ley.en_red else self._hitos
-            recuerdo = clave, Cuantiles(self._ley, hitos, metas, lado, holgura).resolver()
-            self.__dict__["_ultimos_cuantiles"] = recuerdo
-        return recuerdo[1]
 
     def _integrar_densidad(self, h: Funcion, a: float, b: float) -> Estimacion:
         return integrar_densidad(self._ley, h, a, b, self._los_quiebres)

@@ -113,7 +113,7 @@ class _Recorte(Recorte):
         ninguna = float(self._n @ np.log1p(-self._q))
         z = theta[:, None] * self._b + self._logit
         total = ninguna + (np.maximum(z, 0.0) + np.log1p(np.exp(-np.minimum(np.abs(z), 700.0)))) @ self._n
-        return total, total if self._cartera.retenida else np.full(theta.size, ninguna)
+        return total, (total - ninguna) * (not self._cartera.retenida)
 
     def momentos(self) -> tuple[float, float, float]:
         medias = self._n * self._q * self._b

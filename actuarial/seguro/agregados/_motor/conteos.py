@@ -210,10 +210,20 @@ class ConteoTabulado(Conteo):
             suma = polinomio(densas, plano) * plano**self.minimo
         return np.reshape(suma, np.shape(z))
 
+    def partes(self, retenida: Any, suelta: Any, peso: float) -> tuple[Partes, bool]:
+        if np.any(retenida) or self.maximo <= 1:
+            return super().partes(retenida, suelta, peso)
+        cero, uno = (float(self.masas[self.valores == n].sum()) for n in (0, 1))
+        varios = ConteoTabulado(self.valores, self.masas * (self.valores > 1))
+        return Partes(cero, uno * suelta, varios.g(suelta)), False
+
     def inclinado(self, log_z: float) -> Conteo:
         logs = np.log(self.masas) + self.valores * log_z
         masas = np.exp(logs - logs.max())
-        return ConteoTabulado(self.valores, np.where(masas > 1e-40, masas / masas.sum(), 0.0))
+        return ConteoTabulado(
+            self.valores,
+            np.where(masas > 1e-60 * masas[min(2, masas.size - 1) :].max(), masas / masas.sum(), 0.0),
+        )
 
     @cached_property
     def otros(self) -> Conteo:

@@ -63,7 +63,7 @@ class Forma:
         return self._momentos[1]
 
     def borde(self, k: int, lado: int) -> float:
-        """El borde k-ésimo de los intervalos, que se ensanchan hacia el infinito y se afinan hacia un extremo."""
+        """El borde k-ésimo. Los intervalos se ensanchan hacia el infinito y se afinan hacia un extremo."""
         if k < len(bordes := self._bordes.setdefault(lado, [self.centro])):
             return bordes[k]
         fin, inicio = self.soporte[::-lado]
@@ -87,7 +87,7 @@ class Forma:
 
     @cached_property
     def _caida(self) -> float:
-        """Cuánto puede quedar el total por debajo del centro (una suma de positivos es subgaussiana por abajo)."""
+        """Cuánto puede quedar el total bajo el centro: una suma de positivos es subgaussiana por abajo."""
         if any(isinstance(t.conteo, ConteoTabulado) for t in self.terminos):
             return math.inf
         caida = 9 * math.sqrt(self._momentos[2])

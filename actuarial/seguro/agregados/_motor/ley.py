@@ -12,7 +12,7 @@ from ...._numerico.redondeo import EPSILON, cerca, mas_cercano
 from .exacta import Exacta
 from .forma import Forma, red_de_los_atomos
 from .lejos import un_gran_monto
-from .monto import Escalones
+
 from .partes import juntar
 from .rejilla import Red
 from .rescates import Pareja, extrapolar
@@ -40,6 +40,7 @@ class _Consulta(NamedTuple):
     piso: Arreglo
     valor: Arreglo
     error: Arreglo
+    meta: float
 
 
 class LeyTotal:
@@ -98,7 +99,9 @@ class LeyTotal:
     def con_densidad(self) -> bool:
         return bool(self.exacta.desplazadas) or (self.con_resto and not self.en_red)
 
-    def evaluar(self, x: Arreglo, orden: int, lado: int = 1, piso: Valores = 0.0) -> tuple[Arreglo, Arreglo]:
+    def evaluar(
+        self, x: Arreglo, orden: int, lado: int = 1, piso: Valores = 0.0, meta: float = _META
+    ) -> tuple[Arreglo, Arreglo]:
         """La densidad (orden 0) o una cola (orden 1) en puntos del soporte.
 
         El error que se busca es relativo al valor o a `piso`, si este es mayor.
@@ -111,7 +114,7 @@ class LeyTotal:
             for mitad, cuales in self._mitades(x):
                 signo = 1 if mitad == lado or not orden else -1
                 base = valor[cuales] + (signo < 0) * self.forma.totales.varios
-                resto, fallo = self.resto(x[cuales], orden, mitad, base, signo, piso[cuales])
+                resto, fallo = self.resto(x[cuales], orden, mitad, base, signo, piso[cuales], meta)
                 valor[cuales] = np.maximum(base + signo * resto, 0.0)
                 error[cuales] += fallo + 4 * EPSILON * base * (signo < 0)
         return valor, error + orden * self.omitida
@@ -191,7 +194,7 @@ class LeyTotal:
 
         def del_resto(y: Arreglo) -> Arreglo:
             dentro = np.clip(y, *self.forma.soporte)
-            total, fallo = self.evaluar(dentro, 0)
+            total, fallo = self.evaluar(dentro, 0, meta=_META / 300)
             return np.array(
                 [total - self.exacta.evaluar(dentro, 0, 1)[0], np.where(dentro == y, fallo, math.inf)]
             )
@@ -215,10 +218,10 @@ class LeyTotal:
         return [(lado, cuales) for lado, cuales in ((1, derecha), (-1, ~derecha)) if cuales.any()]
 
     def resto(
-        self, x: Arreglo, orden: int, lado: int, base: Arreglo, signo: int, piso: Arreglo
+        self, x: Arreglo, orden: int, lado: int, base: Arreglo, signo: int, piso: Arreglo, meta: float = _META
     ) -> tuple[Arreglo, Arreglo]:
         """El resto en puntos de un lado del centro, preciso respecto de `base + signo · resto`."""
-        c = _Consulta(x, orden, lado, base, signo, piso, np.zeros(x.size), np.zeros(x.size))
+        c = _Consulta(x, orden, lado, base, signo, piso, np.zeros(x.size), np.zeros(x.size), meta)
         pendientes = np.flatnonzero(~self._atajos(c))
         if self._pareja and self._pareja.sin_recorte:
             c.error[pendientes] = math.inf
@@ -246,14 +249,12 @@ class LeyTotal:
         juntos = ~listos & (desde_el_inicio < 0.01 * forma.primer_monto) & (c.lado < 0 or not c.orden)
         if not forma.red and juntos.any():
             # Junto al inicio del soporte, dos montos sueltos tendrían que ser diminutos a la vez.
-            y, uno = desde_el_inicio[juntos], 0.0
-            for t in forma.terminos:
-                tope = y + (t.monto.soporte[0] if t.conteo.minimo else 0.0)
-                chico = t.monto.continua_en(tope, 1, -1)[0] if t.monto.continua else 0.0
-                chico += Escalones(t.monto.sueltos).cola(tope, -1)
-                uno += max(t.conteo.media, t.conteo.otros.media) * chico
-            cota = uno * uno * (y ** (c.orden - 1) * (1 if c.orden else 100))
-            listos[juntos] = cota <= 1e-13 * np.maximum(np.abs(c.referencia), c.piso)[juntos]
+            y = desde_el_inicio[juntos]
+            cota = juntar(t.cerca_del_inicio(y) for t in forma.terminos).varios
+            cota = cota * y ** (c.orden - 1) * (1 if c.orden else 20)
+            referencia = np.maximum(np.abs(c.referencia), c.piso)[juntos]
+            listos[juntos] = bien = cota <= (1e-12 if c.orden else 1e-8) * referencia
+            c.error[juntos] = np.where(bien, cota, 0.0)
         if (
             c.lado > 0
             and (lejanos := ~listos & (c.x > forma.centro + 500 * forma.escala)).any()
@@ -275,9 +276,6 @@ class LeyTotal:
             self._ventanas[desde, hasta] = Ventana(self.forma, desde, hasta, lado)
         return self._ventanas[desde, hasta]
 
-    def _divisible(self, desde: float, hasta: float) -> bool:
-        return hasta - desde >= (self.forma.red.paso if self.forma.red else 1e-14 * abs(desde))
-
     def _resolver(self, c: _Consulta, cuales: Arreglo, desde: float, hasta: float, division: int) -> None:
         """Afina la rejilla mientras el error sea suyo; si es del redondeo, parte el intervalo en dos."""
         inicio = min(c.lado * desde, c.lado * hasta)
@@ -291,7 +289,11 @@ class LeyTotal:
         if not division:
             c.error[cuales] = math.inf
         celdas, ruidosos = _CELDAS, [cuales[:0]]
-        if ventana.perdida > 10 and division < _MAXIMO_DE_DIVISIONES and self._divisible(desde, hasta):
+        divisible = division < _MAXIMO_DE_DIVISIONES and (
+            ventana.perdida > 1 or not math.isfinite(ventana.periodo)
+        )
+        divisible &= hasta - desde >= (self.forma.red.paso if self.forma.red else 1e-14 * abs(desde))
+        if ventana.perdida > 10 and divisible:
             cota, ruido = ventana.pronosticar(c.x[cuales], c.orden)
             c.error[cuales[cota < 1e-310]] = 0.0
             sirve = ruido <= _META_DE_REDONDEO * (cota + np.maximum(np.abs(c.referencia), c.piso)[cuales])
@@ -308,15 +310,14 @@ class LeyTotal:
             ruido = ~(de_redondeo <= _META_DE_REDONDEO * 2**division * (tamano + de_rejilla))
             ruidosos.append(cuales[ruido])
             # Las rejillas más caras se reservan para lo que de otro modo llegaría con un aviso.
-            meta = _META if celdas < 2**15 else 7 * _META
+            meta = c.meta if celdas < 2**15 else 7 * c.meta
             cuales = cuales[
-                (~ruido | (division == _MAXIMO_DE_DIVISIONES))
-                & (de_rejilla > np.maximum(meta * tamano, 4 * de_redondeo))
+                (~ruido | (not divisible)) & (de_rejilla > np.maximum(meta * tamano, 4 * de_redondeo))
             ]
             if (celdas := 4 * celdas) > (2**17 if not c.orden else 2**19 if granos else 2**21):
                 break
         cuales, mitad = np.concatenate(ruidosos), (desde + hasta) / 2
-        if cuales.size and division < _MAXIMO_DE_DIVISIONES and self._divisible(desde, hasta):
+        if cuales.size and divisible:
             bajos = c.x[cuales] <= mitad
             for parte, a, b in ((cuales[bajos], desde, mitad), (cuales[~bajos], mitad, hasta))[:: c.lado]:
                 if parte.size:

@@ -6,6 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
+from ...._base.errores import retener_avisos
 from ...._base.tipos import Arreglo
 from ...._numerico.medidas import Medida
 from ...._numerico.nodos import Particion, adaptar
@@ -92,8 +93,9 @@ class Monto:
         return float(self.retenidos.masas.sum()), self.continua + float(self.sueltos.masas.sum())
 
     def cuantil(self, probabilidad: float, lado: int) -> float:
-        """El punto que deja esa probabilidad en la cola."""
-        return en_un_punto(lambda p: self.X._cuantil(p, superior=lado > 0), probabilidad)
+        """El punto que deja esa probabilidad en la cola. Solo orienta, así que su precisión no importa."""
+        with retener_avisos():
+            return en_un_punto(lambda p: self.X._cuantil(p, superior=lado > 0), probabilidad)
 
     @cached_property
     def mediana(self) -> float:
@@ -103,8 +105,9 @@ class Monto:
     def zona(self) -> tuple[float, float]:
         """Dónde empieza el grueso de la parte continua y cuánto mide."""
         niveles = self.continua * np.array([0.25, 1e-3, 1e-6])
-        desde = self.X._cuantil(niveles)
-        anchos = np.minimum(self.X._cuantil(niveles, superior=True) - desde, 1e300)
+        with retener_avisos():
+            desde = self.X._cuantil(niveles)
+            anchos = np.minimum(self.X._cuantil(niveles, superior=True) - desde, 1e300)
         i = int(np.argmax(anchos > 1e-30 * anchos[-1]))
         return float(desde[i]), float(anchos[i]) or abs(float(desde[i])) or 1.0
 

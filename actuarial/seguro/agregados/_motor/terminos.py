@@ -42,7 +42,7 @@ class Recorte(ABC):
 
     @abstractmethod
     def log_fgm(self, theta: Arreglo) -> tuple[Arreglo, Arreglo]:
-        """La FGC aproximada, desde el origen, y la de las sumas sin montos sueltos."""
+        """La FGC aproximada, desde el origen, y cuánto supera a la de las sumas sin montos sueltos."""
 
     @abstractmethod
     def momentos(self) -> tuple[float, float, float]:
@@ -84,6 +84,16 @@ class Termino:
         if not suelta:
             return Partes(1.0, 0.0, 0.0)
         return self.conteo.partes(np.float64(retenida), np.float64(suelta), suelta)[0]
+
+    def cerca_del_inicio(self, y: Arreglo) -> Partes:
+        """Cotas de la probabilidad de cada parte, si el término dista a lo más y de su mínimo."""
+        monto, N, retenida = self.monto, self.conteo, np.float64(self.monto.pesos[0])
+        tope = y + (monto.soporte[0] if N.minimo else 0.0)
+        suelta = Escalones(monto.sueltos).cola(tope, -1) + (
+            monto.continua and monto.continua_en(tope, 1, -1)[0]
+        )
+        parejas = N.media * N.otros.media * N.otros.otros.g(np.minimum(retenida + suelta, 1.0)) / 2
+        return Partes(N.g(retenida), N.media * N.otros.g(retenida) * suelta, parejas * suelta**2)
 
     def enumerar(self, enumerador: Enumerador) -> tuple[Medida, Medida]:
         """Los átomos de las sumas sin montos sueltos, y los de lo que acompaña a un único monto suelto."""
@@ -166,15 +176,22 @@ class _Recorte(Recorte):
         return np.log(self._w)
 
     def log_fgm(self, theta: Arreglo) -> tuple[Arreglo, Arreglo]:
-        total, retenida = np.empty((2, theta.size))
+        mayor, retenida, suelta = np.empty((3, theta.size))
         filas = max(2**20 // self._x.size, 1)
-        for i in range(0, theta.size, filas):
-            logs = theta[i : i + filas, None] * self._x + self._log_w
-            mayor = logs.max(axis=1)
-            pesos = np.exp(np.maximum(logs - mayor[:, None], -700.0))
-            total[i : i + filas] = mayor + np.log(pesos.sum(axis=1))
-            retenida[i : i + filas] = mayor + np.log(pesos[:, self._retenidos].sum(axis=1))
-        return self._conteo.log_g(total), self._conteo.log_g(retenida)
+        for lote in (slice(i, i + filas) for i in range(0, theta.size, filas)):
+            logs = theta[lote, None] * self._x + self._log_w
+            mayor[lote] = logs.max(axis=1)
+            logs -= mayor[lote, None]
+            pesos = np.exp(np.maximum(logs, -700.0, out=logs), out=logs)
+            retenida[lote] = pesos[:, self._retenidos].sum(axis=1)
+            pesos[:, self._retenidos] = 0.0
+            suelta[lote] = pesos.sum(axis=1)
+        # Si la parte suelta es diminuta, la diferencia se obtiene de una mayor, en proporción.
+        aumentada = np.maximum(suelta, 1e-7 * retenida)
+        total, ninguno, mas = self._conteo.log_g(
+            (mayor + np.log([retenida + suelta, retenida, retenida + aumentada])).ravel()
+        ).reshape(3, -1)
+        return total, (mas - ninguno) * (suelta / aumentada)
 
     def momentos(self) -> tuple[float, float, float]:
         media = float(self._w @ self._x)

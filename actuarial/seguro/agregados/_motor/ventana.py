@@ -49,8 +49,9 @@ class Ventana:
         self._laminas: dict[int, _Lamina] = {}
 
     def _log_fgm(self, theta: Arreglo) -> Arreglo:
-        total, ninguno = np.sum([recorte.log_fgm(theta) for recorte in self._recortes], axis=0)
-        total = total + np.log(np.maximum(-np.expm1(np.minimum(ninguno - total, 0.0)), 1e-12))
+        """La FGC de las sumas con algún monto suelto."""
+        total, exceso = np.sum([recorte.log_fgm(theta) for recorte in self._recortes], axis=0)
+        total = total + np.log(np.fmax(-np.expm1(-exceso), 1e-300))
         return np.where(np.isfinite(total), total, np.inf)
 
     def _planear(self) -> None:
