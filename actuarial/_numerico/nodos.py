@@ -36,6 +36,7 @@ def adaptar(
     masa: Callable[[Arreglo, Arreglo], tuple[Arreglo, Arreglo]],
     bordes: Arreglo,
     fino: float,
+    precision: float,
 ) -> Particion:
     """Parte los intervalos hasta que la regla de Gauss reproduce la masa de cada uno.
 
@@ -44,6 +45,7 @@ def adaptar(
         masa: Da la masa de cada intervalo y el tamaño de los números que restó para obtenerla.
         bordes: Los bordes iniciales, crecientes.
         fino: El ancho por debajo del cual un intervalo se trata como un punto.
+        precision: El error relativo que prometen la densidad y la masa.
     """
     a, b = bordes[:-1], bordes[1:]
     suaves, sueltos, desacuerdo = [], [], 0.0
@@ -53,7 +55,11 @@ def adaptar(
         lejos = np.maximum(np.abs(a), np.abs(b))
         diferencia = np.abs(gauss - exacta)
         # La tolerancia cede con las rondas: una densidad calculada numéricamente trae su propio ruido.
-        tolerancia = min(2e-12 * 4.0**ronda, 1e-8) * tamano + 8 * EPSILON * lejos * exacta / (b - a) + 1e-285
+        tolerancia = (
+            min(2e-3 * precision * 4.0**ronda, max(0.3 * precision, 1e-8)) * tamano
+            + 8 * EPSILON * lejos * exacta / (b - a)
+            + 1e-285
+        )
         bien = diferencia <= tolerancia
         punto = ~bien & (b - a <= np.maximum(fino, 1e-10 * lejos))
         if ronda == 63 or a.size > _MAXIMO_DE_PANELES:

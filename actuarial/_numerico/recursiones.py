@@ -1,5 +1,6 @@
 """Las recursiones de Panjer y de De Pril, y las potencias de convolución, sobre los enteros."""
 
+import contextlib
 import math
 
 import numpy as np
@@ -9,6 +10,7 @@ from .._base.tipos import Arreglo
 
 _BLOQUE = 256
 _TIRA = 32
+_TRAMO = 1024
 _TECHO = 1e100
 _PISO = 1e-290
 
@@ -16,55 +18,112 @@ _PISO = 1e-290
 def recursion(c: Arreglo, log_inicial: float, d: Arreglo | None = None) -> Arreglo:
     r"""Resuelve $k\,g_k=\sum_{j=1}^k (c_j + k\,d_j)\,g_{k-j}$ a partir de $\ln g_0$.
 
-    Son las mismas sumas del doble ciclo de los libros, ordenadas para que las haga BLAS: cada bloque
-    de 256 valores sale de un sistema triangular, y lo que aporta a todos los siguientes, de un
-    producto de matrices. Los valores se llevan con un exponente aparte, así que $g_0$ puede ser
-    menor que el menor número de coma flotante.
+    Son las mismas sumas del doble ciclo de los libros, en otro orden: cada bloque de 256 valores sale
+    de un sistema triangular, y lo que aporta a los siguientes, de un producto de matrices. Los términos
+    con $j\ge 1024$ se suman por FFT, pero solo si así cada $g_k$ conserva doce cifras. Los valores se
+    llevan con un exponente aparte, de modo que $g_0$ puede ser menor que el menor flotante.
     """
+    nucleos = np.zeros((1 if d is None else 2, c.size + -c.size % (_TRAMO if c.size > _TRAMO else _BLOQUE)))
+    nucleos[:, 1 : c.size] = [c[1:]] if d is None else [c[1:], d[1:]]
+    nucleos[np.abs(nucleos) < _PISO] = 0.0
+    alcance = int(np.flatnonzero(nucleos.any(axis=0)).max(initial=0))
+    if alcance > 2 * _TRAMO:
+        with contextlib.suppress(_PierdeCifras):
+            return _por_bloques(nucleos, log_inicial, c.size, _TRAMO - 1, _Lejanos(nucleos))
+    return _por_bloques(nucleos, log_inicial, c.size, alcance, None)
+
+
+class _PierdeCifras(Exception):
+    """El redondeo de la FFT pesaría en algún valor."""
+
+
+class _Lejanos:
+    """Lo que aportan a un tramo los términos lejanos, por convolución particionada."""
+
+    def __init__(self, nucleos: Arreglo) -> None:
+        tramos = nucleos.reshape(len(nucleos), -1, _TRAMO).copy()
+        tramos[:, 0] = 0.0
+        # Cada tramo del núcleo va precedido del anterior: la segunda mitad del producto no da la vuelta.
+        parejas = np.concatenate([tramos[:, :-1], tramos[:, 1:]], axis=2)
+        self._nucleos, self._sus_normas = np.fft.rfft(parejas), _norma(parejas)
+        self._resueltos = np.zeros((tramos.shape[1], _TRAMO + 1), dtype=complex)
+        self._normas, self._error = np.zeros(tramos.shape[1]), np.zeros(len(nucleos))
+
+    def reescalar(self, factor: float) -> None:
+        for guardado in (self._resueltos, self._normas, self._error):
+            guardado *= factor
+
+    def comprobar(self, inicio: int, g: Arreglo) -> None:
+        if inicio and self._error @ [1 / inicio, 1.0][: self._error.size] > 1e-12 * np.abs(g).min():
+            raise _PierdeCifras
+
+    def aporte(self, tramo: int, anterior: Arreglo) -> Arreglo:
+        self._resueltos[tramo - 1], self._normas[tramo - 1] = (
+            np.fft.rfft(anterior, 2 * _TRAMO),
+            _norma(anterior),
+        )
+        self._error = 2e-16 * self._sus_normas[:, :tramo] @ self._normas[tramo - 1 :: -1]
+        return np.fft.irfft((self._nucleos[:, :tramo] * self._resueltos[tramo - 1 :: -1]).sum(axis=1))[
+            :, _TRAMO:
+        ]
+
+
+def _norma(v: Arreglo) -> Arreglo:
+    """La norma euclídea de cada fila, sin que los cuadrados se anulen."""
+    mayor = np.maximum(np.abs(v).max(axis=-1, keepdims=True), _PISO)
+    return mayor[..., 0] * np.linalg.norm(v / mayor, axis=-1)
+
+
+def _por_bloques(
+    nucleos: Arreglo, exponente: float, puntos: int, alcance: int, lejanos: _Lejanos | None
+) -> Arreglo:
+    """La recursión, con sumas directas hasta j = `alcance`."""
     from scipy.linalg import toeplitz
     from scipy.linalg.blas import dtrsv
 
-    puntos = c.size
-    total = puntos + -puntos % _BLOQUE
-    nucleos = [np.pad(v[1:], (1, total - puntos)) for v in ([c] if d is None else [c, d])]
-    for nucleo in nucleos:
-        nucleo[np.abs(nucleo) < _PISO] = 0.0
-    alcance = max(int(np.flatnonzero(v).max(initial=0)) for v in nucleos)
-    cercanos = [-toeplitz(v[:_BLOQUE], np.zeros(_BLOQUE)) for v in nucleos]
-    lejanos = [_ventanas(v, alcance) for v in nucleos]
-    pendiente = np.zeros((len(nucleos), total))
-    sistema = cercanos[0].copy()
+    total = nucleos.shape[1]
+    triangulos = [np.ascontiguousarray(toeplitz(-nucleo[:_BLOQUE], np.zeros(_BLOQUE))) for nucleo in nucleos]
+    ventanas = [_ventanas(nucleo, alcance) for nucleo in nucleos]
+    sistema = triangulos[0] if len(nucleos) == 1 else np.empty((_BLOQUE, _BLOQUE))
     invertido = np.zeros(_BLOQUE + 2 * (_TIRA - 1))
     tira = sliding_window_view(invertido, _TIRA)[:, ::-1]
-    g, exponentes = np.zeros(total), np.zeros(total)
-    exponente = log_inicial
-    for inicio in range(0, total, _BLOQUE):
+    pendiente, (g, exponentes, recientes) = np.zeros(nucleos.shape), np.zeros((3, total))
+    for inicio in range(0, puntos, _BLOQUE):
         fin = inicio + _BLOQUE
-        k = np.arange(inicio, fin, dtype=float)
-        derecha = pendiente[0, inicio:fin].copy()
-        if d is not None:
-            np.multiply(k[:, None], cercanos[1], out=sistema)
-            sistema += cercanos[0]
+        if lejanos and inicio and inicio % _TRAMO == 0:
+            pendiente[:, inicio : inicio + _TRAMO] += lejanos.aporte(
+                inicio // _TRAMO, recientes[inicio - _TRAMO : inicio]
+            )
+        k, derecha = np.arange(inicio, fin, dtype=float), pendiente[0, inicio:fin].copy()
+        if len(nucleos) == 2:
+            np.multiply(k[:, None], triangulos[1], out=sistema)
+            sistema += triangulos[0]
             derecha += k * pendiente[1, inicio:fin]
         if not inicio:
             k[0] = derecha[0] = 1.0
-        np.fill_diagonal(sistema, k)
-        bloque = dtrsv(sistema.T, derecha, lower=0, trans=1)
+        sistema.ravel()[:: _BLOQUE + 1] = k
+        g[inicio:fin] = bloque = dtrsv(sistema.T, derecha, lower=0, trans=1)
         exponentes[inicio:fin] = exponente
-        if np.abs(bloque).max() < _TECHO:
-            g[inicio:fin] = bloque
-        else:
+        if not np.abs(bloque).max() < _TECHO:
             g[inicio:fin], saltos, bloque = _paso_a_paso(sistema, derecha)
             exponentes[inicio:fin] += saltos
-            exponente += saltos[-1]
-            pendiente[:, fin:] *= math.exp(-saltos[-1])
+            exponente, factor = exponente + saltos[-1], math.exp(-saltos[-1])
+            pendiente[:, fin:] *= factor
+            recientes *= factor
+            if lejanos:
+                lejanos.reescalar(factor)
+
         bloque[np.abs(bloque) < _PISO] = 0.0
-        if fin < total and bloque.any():
-            invertido[_TIRA - 1 : 1 - _TIRA] = bloque[::-1]
-            for suma, ventanas in zip(pendiente, lejanos, strict=True):
-                aporte = (ventanas[: (total - fin) // _TIRA] @ tira.copy()).ravel()
+        recientes[inicio:fin] = invertido[_TIRA - 1 : 1 - _TIRA][::-1] = bloque
+        if lejanos and (fin % _TRAMO == 0 or fin >= puntos):
+            lejanos.comprobar(
+                inicio - inicio % _TRAMO, recientes[inicio - inicio % _TRAMO : min(fin, puntos)]
+            )
+        if fin < puntos:
+            for suma, filas in zip(pendiente, ventanas, strict=True):
+                aporte = (filas[: (total - fin) // _TIRA] @ tira.copy()).ravel()
                 suma[fin : fin + aporte.size] += aporte
-    with np.errstate(divide="ignore", over="ignore"):
+    with np.errstate(over="ignore", invalid="ignore"):
         mitad = np.exp(exponentes / 2)
         return (g * mitad * mitad)[:puntos]
 

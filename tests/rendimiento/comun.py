@@ -14,6 +14,8 @@ from scipy.special import ndtr
 
 def cronometrar(*tareas, repeticiones=7):
     """El menor tiempo de cada tarea, en segundos. Se alternan, para que todas sufran la misma carga."""
+    # Tras liberar un bloque grande, malloc reutiliza la memoria: así no se miden fallos de página.
+    np.ones(4_000_000)
     mejores = [math.inf] * len(tareas)
     for _ in range(repeticiones):
         for i, tarea in enumerate(tareas):
@@ -24,7 +26,7 @@ def cronometrar(*tareas, repeticiones=7):
 
 
 def pico_de_memoria(tarea):
-    """El resultado de la tarea y la mayor memoria que ocupó, en MB. Rastrearla frena: no cronometres a la vez."""
+    """El resultado de la tarea y su pico de memoria, en MB. Rastrearla frena: no cronometres a la vez."""
     tracemalloc.start()
     try:
         return tarea(), tracemalloc.get_traced_memory()[1] / 1e6
@@ -33,7 +35,7 @@ def pico_de_memoria(tarea):
 
 
 def fft_de_referencia():
-    """Lo mínimo que hace quien calcula una Poisson(100) de lognormal(7, 1.5): discretizar 2^16 puntos y una FFT."""
+    """Lo mínimo para una Poisson(100) de lognormal(7, 1.5): discretizar en 2^16 puntos, FFT e inversa."""
     bordes = (np.arange(2**16) + 0.5) * 200
     masas = np.diff(ndtr((np.log(bordes) - 7) / 1.5), prepend=0.0)
     return np.fft.irfft(np.exp(100 * (np.fft.rfft(masas) - 1)))

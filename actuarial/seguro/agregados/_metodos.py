@@ -65,7 +65,8 @@ def plantear(
         if partidas.size * puntos > 2**25:
             raise ParametroInvalido(
                 f"Hay {partidas.size} grupos cuya suma no es múltiplo de paso, demasiados para "
-                "repartir cada una entre dos puntos. Usa discretizacion='redondeo' o un paso que divida las sumas."
+                "repartir cada una entre dos puntos. Usa discretizacion='redondeo' o un paso que "
+                "divida las sumas."
             )
         for i in partidas:
             f = np.bincount([int(k[i]), int(k[i]) + 1], [1 - fraccion[i], fraccion[i]], puntos + 1)[:-1]

@@ -75,10 +75,11 @@ def masas_en_la_reticula(
     bordes = multiplos(2 * k[:-1] + {"superior": 0, "redondeo": 1, "inferior": 2}[metodo], paso / 2)
     if metodo != "superior":
         bordes = X._justo_antes(bordes)
-    F, S = X._F(bordes), X._S(bordes)
-    return np.maximum(np.where(F <= 0.5, np.diff(F, prepend=0.0), -np.diff(S, prepend=1.0)), 0.0), float(
-        S[-1]
-    )
+    S = X._S(bordes)
+    masas, bajos = -np.diff(S, prepend=1.0), int((S > 0.5).sum())
+    if bajos:
+        masas[:bajos] = np.diff(X._F(bordes[:bajos]), prepend=0.0)
+    return np.maximum(masas, 0.0), float(S[-1])
 
 
 def repartir(valores: Arreglo, paso: float, metodo: str) -> tuple[Arreglo, Arreglo]:

@@ -112,8 +112,8 @@ class _Recorte(Recorte):
     def log_fgm(self, theta: Arreglo) -> tuple[Arreglo, Arreglo]:
         ninguna = float(self._n @ np.log1p(-self._q))
         z = theta[:, None] * self._b + self._logit
-        total = ninguna + (np.maximum(z, 0.0) + np.log1p(np.exp(-np.minimum(np.abs(z), 700.0)))) @ self._n
-        return total, (total - ninguna) * (not self._cartera.retenida)
+        exceso = (np.maximum(z, 0.0) + np.log1p(np.exp(-np.minimum(np.abs(z), 700.0)))) @ self._n
+        return ninguna + exceso, exceso * (not self._cartera.retenida)
 
     def momentos(self) -> tuple[float, float, float]:
         medias = self._n * self._q * self._b
@@ -121,28 +121,34 @@ class _Recorte(Recorte):
 
     def espectro(self, theta: float, rejilla: Rejilla) -> Espectro:
         c, b = self._cartera, self._sumas
-        r = c.momios * np.exp(np.minimum(theta * b, 600.0))[c.cual]
-        log_partes = float(c.polizas @ np.log1p(r))
-        alta, baja = r > 1 / _COCIENTE_MAXIMO, r < _COCIENTE_MAXIMO
-        log_partes += float(c.polizas[alta] @ np.maximum(theta * b - 600, 0.0)[c.cual[alta]])
-        log_phi = (
-            -1j
-            * rejilla.frecuencias
-            * math.fmod(c.polizas[alta] @ b[c.cual[alta]] / rejilla.paso, rejilla.celdas)
-        )
-        for cuales, signo in ((baja, 1), (alta, -1)):
-            if cuales.any():
-                x, pesos = serie_del_logaritmo(
-                    r[cuales] ** signo, c.polizas[cuales], c.cual[cuales], signo * b
-                )
-                log_phi += rejilla.transformar(x, pesos) - pesos.sum()
-        if (media := ~alta & ~baja).any():
-            log_phi += _factores(r[media], b[c.cual[media]], c.polizas[media], rejilla, log_phi.real)
-        total, montos = np.exp(log_phi), float(c.polizas @ (1 - 1 / (1 + r)))
+        factores, sobrantes = np.exp(np.minimum(theta * b, 600.0)), np.maximum(theta * b - 600, 0.0)
+        log_partes = montos = 0.0
+        de_altas, de_una = np.zeros((2, b.size))
+        series, medias = [], []
+        largo = max(2**15, 4 * b.size)  # Lotes que caben en la memoria caché.
+        for lote in (slice(i, i + largo) for i in range(0, c.q.size, largo)):
+            n, cual = c.polizas[lote], c.cual[lote]
+            r = c.momios[lote] * factores[cual]
+            log_partes, montos = log_partes + float(n @ np.log1p(r)), montos + float(n @ (r / (1 + r)))
+            de_una += np.bincount(cual, n * r, b.size)
+            if not (baja := r < _COCIENTE_MAXIMO).all():
+                alta = r > 1 / _COCIENTE_MAXIMO
+                de_altas += np.bincount(cual[alta], n[alta], b.size)
+                series.append(serie_del_logaritmo(1 / r[alta], n[alta], cual[alta], -b))
+                medias.append(np.array([r, b[cual], n])[:, ~alta & ~baja])
+                r, n, cual = r[baja], n[baja], cual[baja]
+            series.append(serie_del_logaritmo(r, n, cual, b))
+        log_partes += float(de_altas @ sobrantes)
+        x, pesos = (np.concatenate(columna) for columna in zip(*series, strict=True))
+        fase = rejilla.frecuencias * math.fmod(de_altas @ b / rejilla.paso, rejilla.celdas)
+        log_phi = rejilla.transformar(x, pesos) - pesos.sum() - 1j * fase
+        if medias and (cercanas := np.hstack(medias)).size:
+            log_phi += _factores(cercanas[0], cercanas[1], cercanas[2], rejilla, log_phi.real)
+        total = np.exp(log_phi)
         if c.retenida:
             return Espectro(c.log_ninguna + log_partes, Partes(total, 0.0, 0.0), montos, False)
         ninguna = math.exp(-log_partes)
-        una = rejilla.transformar(b, np.bincount(c.cual, c.polizas * r) * ninguna) if ninguna > 1e-40 else 0.0
+        una = rejilla.transformar(b, de_una * ninguna) if ninguna > 1e-40 else 0.0
         return Espectro(c.log_ninguna + log_partes, Partes(ninguna, una, total - ninguna - una), montos, True)
 
     def modulos(self, theta: float, omega: Arreglo) -> Partes:
@@ -163,7 +169,7 @@ def serie_del_logaritmo(
     """Los exponentes y los coeficientes de la suma de n · ln(1 + r z^b), agrupados por suma asegurada."""
     x, pesos = [np.zeros(1)], [np.zeros(1)]
     terminos, k = polizas * r, 1
-    despreciable = 1e-17 * terminos.mean()
+    despreciable = 1e-17 * terminos.sum() / max(terminos.size, 1)
     while terminos.size:
         coeficientes = np.bincount(cual, terminos, sumas.size) / (k if k % 2 else -k)
         x.append(k * sumas[coeficientes != 0])

@@ -52,6 +52,14 @@ class Conteo(ABC):
     def coeficientes(self, cero: float, resto: float) -> Medida:
         """Los coeficientes de G(cero + resto·t) como serie en t."""
 
+    def log_exceso(self, log_retenida: Arreglo, log_suelta: Arreglo) -> Arreglo:
+        """ln G(retenida + suelta) − ln G(retenida), con unas cifras correctas por diminuta que sea."""
+        # Si la resta se anularía, se hace con una parte suelta mayor y se reduce en proporción.
+        escala = log_retenida if self.minimo else np.maximum(log_retenida, 0.0)
+        aumentada = np.maximum(log_suelta, escala - 16)
+        diferencia = self.log_g(np.logaddexp(log_retenida, aumentada)) - self.log_g(log_retenida)
+        return diferencia * np.exp(log_suelta - aumentada)
+
     def _log_cociente(self, retenida: Any, suelta: Any) -> Any:
         """ln G(retenida + suelta) − ln G(retenida) sin restar, o `None` si no hay fórmula."""
         return None
@@ -209,6 +217,12 @@ class ConteoTabulado(Conteo):
             densas = np.bincount((self.valores - self.minimo).astype(np.int64), self.masas)
             suma = polinomio(densas, plano) * plano**self.minimo
         return np.reshape(suma, np.shape(z))
+
+    def log_exceso(self, log_retenida: Arreglo, log_suelta: Arreglo) -> Arreglo:
+        if self.minimo or np.isfinite(log_retenida).any():
+            return super().log_exceso(log_retenida, log_suelta)
+        positivos = ConteoTabulado(self.valores[1:], self.masas[1:])
+        return np.logaddexp(0.0, positivos.log_g(log_suelta) - math.log(self.masas[0]))
 
     def partes(self, retenida: Any, suelta: Any, peso: float) -> tuple[Partes, bool]:
         if np.any(retenida) or self.maximo <= 1:

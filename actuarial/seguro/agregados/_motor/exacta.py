@@ -42,10 +42,15 @@ class Exacta:
         self.atomos = fusionar(*atomos)
         self.escalones = Escalones(self.atomos)
         self.omitida = enumerador.omitida
+        self._masa = float(self.atomos.masas.sum() + sum(pesos.masas.sum() for pesos, _ in self.desplazadas))
 
-    def evaluar(self, x: Arreglo, orden: int, lado: int) -> tuple[Arreglo, Arreglo]:
+    def evaluar(
+        self, x: Arreglo, orden: int, lado: int, despreciable: float = 0.0
+    ) -> tuple[Arreglo, Arreglo]:
         """La densidad (orden 0), la cola (1) o su integral (2), y su error."""
         valor = np.zeros(x.size)
+        if self._masa < despreciable:
+            return valor, valor + self._masa
         if orden:
             valor += self.escalones.cola(x, lado) if orden == 1 else self.escalones.exceso(x, lado)
         error = 4 * EPSILON * valor

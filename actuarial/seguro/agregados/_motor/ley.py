@@ -12,7 +12,6 @@ from ...._numerico.redondeo import EPSILON, cerca, mas_cercano
 from .exacta import Exacta
 from .forma import Forma, red_de_los_atomos
 from .lejos import un_gran_monto
-
 from .partes import juntar
 from .rejilla import Red
 from .rescates import Pareja, extrapolar
@@ -106,8 +105,8 @@ class LeyTotal:
 
         El error que se busca es relativo al valor o a `piso`, si este es mayor.
         """
-        valor, error = self.exacta.evaluar(x, orden, lado)
-        piso = np.broadcast_to(piso, x.shape)
+        piso = np.zeros(x.size) + piso
+        valor, error = self.exacta.evaluar(x, orden, lado, 1e-17 * orden * piso.min())
         if self.con_resto:
             if orden and (red := self.forma.red):
                 x = red.valores(red.indices(x))

@@ -76,6 +76,7 @@ class Monto:
     def reteniendo(self) -> "Monto":
         """El mismo monto, con todos sus átomos retenidos."""
         otro = copy.copy(self)
+        vars(otro).pop("pesos", None)
         otro.retenido = np.ones(self.retenido.size, dtype=bool)
         return otro
 
@@ -87,7 +88,7 @@ class Monto:
     def sueltos(self) -> Medida:
         return Medida(self.atomos.valores[~self.retenido], self.atomos.masas[~self.retenido])
 
-    @property
+    @cached_property
     def pesos(self) -> tuple[float, float]:
         """La masa retenida y la suelta."""
         return float(self.retenidos.masas.sum()), self.continua + float(self.sueltos.masas.sum())
@@ -150,7 +151,8 @@ class Monto:
         """Paneles de la parte continua que cubren el intervalo, con detalle suficiente para su ancho."""
         centro, escala = self.zona
         lejos = min(max(abs(desde - centro), abs(hasta - centro), escala), 1e300)
-        alcance = 8 * max(math.ceil((math.log(lejos, 4) - math.log(escala, 4)) / 8), 1)
+        salto = 8 if self.X._tolerancia < 1e-8 else 2  # La cola de otro total es cara: solo la necesaria.
+        alcance = salto * max(math.ceil((math.log(lejos, 4) - math.log(escala, 4)) / salto), 1)
         detalle = 8 * min(math.floor((math.log(hasta - desde, 4) - math.log(escala, 4)) / 8 + 0.5), 0) - 22
         if (alcance, detalle) not in self._particiones:
             pasos = np.ldexp(escala, 2 * np.arange(-1, alcance + 1))
@@ -161,7 +163,11 @@ class Monto:
             for extremo, sentido in zip(self.soporte, (1, -1), strict=True):
                 bordes.append(extremo + sentido * finos[finos > max(1e-10 * abs(extremo), 1e-305)])
             self._particiones[alcance, detalle] = adaptar(
-                self.X._f, self.masa_continua, np.unique(np.clip(np.concatenate(bordes), a, b)), finos[0]
+                self.X._f,
+                self.masa_continua,
+                np.unique(np.clip(np.concatenate(bordes), a, b)),
+                finos[0],
+                self.X._tolerancia,
             )
         return self._particiones[alcance, detalle]
 

@@ -11,7 +11,7 @@ import numpy as np
 from ...._base.tipos import Arreglo
 from ...._numerico.medidas import VACIA, Enumerador, Medida
 from ...._numerico.nodos import nodos, subdividir
-from .conteos import Conteo
+from .conteos import Conteo, ConteoTabulado
 from .monto import Escalones, Monto
 from .partes import Partes
 from .rejilla import Rejilla
@@ -39,6 +39,8 @@ class Recorte(ABC):
 
     #: La masa continua que no se pudo representar, por el número medio de montos.
     desacuerdo = 0.0
+    #: Si las sumas con varios montos sueltos solo se pueden obtener restándole las demás al total.
+    resta = True
 
     @abstractmethod
     def log_fgm(self, theta: Arreglo) -> tuple[Arreglo, Arreglo]:
@@ -134,6 +136,7 @@ class _Recorte(Recorte):
     def __init__(self, termino: Termino, desde: float, hasta: float) -> None:
         self._conteo, self._monto = termino.conteo, (monto := termino.monto)
         self._rango = desde, hasta
+        self.resta = isinstance(self._conteo, ConteoTabulado) and monto.pesos[0] > 0
         x, masas, retenido = (
             [np.clip(monto.atomos.valores, desde, hasta)],
             [monto.atomos.masas],
@@ -186,12 +189,10 @@ class _Recorte(Recorte):
             retenida[lote] = pesos[:, self._retenidos].sum(axis=1)
             pesos[:, self._retenidos] = 0.0
             suelta[lote] = pesos.sum(axis=1)
-        # Si la parte suelta es diminuta, la diferencia se obtiene de una mayor, en proporción.
-        aumentada = np.maximum(suelta, 1e-7 * retenida)
-        total, ninguno, mas = self._conteo.log_g(
-            (mayor + np.log([retenida + suelta, retenida, retenida + aumentada])).ravel()
-        ).reshape(3, -1)
-        return total, (mas - ninguno) * (suelta / aumentada)
+        total = self._conteo.log_g(mayor + np.log(retenida + suelta))
+        if not self._monto.pesos[1]:
+            return total, np.zeros(theta.size)
+        return total, self._conteo.log_exceso(mayor + np.log(retenida), mayor + np.log(suelta))
 
     def momentos(self) -> tuple[float, float, float]:
         media = float(self._w @ self._x)

@@ -49,9 +49,10 @@ class Ventana:
         self._laminas: dict[int, _Lamina] = {}
 
     def _log_fgm(self, theta: Arreglo) -> Arreglo:
-        """La FGC de las sumas con algún monto suelto."""
+        """La FGC de las sumas con algún monto suelto, y de parte de las demás si dejan su redondeo."""
+        piso = 1e-4 if self.forma.red or any(recorte.resta for recorte in self._recortes) else 1e-300
         total, exceso = np.sum([recorte.log_fgm(theta) for recorte in self._recortes], axis=0)
-        total = total + np.log(np.fmax(-np.expm1(-exceso), 1e-300))
+        total = total + np.log(np.maximum(-np.expm1(-np.fmin(exceso, math.inf)), piso))
         return np.where(np.isfinite(total), total, np.inf)
 
     def _planear(self) -> None:
