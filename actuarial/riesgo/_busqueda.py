@@ -74,10 +74,12 @@ def capitales(
         recta = (curvatura < 0.5) & (ancho * curvatura < tolerancia / 30) & (antes > despues)
         resultado[activas] = np.where(recta, baja + (alta - baja) * (antes - meta) / (antes - despues), alta)
         error[activas] = incierto
-        for j in activas[~recta & (ancho <= 1e-13)]:
+        for k in np.flatnonzero(~recta & (ancho <= 1e-10)):
             # La ruina perdona el redondeo, y salta un poco antes de llegar a la cifra redonda.
-            redondo = float(f"{resultado[j]:.11g}")
-            resultado[j] = redondo if 0 <= redondo / resultado[j] - 1 < 3e-12 else resultado[j] * (1 + 1e-12)
+            redondo = float(f"{alta[k]:.9g}")
+            resultado[activas[k]] = (
+                redondo if baja[k] < redondo < alta[k] * (1 + 3e-12) else alta[k] * (1 + 1e-12)
+            )
         sigue = ~recta & (ancho > np.maximum(1e-13, np.minimum(incierto / 4, 0.01))) & (alta > 1e-13 * escala)
         activas, baja, alta, elasticidad = activas[sigue], baja[sigue], alta[sigue], elasticidad[sigue]
     return resultado, error

@@ -7,8 +7,9 @@ import numpy as np
 
 from .._base.tipos import Arreglo
 from .._numerico.colas import Cola
+from .._numerico.paneles import integrar_celdas
 from .._numerico.tramos import Primitiva
-from ..probabilidad import Distribucion, Exponencial, Gamma, JiCuadrada, Mezcla, Weibull
+from ..probabilidad import Distribucion, Exponencial, Gamma, Mezcla, Weibull
 from ..probabilidad.afin import Afin
 
 
@@ -43,7 +44,7 @@ class PrimerDescenso(Distribucion):
 
     def _error_de(self, cantidad: str, x: Arreglo) -> float:
         if cantidad == "pdf":
-            return self._X._error_de("sf", x)
+            return self._X._error_en("sf", x)
         return self._primitiva.error_relativo(x, int(cantidad == "sf")) if self._sin_formula else 0.0
 
     @property
@@ -54,6 +55,17 @@ class PrimerDescenso(Distribucion):
     @cached_property
     def _primitiva(self) -> Primitiva:
         return Primitiva(self._f, *self._extremos, self._X._malla)
+
+    def _celdas(self, bordes: Arreglo) -> Arreglo:
+        """La integral de S entre bordes consecutivos: el trapecio corregido, si la densidad es casi recta."""
+        S, f, ancho = self._S(bordes), self._f(bordes), np.diff(bordes)
+        areas = ancho * (S[:-1] + S[1:]) / 2 + ancho**2 * np.diff(f) / 12
+        curvas = (
+            np.abs(ancho * (f[:-1] + f[1:]) / 2 + np.diff(S)) > -1e-4 * np.diff(S) + 1e-13 * S[1:] + 1e-290
+        )
+        if n := np.flatnonzero(curvas).max(initial=-1) + 1:
+            areas[:n] = integrar_celdas(self._S, bordes[: n + 1], self._hitos)[0]
+        return areas
 
     def _quiebres(self) -> Arreglo:
         hitos = self._X._hitos
@@ -99,7 +111,7 @@ def como_exponenciales(X: Distribucion) -> dict[float, float] | None:
         return {}
     if isinstance(X, Exponencial):
         return {X.tasa: 1.0}
-    if (isinstance(X, Gamma | Weibull) and X.forma == 1) or (isinstance(X, JiCuadrada) and X.grados == 2):
+    if isinstance(X, Gamma | Weibull) and X.forma == 1:
         return {1 / X.mean(): 1.0}
     if isinstance(X, Afin) and X._a > 0 and X._b == 0:
         partes = [(1.0, X._X, X._a)]

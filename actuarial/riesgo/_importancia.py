@@ -23,7 +23,7 @@ MAXIMO_DE_PERIODOS = 2e9
 PERIODOS_SIN_AJUSTE = 2000
 _CELDAS = 2**12
 _Z = 1.959963984540054
-#: Dadas una forma y cuántos periodos han pasado, sortea innovaciones y el logaritmo de su razón de verosimilitud.
+#: Dadas una forma y la fecha, sortea innovaciones y el logaritmo de su razón de verosimilitud.
 Sorteo = Callable[[tuple[int, int], int], tuple[Arreglo, Arreglo]]
 
 

@@ -8,8 +8,10 @@ import numpy as np
 from .._base.tipos import TOL_AGREGADO, TOL_HORIZONTE, Arreglo, Funcion
 from .._numerico.ruina import paseo
 from .._numerico.ruina.refinamiento import divisor_comun, fracciones_vecinas, interpolar, refinar
+from .._numerico.ruina.renovacion import ajuste_de_reticula, suma_geometrica
 from .._numerico.ruina.seal import seal
 from ..probabilidad import Distribucion
+from ._descenso import PrimerDescenso
 
 #: Puntos de la retícula más fina de la fórmula de Seal.
 MAXIMO_DE_SEAL = 2**19
@@ -68,6 +70,39 @@ def ruina_continua(
     return refinar(nucleo, u, pasos, TOL_HORIZONTE, suave=bool(tramo) or not aspereza)
 
 
+def ruina_final(L1: Distribucion, carga: float, u: Arreglo) -> tuple[Arreglo, Arreglo]:
+    """La ruina final de Cramér-Lundberg en unas pocas retículas pequeñas, y su error relativo.
+
+    Es un atajo para montos de densidad suave: lo que no alcance la tolerancia queda para el agregado.
+    """
+    escala = 1 / float(L1._pdf(np.zeros(1))[0])
+    peso = carga / (1 + carga) ** 2  # La probabilidad de un único descenso, que se suma exacta.
+    guardadas: dict[float, tuple[Arreglo, float]] = {}
+
+    def nucleo(paso: float, u: Arreglo) -> tuple[Arreglo, Arreglo, Arreglo]:
+        cuantos = int(u.max() / paso) + 8
+        if paso not in guardadas or guardadas[paso][0].size < cuantos:
+            # Las celdas se integran una sola vez para las tres retículas con que se empieza.
+            partes = 4 if paso in pasos else 1
+            bordes = paso / partes * np.arange(cuantos * partes + 1)
+            if isinstance(L1, PrimerDescenso):
+                areas = L1._celdas(bordes)
+            else:
+                areas = L1._integral_de_sf(bordes[:-1], bordes[1:])
+            niveles = [areas / np.diff(bordes)]
+            while niveles[0].size > cuantos:
+                niveles.insert(0, (niveles[0][::2] + niveles[0][1::2]) / 2)
+            ajuste = ajuste_de_reticula(niveles[0], carga) / paso
+            guardadas.update({paso / 2**i: (colas, ajuste) for i, colas in enumerate(niveles)})
+        colas, ajuste = guardadas[paso][0][:cuantos], guardadas[paso][1]
+        ruina, ruido = suma_geometrica(colas, carga, ajuste * paso)
+        resto, error, ultimo = interpolar(ruina - peso * colas, ruina, u / paso, 0.5, 0)
+        return resto + peso * L1._S(u), ruido[ultimo - 3], error
+
+    pasos = escala / 32 * 8 ** np.floor(np.log2(np.maximum(u / escala / 8, 1)) / 3)
+    return refinar(nucleo, u, pasos, TOL_AGREGADO, niveles=5)
+
+
 class Paseo:
     """El paseo de saltos W − c, cuyo máximo decide la ruina en tiempo discreto."""
 
@@ -94,7 +129,16 @@ class Paseo:
                     return self._entre_primas(paso, u, horizonte)
             except paseo.DemasiadoGrande:
                 pass  # Queda una retícula más gruesa que la de la ley.
-        return self._refinada(u, horizonte)
+        base, tramo, suave = self._alineacion
+        valores, errores = np.zeros(u.size), np.full(u.size, math.inf)
+        if (0 < tramo < self.escala or not suave) and self.W.atomos()[1].sum() < 1e-4:
+            # Los átomos de un agregado grande casi nunca se notan: se prueba sin seguirlos.
+            valores, errores = self._refinada(u, horizonte, base, 0.0, suave=True, aspereza=(1,), niveles=5)
+        if (faltan := errores > _tolerancia(horizonte) / 3).any():
+            valores[faltan], errores[faltan] = self._refinada(
+                u[faltan], horizonte, base, tramo, suave=suave, aspereza=() if suave else (1, 5)
+            )
+        return valores, errores
 
     def _maximo(
         self, colas: Funcion, prima: float, paso: float, cuantos: int, horizonte: float
@@ -168,8 +212,18 @@ class Paseo:
                 return base, base if saltos.max() > 0 else 0.0, True
         return self.escala, 0.0, not (self.atomos >= self.minimo).any()
 
-    def _refinada(self, u: Arreglo, horizonte: float) -> tuple[Arreglo, Arreglo]:
-        base, tramo, suave = self._alineacion
+    def _refinada(
+        self,
+        u: Arreglo,
+        horizonte: float,
+        base: float,
+        tramo: float,
+        *,
+        suave: bool,
+        aspereza: tuple[int, ...],
+        niveles: int = 11,
+    ) -> tuple[Arreglo, Arreglo]:
+        """Con pasos que dividen a `base`; `tramo` y `aspereza` son los de `interpolar`."""
 
         def nucleo(paso: float, u: Arreglo) -> tuple[Arreglo, Arreglo, Arreglo]:
             colas = _con_memoria(lambda k: colas_medias(self.W, self.prima, paso, k))
@@ -177,15 +231,15 @@ class Paseo:
             ruina, ruido = self._maximo(colas, self.prima, paso, cuantos, horizonte)
             # Lo que aporta el primer periodo trae los peores saltos: se suma exacto, sin interpolar.
             peso = 1 - ruina[0]
-            aspereza = (1, 5) if not suave or (tramo and largo < 6) else ()
+            separaciones = (1, 5) if tramo and largo < 6 else aspereza
             resto, error, ultimo = interpolar(
-                ruina - peso * colas(np.arange(cuantos)), ruina, u / paso, 0.5, largo, aspereza=aspereza
+                ruina - peso * colas(np.arange(cuantos)), ruina, u / paso, 0.5, largo, aspereza=separaciones
             )
             return resto + peso * self.W._S(u + self.prima), ruido[ultimo - 3], error
 
         fino = min(self.escala / 8, tramo / 8 or math.inf)
         pasos = _submultiplo(base, np.maximum(u / 2**15, fino))
-        return refinar(nucleo, u, pasos, _tolerancia(horizonte), suave=suave)
+        return refinar(nucleo, u, pasos, _tolerancia(horizonte), suave=suave, niveles=niveles)
 
 
 def dispersion_de(X: Distribucion) -> float:

@@ -124,7 +124,7 @@ class RuinaAutorregresiva(ModeloDeRuina):
         """
         if self.a < 0:
             raise NoExiste(
-                f"La cota de Lundberg solo vale con 0 ≤ a < 1, pero a vale {texto(self.a)}. Usa estimar_ruina."
+                f"La cota de Lundberg solo vale con 0 ≤ a < 1, pero a={texto(self.a)}. Usa estimar_ruina."
             )
         capitales = validacion.arreglo("u", u)
         return super().cota_de_lundberg(np.where(capitales < 0, 0, self.excedente_corregido(capitales)))

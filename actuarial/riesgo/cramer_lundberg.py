@@ -6,15 +6,15 @@ from functools import cached_property
 import numpy as np
 
 from .._base import validacion
-from .._base.errores import NoExiste, ParametroInvalido
+from .._base.errores import NoExiste, ParametroInvalido, retener_avisos
 from .._base.inmutable import llamada, texto
-from .._base.tipos import Arreglo, Resultado, Valores
+from .._base.tipos import TOL_AGREGADO, Arreglo, Resultado, Valores
 from .._numerico.ruina.fracciones import fracciones_parciales, mezcla_de_la_ruina
-from ..probabilidad import Constante, Distribucion, Exponencial, Geometrica, Mezcla
+from ..probabilidad import Constante, Distribucion, Exponencial, Geometrica, Lomax, Mezcla, Uniforme
 from ..probabilidad.distribucion import distribucion
 from ..seguro import ModeloColectivo
 from ._descenso import PrimerDescenso, como_exponenciales, mezcla_de_exponenciales
-from ._reticulas import ruina_continua
+from ._reticulas import ruina_continua, ruina_final
 from .modelo import ModeloDeRuina, diferencia, exigir_fgm
 from .proceso import ProcesoPoissonCompuesto
 
@@ -23,9 +23,10 @@ class CramerLundberg(ModeloDeRuina):
     r"""El excedente $U(t)=u+ct-S(t)$, con $S$ de Poisson compuesto y $c=(1+\theta)\lambda\mu_1$.
 
     La ruina final es 1 si $\theta\le0$. Si no, es la supervivencia de `perdida_maxima`: una fórmula
-    cerrada para mezclas de exponenciales, y un agregado para cualquier otro monto. La ruina con
-    horizonte sale de la fórmula de Seal, en retículas cada vez más finas de hasta $2^{19}$ puntos.
-    Admite una prima total de $2^{18}$ montos típicos, o más si el horizonte ya equivale al infinito.
+    cerrada para mezclas de exponenciales, y una suma geométrica por FFT para cualquier otro monto. La
+    ruina con horizonte sale de la fórmula de Seal, en retículas cada vez más finas de hasta $2^{19}$
+    puntos. Admite una prima total de $2^{18}$ montos típicos, o más si el horizonte ya equivale al
+    infinito.
 
     Args:
         montos: La ley de cada siniestro, sin valores negativos.
@@ -277,11 +278,12 @@ class CramerLundberg(ModeloDeRuina):
 
     @cached_property
     def _descenso(self) -> Distribucion:
-        return (
-            mezcla_de_exponenciales(*self._mezcla)
-            if self._mezcla
-            else PrimerDescenso(self.montos, repr(self))
-        )
+        X = self.montos
+        if self._mezcla:
+            return mezcla_de_exponenciales(*self._mezcla)
+        if isinstance(X, Lomax):
+            return Lomax(alfa=X.alfa - 1, escala=X.escala)
+        return Uniforme(0, self._mu) if isinstance(X, Constante) else PrimerDescenso(X, repr(self))
 
     @cached_property
     def _perdida(self) -> Distribucion:
@@ -313,8 +315,16 @@ class CramerLundberg(ModeloDeRuina):
         if horizonte < math.inf:
             return ruina_continua(self.montos, self.tasa, self.prima, self._escala, u, horizonte)
         if self._mezcla:
-            return sum(C * np.exp(-r * u) for C, r in zip(*self._fracciones, strict=True)), np.zeros(u.size)
-        return self._perdida.sf(u), np.zeros(u.size)  # Si hace falta, avisa el agregado.
+            coeficientes, exponentes = self._fracciones
+            return coeficientes @ np.exp(-np.outer(exponentes, u)), np.zeros(u.size)
+        valores, errores = np.full(u.size, 1 / (1 + self.carga)), np.where(u > 0, math.inf, 0.0)
+        if u.any() and not self.montos._tiene_atomos and self.montos._tolerancia < TOL_AGREGADO:
+            with retener_avisos() as dudas:
+                valores[u > 0], errores[u > 0] = ruina_final(self._descenso, self.carga, u[u > 0])
+            errores[u > 0] += max(dudas, default=0)
+        if (faltan := errores > TOL_AGREGADO / 3).any():
+            valores[faltan], errores[faltan] = self._perdida.sf(u[faltan]), 0  # Si hace falta, avisa él.
+        return valores, errores
 
     def _capitales(self, metas: Arreglo, horizonte: float) -> Arreglo:
         if horizonte == math.inf and not self._ruina_segura:

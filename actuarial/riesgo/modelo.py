@@ -262,8 +262,8 @@ class ModeloDeRuina(Inmutable, ABC):
                 valores[normales], errores[normales] = self._con_atajo(u[normales], horizonte)
             except DemasiadoGrande:
                 raise ParametroInvalido(
-                    f"La ruina con u={texto(u[normales].max())} y horizonte={texto(horizonte)} pasa del límite "
-                    "de tamaño. Prueba con un horizonte menor, con cota_de_lundberg o con simular."
+                    f"La ruina con u={texto(u[normales].max())} y horizonte={texto(horizonte)} pasa del "
+                    "límite de tamaño. Prueba con un horizonte menor, con cota_de_lundberg o con simular."
                 ) from None
         return valores, errores
 

@@ -46,7 +46,7 @@ class ProcesoPoissonCompuesto(Inmutable):
     Examples:
         >>> from actuarial import Exponencial, ProcesoPoissonCompuesto
         >>> proceso = ProcesoPoissonCompuesto(3, Exponencial(media=100))
-        >>> round(proceso.en(2).mean(), 6)
+        >>> round(proceso.total(2).mean(), 6)
         600.0
     """
 
@@ -57,12 +57,12 @@ class ProcesoPoissonCompuesto(Inmutable):
     def __repr__(self) -> str:
         return llamada("ProcesoPoissonCompuesto", self.tasa, self.montos)
 
-    def en(self, t: float) -> ModeloColectivo:
+    def total(self, t: float) -> ModeloColectivo:
         """La ley de $S(t)$, que es también la de lo reclamado en cualquier intervalo de esa duración.
 
         Examples:
             >>> from actuarial import Constante, ProcesoPoissonCompuesto
-            >>> ProcesoPoissonCompuesto(3, Constante(100)).en(2)
+            >>> ProcesoPoissonCompuesto(3, Constante(100)).total(2)
             ModeloColectivo(Poisson(6), Constante(100))
         """
         return ModeloColectivo(Poisson(self.tasa * validacion.no_negativo("t", t)), self.montos)

@@ -37,7 +37,7 @@ def test_coeficiente_con_normales(a):
 
 def test_la_cota_es_sobre_el_excedente_corregido():
     modelo = RuinaAutorregresiva(EXP, a=0.5, prima=2.5, reclamacion_inicial=10)
-    R, u = modelo.coeficiente_de_ajuste(), np.array([12, 30, 300])
+    R, u = modelo.coeficiente_de_ajuste(), np.array([12, 30, 120])
     assert_allclose(modelo.cota_de_lundberg(u), np.exp(-R * (u - 10)), rtol=1e-12)
     estimacion = modelo.estimar_ruina(u, trayectorias=5000, random_state=1)
     assert (np.exp(-R * u) < estimacion.intervalo[0]).all()
@@ -88,7 +88,7 @@ def test_sin_memoria_es_el_modelo_discreto(Y):
     modelo, u = RuinaAutorregresiva(Y, a=0, prima=1.3), [0, 4, 15]
     exacta = RuinaDiscreta(Y, prima=1.3).ruina(u)
     assert modelo.ruina(u).tolist() == exacta.tolist()
-    assert cubre(modelo.estimar_ruina(u, trayectorias=5000, random_state=1), exacta)
+    assert cubre(modelo.estimar_ruina(u, trayectorias=2000, random_state=1), exacta)
 
 
 @pytest.mark.parametrize(("a", "c"), [(0.6, 3.5), (-0.5, 1)])

@@ -103,7 +103,7 @@ def test_reconoce_mezclas_anidadas_escaladas_y_con_atomo_en_cero():
     assert_allclose(CramerLundberg(montos, carga=0.4).fracciones_parciales()[1], [1, 6], rtol=1e-12)
 
 
-def test_la_formula_cerrada_coincide_con_el_agregado():
+def test_la_formula_cerrada_coincide_con_el_calculo_numerico():
     u = [0, 0.3, 2, 25]
     numerica = CramerLundberg(
         Continua(lambda x: 1.5 * np.exp(-3 * x) + 3.5 * np.exp(-7 * x), (0, np.inf)), carga=0.4
@@ -166,6 +166,14 @@ def test_cotas_y_ecuacion_de_renovacion(montos):
     capas = np.diff(montos.esperanza_limitada(bordes))
     integral = capas @ modelo.ruina(u[1] - (bordes[1:] + bordes[:-1]) / 2) + montos.stop_loss(u[1])
     assert_allclose(modelo.ruina(u[1]), integral / modelo.prima, rtol=1e-6)
+
+
+@pytest.mark.parametrize(
+    "montos", [Lognormal(mu=0, sigma=0.02), Lognormal(mu=0, sigma=1), Uniforme(0.3, 1.7)], ids=repr
+)
+def test_la_reticula_coincide_con_el_agregado(montos):
+    modelo, u = CramerLundberg(montos, carga=0.3), np.geomspace(1e-3, 300, 60)
+    assert_allclose(modelo.ruina(u), modelo.perdida_maxima().sf(u), rtol=1e-6)
 
 
 def test_momentos_del_descenso_y_de_la_perdida_maxima():
@@ -246,7 +254,7 @@ def test_formas_y_extremos():
         (lambda: CramerLundberg(EXP, carga=0).ruina(1, 1e9), "límite"),
         (lambda: CramerLundberg.desde_ruina([0.5], [-2]), "signo"),
         (lambda: CramerLundberg.desde_ruina([0.5, 0.5], [1, 2]), "menos que 1"),
-        (lambda: ProcesoPoissonCompuesto(1, EXP).en(-1), "t debe"),
+        (lambda: ProcesoPoissonCompuesto(1, EXP).total(-1), "t debe"),
     ],
 )
 def test_argumentos_invalidos(accion, mensaje):
@@ -256,9 +264,9 @@ def test_argumentos_invalidos(accion, mensaje):
 
 def test_proceso_compuesto():
     proceso = ProcesoPoissonCompuesto(3, Exponencial(media=10))
-    assert isinstance(S := proceso.en(2), ModeloColectivo)
+    assert isinstance(S := proceso.total(2), ModeloColectivo)
     assert_allclose([S.mean(), S.var(), S.pmf(0)], [60, 1200, math.exp(-6)], rtol=1e-12)
-    assert proceso.en(0).cdf(0) == 1
+    assert proceso.total(0).cdf(0) == 1
     camino = proceso.trayectoria(10_000, random_state=1)
     assert (np.diff(camino.tiempos) > 0).all()
     assert abs(camino.conteos[-1] - 30_000) < 4 * math.sqrt(30_000)

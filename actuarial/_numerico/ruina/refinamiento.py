@@ -1,5 +1,6 @@
 """De la retícula al continuo: elegir el paso, interpolar, extrapolar y estimar el error."""
 
+import functools
 import math
 from collections.abc import Callable
 from fractions import Fraction
@@ -11,7 +12,6 @@ from .paseo import DemasiadoGrande
 
 #: Por debajo de esto, una probabilidad se da por 0.
 MINUSCULO = 1e-290
-_NIVELES = 11
 #: Recibe el paso y los capitales; da la ruina, su error de redondeo y su error de interpolación.
 Nucleo = Callable[[float, Arreglo], tuple[Arreglo, Arreglo, Arreglo]]
 
@@ -46,6 +46,12 @@ def fracciones_vecinas(x: float, denominador: int) -> tuple[Fraction, Fraction]:
     return min(cercana, otra), max(cercana, otra)
 
 
+@functools.cache
+def _lagrange(nodos: int) -> Arreglo:
+    """Por columnas, los polinomios de Lagrange de unos nodos centrados en 0."""
+    return np.linalg.inv(np.vander(np.arange(nodos) - (nodos - 1) / 2))
+
+
 def interpolar(
     resto: Arreglo, guia: Arreglo, x: Arreglo, desfase: float, tramo: int, *, aspereza: tuple[int, ...] = ()
 ) -> tuple[Arreglo, Arreglo, Arreglo]:
@@ -68,11 +74,8 @@ def interpolar(
         distancia = (x - desfase)[:, None] - indices
         inicial, final = guia[indices[:, 0]], guia[indices[:, -1]]
         pendiente = np.where((inicial > 0) & (final > 0), np.log(final / inicial), 0) / (nodos - 1)
-        pesos = np.exp(pendiente[:, None] * distancia)
-        for i in range(nodos):
-            otros = np.delete(np.arange(nodos), i)
-            pesos[:, i] *= distancia[:, otros].prod(axis=1) / (i - otros).prod()
-        resultados.append((pesos * resto[indices]).sum(axis=1))
+        pesos = np.vander(distancia[:, 0] - (nodos - 1) / 2, nodos) @ _lagrange(nodos)
+        resultados.append((pesos * np.exp(pendiente[:, None] * distancia) * resto[indices]).sum(axis=1))
     error = np.abs(resultados[1] - resultados[0])
     for separacion in aspereza:
         primero = np.maximum(indices[:, 0] - 5 * (separacion - 1) // 2, 0)
@@ -82,7 +85,14 @@ def interpolar(
 
 
 def refinar(
-    nucleo: Nucleo, u: Arreglo, pasos: Arreglo, tolerancia: float, *, suave: bool = True, exacto: bool = False
+    nucleo: Nucleo,
+    u: Arreglo,
+    pasos: Arreglo,
+    tolerancia: float,
+    *,
+    suave: bool = True,
+    exacto: bool = False,
+    niveles: int = 11,
 ) -> tuple[Arreglo, Arreglo]:
     """La ruina en cada capital y su error relativo, partiendo el paso en dos hasta que se estabiliza.
 
@@ -96,6 +106,7 @@ def refinar(
         tolerancia: El error relativo admitido.
         suave: Si el error es proporcional al cuadrado del paso, y vale la extrapolación de Richardson.
         exacto: Si el paso inicial no tiene error de discretización.
+        niveles: Cuántos pasos se prueban, como mucho.
 
     Raises:
         DemasiadoGrande: Si no caben las retículas que hacen falta para estimar el error.
@@ -123,7 +134,7 @@ def refinar(
             aplazado = ruidoso & (u[grupo] < u[grupo].max())
             pendientes[grupo] = aplazado
             sigue = ~aplazado & (errores[grupo] > tolerancia / 3) & ~(ruidoso & (len(historia) > 3))
-            if exacto or len(historia) == _NIVELES:
+            if exacto or len(historia) == niveles:
                 break
             grupo, historia, paso = grupo[sigue], historia[:, sigue], paso / 2
     return valores, errores
