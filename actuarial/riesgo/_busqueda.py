@@ -11,8 +11,11 @@ from .._base.tipos import Arreglo, Funcion
 _CORTES = 32
 
 
-def raiz_positiva(exponente: Funcion, deriva: float, escala: float) -> float:
-    """La raíz positiva de una función convexa que sale de 0 con pendiente `-deriva` y puede valer `inf`."""
+def raiz_positiva(exponente: Funcion, deriva: float, escala: float, *, diverge: bool) -> float:
+    """La raíz positiva de una función convexa que sale de 0 con pendiente `-deriva` y puede valer `inf`.
+
+    Si `diverge`, crece sin límite antes de valer `inf`: hay raíz, aunque esté pegada a ese punto.
+    """
     from scipy.optimize import brentq
 
     def cociente(r: float) -> float:
@@ -24,6 +27,8 @@ def raiz_positiva(exponente: Funcion, deriva: float, escala: float) -> float:
         baja, infinita = (alta, infinita) if valor < 0 else (baja, alta)
         alta = min(4 * alta, (baja + infinita) / 2)
         if not baja < alta < infinita:
+            if diverge:
+                return baja
             raise NoExiste(
                 "No hay coeficiente de ajuste: la función generadora de momentos deja de ser finita antes "
                 "de que la ecuación de ajuste tenga raíz. ruina(u) no lo necesita."

@@ -141,16 +141,16 @@ class Paseo:
         return valores, errores
 
     def _maximo(
-        self, colas: Funcion, prima: float, paso: float, cuantos: int, horizonte: float
+        self, colas: Funcion, prima: float, paso: float, capital: float, cuantos: int, horizonte: float
     ) -> tuple[Arreglo, Arreglo]:
         piso = min(-1, math.floor((self.minimo - prima) / paso + 1e-9))
         if horizonte < math.inf:
-            return paseo.recursion(colas, piso, int(horizonte), cuantos, cuantos - 1, self.ajuste * paso)
+            return paseo.recursion(colas, piso, int(horizonte), cuantos, capital, self.ajuste * paso)
 
         def exceso(k: int) -> float:
             return float(self.W.stop_loss(prima + k * paso)) / paso
 
-        return paseo.wiener_hopf(colas, exceso, piso, cuantos, cuantos - 1)
+        return paseo.wiener_hopf(colas, exceso, piso, cuantos, capital)
 
     def _exacta(self, prima: float, paso: float, u: Arreglo, horizonte: float) -> tuple[Arreglo, Arreglo]:
         """Cuando todos los saltos son múltiplos de `paso`."""
@@ -158,7 +158,7 @@ class Paseo:
 
         def nucleo(paso: float, u: Arreglo) -> tuple[Arreglo, Arreglo, Arreglo]:
             k = np.floor(np.minimum(u / paso * (1 + 1e-12), 1e15)).astype(int)
-            ruina, ruido = self._maximo(colas, prima, paso, k.max() + 1, horizonte)
+            ruina, ruido = self._maximo(colas, prima, paso, k.max(), k.max() + 1, horizonte)
             return ruina[k], ruido[k], np.zeros(u.size)
 
         return refinar(nucleo, u, np.full(u.size, paso), _tolerancia(horizonte), exacto=True)
@@ -228,7 +228,7 @@ class Paseo:
         def nucleo(paso: float, u: Arreglo) -> tuple[Arreglo, Arreglo, Arreglo]:
             colas = _con_memoria(lambda k: colas_medias(self.W, self.prima, paso, k))
             cuantos, largo = int(u.max() / paso) + 32, _multiplo(tramo, paso)
-            ruina, ruido = self._maximo(colas, self.prima, paso, cuantos, horizonte)
+            ruina, ruido = self._maximo(colas, self.prima, paso, u.max() / paso, cuantos, horizonte)
             # Lo que aporta el primer periodo trae los peores saltos: se suma exacto, sin interpolar.
             peso = 1 - ruina[0]
             separaciones = (1, 5) if tramo and largo < 6 else aspereza

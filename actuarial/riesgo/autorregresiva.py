@@ -9,6 +9,7 @@ from .._base import validacion
 from .._base.errores import NoExiste, avisar
 from .._base.inmutable import llamada, texto
 from .._base.tipos import Arreglo, Resultado, Semilla, Valores
+from .._numerico.colas import Cola
 from ..probabilidad import Distribucion
 from ..probabilidad.distribucion import distribucion
 from . import _importancia
@@ -197,12 +198,12 @@ class RuinaAutorregresiva(ModeloDeRuina):
     def _exponente(self, r: Arreglo) -> Arreglo:
         return self.innovaciones.cgf(r / (1 - self.a)) - self.prima * r
 
-    def _exigir_cola_ligera(self) -> None:
+    def _cola_ligera(self) -> Cola:
         if self._mayor_perdida <= 0:
             raise NoExiste(
                 "No hay coeficiente de ajuste: las innovaciones nunca superan (1 − a) por la prima."
             )
-        exigir_fgm(self.innovaciones)
+        return exigir_fgm(self.innovaciones)
 
     def _con_atajo(self, u: Arreglo, horizonte: float) -> tuple[Arreglo, Arreglo]:
         return self._independiente._con_atajo(u, horizonte) if self.a == 0 else self._calcular(u, horizonte)
@@ -210,10 +211,22 @@ class RuinaAutorregresiva(ModeloDeRuina):
     def _calcular(self, u: Arreglo, horizonte: float) -> tuple[Arreglo, Arreglo]:
         if horizonte == 1:
             return self.innovaciones.sf(u + self.prima - self.a * self.reclamacion_inicial), np.zeros(u.size)
-        if self.a > 0 and self._mayor_perdida <= 0 and self.excedente_corregido(u.min()) >= 0:
-            return np.zeros(u.size), np.zeros(u.size)
-        estimacion = self.estimar_ruina(u, horizonte, random_state=0)
-        return estimacion.probabilidad, estimacion.error / estimacion.probabilidad
+        valores, errores = np.zeros(u.size), np.zeros(u.size)
+        if (posible := u < self._perdida_posible(horizonte)).any():
+            estimacion = self.estimar_ruina(u[posible], horizonte, random_state=0)
+            valores[posible], errores[posible] = (
+                estimacion.probabilidad,
+                estimacion.error / estimacion.probabilidad,
+            )
+        return valores, errores
+
+    def _perdida_posible(self, horizonte: float) -> float:
+        """Una cota de la pérdida acumulada: la que habría con todas las innovaciones en su máximo."""
+        if (peor := self._mayor_perdida) == math.inf:
+            return math.inf
+        # El arrastre suma (w₀ − y/(1 − a))·(a + a² + … + aⁿ), y esa suma queda entre 0 y a/(1 − a₊).
+        arrastre = (self.reclamacion_inicial - peor - self.prima) * self.a / (1 - max(self.a, 0))
+        return max(arrastre, 0) + (peor * horizonte if peor > 0 else peor)
 
     def _capitales(self, metas: Arreglo, horizonte: float) -> Arreglo:
         if self.a == 0:

@@ -9,6 +9,7 @@ from .._base import validacion
 from .._base.errores import NoExiste, ParametroInvalido, retener_avisos
 from .._base.inmutable import llamada, texto
 from .._base.tipos import TOL_AGREGADO, Arreglo, Resultado, Valores
+from .._numerico.colas import Cola
 from .._numerico.ruina.fracciones import fracciones_parciales, mezcla_de_la_ruina
 from ..probabilidad import Constante, Distribucion, Exponencial, Geometrica, Lomax, Mezcla, Uniforme
 from ..probabilidad.distribucion import distribucion
@@ -133,7 +134,7 @@ class CramerLundberg(ModeloDeRuina):
             0.25
         """
         self._exigir_carga("el coeficiente de ajuste")
-        self._exigir_cola_ligera()
+        self._cola_ligera()
         return 2 * self.carga * self._mu / self.montos.moment(2)
 
     def cota_inferior(self, u: Valores) -> Resultado:
@@ -308,8 +309,8 @@ class CramerLundberg(ModeloDeRuina):
     def _exponente(self, r: Arreglo) -> Arreglo:
         return self.tasa * np.expm1(self.montos.cgf(r)) - self.prima * r
 
-    def _exigir_cola_ligera(self) -> None:
-        exigir_fgm(self.montos)
+    def _cola_ligera(self) -> Cola:
+        return exigir_fgm(self.montos)
 
     def _calcular(self, u: Arreglo, horizonte: float) -> tuple[Arreglo, Arreglo]:
         if horizonte < math.inf:

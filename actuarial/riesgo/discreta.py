@@ -9,6 +9,7 @@ from .._base import validacion
 from .._base.errores import NoExiste
 from .._base.inmutable import llamada
 from .._base.tipos import Arreglo
+from .._numerico.colas import Cola
 from ..probabilidad import Distribucion
 from ..probabilidad.distribucion import distribucion
 from ._reticulas import Paseo, dispersion_de
@@ -83,12 +84,12 @@ class RuinaDiscreta(ModeloDeRuina):
     def _exponente(self, r: Arreglo) -> Arreglo:
         return self.reclamaciones.cgf(r) - self.prima * r
 
-    def _exigir_cola_ligera(self) -> None:
+    def _cola_ligera(self) -> Cola:
         if self._mayor_perdida <= 0:
             raise NoExiste(
                 "No hay coeficiente de ajuste: las reclamaciones nunca superan la prima, y no hay ruina."
             )
-        exigir_fgm(self.reclamaciones)
+        return exigir_fgm(self.reclamaciones)
 
     def _calcular(self, u: Arreglo, horizonte: float) -> tuple[Arreglo, Arreglo]:
         valores, errores = np.zeros(u.size), np.zeros(u.size)
@@ -99,6 +100,11 @@ class RuinaDiscreta(ModeloDeRuina):
         posible = (u * (1 + 1e-12) < horizonte * self._mayor_perdida) & (self._ajuste_o_cero * u < 700)
         if posible.any():
             valores[posible], errores[posible] = self._paseo.ruina(u[posible], horizonte)
+        if horizonte == math.inf and not self._ajuste_o_cero and (lejano := errores > 1).any():
+            # Donde la retícula ya no ve nada, el aviso acompaña a la asintótica de las colas pesadas.
+            valores[lejano] = np.minimum(
+                self.reclamaciones.stop_loss(u[lejano] + self.prima) / self._deriva, 1
+            )
         return valores, errores
 
     def _avanzar(self, estado: Arreglo, pasos: int, rng: "np.random.Generator") -> tuple[Arreglo, Arreglo]:

@@ -7,9 +7,10 @@ from functools import cached_property
 import numpy as np
 
 from .._base import validacion
-from .._base.errores import NoExiste, ParametroInvalido, avisar
+from .._base.errores import NoExiste, ParametroInvalido, avisar, retener_avisos
 from .._base.inmutable import Inmutable, texto
 from .._base.tipos import TOL_AGREGADO, TOL_CUADRATURA, TOL_HORIZONTE, Arreglo, Resultado, Semilla, Valores
+from .._numerico.colas import Cola
 from .._numerico.ruina.paseo import DemasiadoGrande
 from ..probabilidad import Distribucion
 from . import _busqueda, _simulacion
@@ -21,13 +22,14 @@ def diferencia(a: float, b: float) -> float:
     return 0.0 if math.isclose(a, b, rel_tol=1e-15) else float(a - b)
 
 
-def exigir_fgm(X: Distribucion) -> None:
-    """Lanza `NoExiste` si la cola derecha de X es pesada."""
+def exigir_fgm(X: Distribucion) -> Cola:
+    """La cola derecha de X; lanza `NoExiste` si es pesada."""
     if X._las_colas[1].fgm == 0:
         raise NoExiste(
             f"No hay coeficiente de ajuste: {X!r} tiene cola pesada, y su función generadora de momentos es "
             "infinita para todo r > 0. ruina(u) no lo necesita; con un límite por siniestro sí existe."
         )
+    return X._las_colas[1]
 
 
 class ModeloDeRuina(Inmutable, ABC):
@@ -70,8 +72,8 @@ class ModeloDeRuina(Inmutable, ABC):
         """La función cuya raíz positiva es el coeficiente de ajuste: ln E[exp(r(S(1) − c))]."""
 
     @abstractmethod
-    def _exigir_cola_ligera(self) -> None:
-        """Lanza `NoExiste` si la ley de las reclamaciones descarta el coeficiente de ajuste."""
+    def _cola_ligera(self) -> Cola:
+        """La cola derecha de las reclamaciones; lanza `NoExiste` si descarta el coeficiente de ajuste."""
 
     @abstractmethod
     def _calcular(self, u: Arreglo, horizonte: float) -> tuple[Arreglo, Arreglo]:
@@ -306,16 +308,22 @@ class ModeloDeRuina(Inmutable, ABC):
     @cached_property
     def _ajuste(self) -> float:
         self._exigir_carga("el coeficiente de ajuste")
-        self._exigir_cola_ligera()
         return self._buscar_ajuste()
 
     def _buscar_ajuste(self) -> float:
-        return _busqueda.raiz_positiva(self._exponente, self._deriva, self._escala)
+        cola = self._cola_ligera()
+        with retener_avisos():  # De los puntos que se exploran, solo importa la precisión en la raíz.
+            raiz = _busqueda.raiz_positiva(
+                self._exponente, self._deriva, self._escala, diverge=not (cola.cerrada or cola.duda)
+            )
+        self.ecuacion_de_ajuste(raiz)
+        return raiz
 
     @cached_property
     def _ajuste_o_cero(self) -> float:
         try:
-            return self._ajuste
+            with np.errstate(all="ignore"):
+                return self._ajuste
         except NoExiste:
             return 0.0
 

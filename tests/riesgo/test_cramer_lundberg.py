@@ -272,3 +272,10 @@ def test_proceso_compuesto():
     assert abs(camino.conteos[-1] - 30_000) < 4 * math.sqrt(30_000)
     assert_allclose(np.diff(camino.totales)[:-1], camino.montos, atol=1e-9)
     assert proceso.trayectoria(0).totales.tolist() == [0, 0]
+
+
+def test_un_coeficiente_pegado_al_polo_de_la_fgm():
+    # (1 − R)^(−0.01) ≈ 2 da R = 1 − 2⁻¹⁰⁰.
+    assert_allclose(
+        CramerLundberg(Gamma(forma=0.01, tasa=1), carga=100).coeficiente_de_ajuste(), 1, rtol=1e-12
+    )

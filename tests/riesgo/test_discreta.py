@@ -191,3 +191,10 @@ def test_divisor_comun_y_fracciones_vecinas():
     for x in (math.pi, 2.00001, 1.99999, 0.5):
         todas = {Fraction(p, q) for q in range(1, 33) for p in range(4 * q)}
         assert fracciones_vecinas(x, 32) == (max(f for f in todas if f <= x), min(f for f in todas if f > x))
+
+
+def test_junto_a_la_mayor_perdida_posible():
+    # Tres uniformes en (0, 2) suman más de 6 − x con probabilidad x³/48.
+    modelo = RuinaDiscreta(Uniforme(0, 2), prima=1.2)
+    assert_allclose(modelo.ruina([1.7, 2.3, 2.4], 3), [0.7**3 / 48, 0.1**3 / 48, 0], rtol=1e-3)
+    assert_allclose(modelo.capital_minimo(1e-4, 3), 2.4 - 48e-4 ** (1 / 3), rtol=1e-3)
