@@ -90,7 +90,7 @@ def _por_molde(molde: str, textos: list[bytes]) -> Arreglo | None:
     letras = np.frombuffer(b"".join(textos), np.uint8).reshape(len(textos), -1)
     cifras = letras[:, np.frombuffer(molde.encode(), np.uint8) == ord("1")] - ord("0")
     enteros, lecturas = cifras @ 10 ** np.arange(cuantas, dtype=np.int64)[::-1], np.empty((2, len(textos)))
-    con_cero = interpretar(molde.replace("1", "0", 1))  # 0.123 no puede llevar una marca de miles.
+    con_cero = interpretar(molde.replace("1", "0", 1))[:2]  # 0.123 no puede llevar una marca de miles.
     for k, valor in enumerate(interpretar(molde)[:2]):
         decimales = 0 if math.isnan(valor) else round(math.log10(int("1" * cuantas) / abs(valor)))
         lecturas[k] = np.sign(valor) * enteros / float(10**decimales)

@@ -261,7 +261,8 @@ def _curva(X: Distribucion, f: Funcion, a: float, b: float, cortes: Arreglo) -> 
     with np.errstate(all="ignore"):
         x = np.array([a, b])
         if X._tiene_densidad:
-            niveles = np.linspace(*X._F(x), _PUNTOS // 3)[1:-1]
+            bajo, alto = X._F(x)
+            niveles = np.linspace(bajo, alto, _PUNTOS // 3)[1:-1]
             x = np.union1d(np.linspace(a, b, _PUNTOS), _entre(X._cuantil(niveles), a, b))
         bordes, trozos = np.union1d([a, b], cortes), []
         for izquierda, derecha in zip(bordes, bordes[1:], strict=False):
