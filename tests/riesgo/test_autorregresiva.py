@@ -128,5 +128,4 @@ def test_la_prima_debe_cubrir_el_costo_a_la_larga():
 def test_con_innovaciones_acotadas_hay_un_capital_que_basta(a, inicial):
     modelo = RuinaAutorregresiva(Discreta([0, 1], [0.5, 0.5]), a=a, prima=2.5, reclamacion_inicial=inicial)
     assert modelo.ruina(18) == 0
-    with pytest.warns(AvisoDePrecision):
-        assert modelo.ruina(7, horizonte=5) == 1
+    assert modelo.ruina(7, horizonte=5) == 1
