@@ -107,6 +107,11 @@ class _Examen:
             terminos = np.where(dentro & (altura != 0), derivada(x) * altura, 0)
             abiertos = [i for i, e in ((0, max(self.a, desde)), (-1, min(self.b, hasta))) if math.isinf(e)]
             resto = 100 * np.abs(terminos * (x - c))[abiertos].sum()
+            # Un átomo diminuto no es borde de una celda, y la cuadratura lo sitúa mal dentro de ella.
+            menudos = ~np.isin(self.valores, self.bordes) & (self.valores > max(desde, x[0]))
+            menudos &= self.valores < min(hasta, x[-1])
+            anchos = np.diff(self.bordes)[np.searchsorted(self.bordes, self.valores[menudos]) - 1]
+            resto += np.abs(derivada(self.valores[menudos]) * anchos) @ self.masas[menudos]
             margen = self.tol * (abs(h(c)) + np.abs(terminos) @ pesos) + resto
             return h(c) + terminos @ pesos, margen + self.grano * np.abs(terminos).max()
 
@@ -153,16 +158,17 @@ def _masa(e):
     densidad = X.pdf(x)
     assert (densidad >= 0).all(), "hay densidad negativa o NaN"
     F, S = X.cdf(e.bordes), X.sf(e.bordes)
-    subida = np.where(F[1:] < 0.5, np.diff(F), -np.diff(S)) - X.pmf(b)
+    celdas = np.searchsorted(e.bordes + 8 * _EPS * np.abs(e.bordes), e.valores)
+    saltos = np.bincount(celdas, e.masas, e.bordes.size + 1)
+    subida = np.where(F[1:] < 0.5, np.diff(F), -np.diff(S)) - saltos[1:-1]
     cercano = np.abs(((a + b) / 2)[:, None] - e.hitos).min(axis=1, initial=math.inf) - (b - a) / 2
     lisa = (cercano > 0.3 * (b - a)) & (cercano > 1e3 * e.grano)
     with np.errstate(invalid="ignore"):
         integral = (densidad * pesos).reshape(-1, _NODOS.size).sum(axis=1)
     margen = e.tol * np.minimum(F[1:], S[:-1]) + e.en_x(a) + e.en_x(b) + 1e-6 * e.tol
     iguales(integral[lisa], subida[lisa], e.tol, margen[lisa], "la integral de pdf")
-    total = integral[lisa].sum() + subida[~lisa].sum() + e.masas.sum() + F[0] - X.pmf(a[0]) + S[-1]
-    repetida = X.pmf(b[np.diff(e.bordes) < 4 * e.grano]).sum()  # Dos bordes pueden ser el mismo átomo.
-    iguales(total, 1, 10 * e.tol, margen[lisa].sum() + repetida, "la masa total")
+    total = integral[lisa].sum() + subida[~lisa].sum() + saltos[1:-1].sum() + F[0] + S[-1]
+    iguales(total, 1, 10 * e.tol, margen[lisa].sum(), "la masa total")
 
 
 def _distribucion(e):

@@ -92,6 +92,8 @@ def _condicionadas(draw):
     p, q = draw(st.sampled_from([(0, 0.7), (0.3, 1), (0.2, 0.9), (0.999, 1), (0, 0.01), (0.5, 0.52)]))
     a, b = X.ppf(p) if p else -math.inf, X.ppf(q) if q < 1 else math.inf
     assume(X.cdf(b) > X.cdf(a))
+    # Un tramo tan estrecho, para su posición, ya no tiene nueve cifras: la biblioteca avisa, con razón.
+    assume(min(b, X.support()[1]) - max(a, X.support()[0]) >= 1e-5 * abs(X.ppf((p + q) / 2)))
     return X.dado(a, b)
 
 

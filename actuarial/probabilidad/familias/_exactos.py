@@ -70,7 +70,7 @@ class PorMomentos(PorCuantiles):
 
     def _momento_central(self, k: int) -> float:
         with con_muchas_cifras():
-            momentos = [1, *self._momentos_exactos(k)]
+            momentos = [Decimal(1), *self._momentos_exactos(k)]
             suma = sum(math.comb(k, j) * momentos[j] * (-momentos[1]) ** (k - j) for j in range(k))
             return self._sin_residuo(suma + momentos[k], momentos[k])
 

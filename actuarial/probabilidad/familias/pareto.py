@@ -2,7 +2,6 @@
 
 import math
 from decimal import Decimal
-from typing import Any
 
 import numpy as np
 
@@ -233,26 +232,26 @@ class ParetoGeneralizada(_Potencial):
             super().__init__(1 / self.xi, self.escala / self.xi, self.umbral)
         else:
             super().__init__(_ALFA_EXPONENCIAL, self.escala * _ALFA_EXPONENCIAL, self.umbral)
-        self._exponencial: Any = None if self.xi else Exponencial(media=self.escala) + self.umbral
+        self._exponencial = None if self.xi else Exponencial(media=self.escala) + self.umbral
 
     def __repr__(self) -> str:
         umbral = {"umbral": self.umbral} if self.umbral else {}
         return llamada("ParetoGeneralizada", xi=self.xi, escala=self.escala, **umbral)
 
     def _colas(self) -> tuple[Cola, Cola]:
-        return (self._exponencial or super())._colas()
+        return self._exponencial._colas() if self._exponencial else super()._colas()
 
     def _momento(self, k: float) -> float:
         return PorCuantiles._momento(self, k) if k % 1 and self.umbral else super()._momento(k)
 
     def _cgf(self, t: Arreglo) -> Arreglo:
-        return (self._exponencial or super())._cgf(t)
+        return self._exponencial._cgf(t) if self._exponencial else super()._cgf(t)
 
     def _cf(self, t: Arreglo) -> Arreglo:
-        return (self._exponencial or super())._cf(t)
+        return self._exponencial._cf(t) if self._exponencial else super()._cf(t)
 
     def _inclinada(self, t: float, a: float, b: float) -> tuple[float, float]:
-        return (self._exponencial or super())._inclinada(t, a, b)
+        return self._exponencial._inclinada(t, a, b) if self._exponencial else super()._inclinada(t, a, b)
 
     def _afin(self, a: float, b: float) -> Distribucion:
         if a < 0:

@@ -38,7 +38,9 @@ def uniforme_inclinada(t: Valores, a: float, b: float) -> tuple[Arreglo, Arreglo
 
 def _potencia_media(a: Valores, b: Valores, k: float) -> Arreglo:
     """La media de x^k entre a y b, sin restar dos potencias casi iguales."""
-    mayor, menor = np.where(abs(a) > abs(b), a, b), np.where(abs(a) > abs(b), b, a)
+    domina_a: Arreglo = np.abs(a) > np.abs(b)
+    mayor: Arreglo = np.where(domina_a, a, np.asarray(b))
+    menor: Arreglo = np.where(domina_a, b, np.asarray(a))
     hueco = (np.abs(mayor) - np.abs(menor)) / np.abs(mayor)
     diferencia = -np.expm1((k + 1) * np.log1p(-hueco))
     if k % 2 == 0:
