@@ -183,7 +183,7 @@ SEVERIDADES = [
         (1, "por_pago", Cobertura(deducible=37.5, inflacion=0.1)),
         (2, "retenido", Cobertura(deducible=20, limite=150)),
         (3, "por_perdida", Cobertura(deducible=20, limite=150, proporcion_cubierta=0.75, franquicia=True)),
-        (3, "retenido", Cobertura(deducible=150, limite=650, franquicia=True)),
+        (1, "retenido", Cobertura(deducible=150, limite=650, franquicia=True)),
         (4, "por_pago", COMPLETA),
     ],
 )
