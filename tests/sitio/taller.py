@@ -100,6 +100,8 @@ Cuesta \$5. Véase [el inicio](../index.md#inicio), [el ejemplo](#el-doble) y [`
 
 ## Práctica
 
+### Varias
+
 !!! ejercicio "Varias respuestas" {#varias}
     Calcula.
 

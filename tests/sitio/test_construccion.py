@@ -20,6 +20,7 @@ def test_las_cajas_y_las_figuras_llevan_su_ancla(muestra):
     html = leer(muestra)
     for ancla in ("duplicar", "demostracion-duplicar", "el-doble", "varias", "solucion-varias", "recta"):
         assert f' id="{ancla}"' in html
+    assert '<h3 id="varias_1"' in html  # el encabezado cede su ancla a la caja que la fijó
     assert "Cuesta $5." in html
     assert "<td>1234</td>" in html
     assert 'aria-label="Una recta que sube, con &quot;pendiente&quot; &lt;dos&gt;."' in html

@@ -7,6 +7,7 @@ from collections.abc import Callable
 import matplotlib as mpl
 import matplotlib.pyplot as plt
 from cycler import cycler
+from matplotlib.figure import Figure
 
 SERIES = ("#1f6385", "#b5501c", "#3d7a3a", "#85499c", "#96730c", "#b03a5b")
 _COLORES = {
@@ -18,6 +19,7 @@ _COLORES = {
 _ESTILO = {
     "figure.figsize": (5.2, 3.2),
     "figure.constrained_layout.use": True,
+    "figure.dpi": 72,
     "figure.facecolor": "none",
     "font.family": "STIXGeneral",
     "font.size": 13.5,
@@ -43,6 +45,7 @@ _ESTILO = {
 def preparar() -> None:
     """Fija el estilo, y dibuja una vez para que las fuentes queden cargadas antes de bifurcar el proceso."""
     mpl.rcdefaults()
+    plt.switch_backend("svg")
     mpl.style.use(_ESTILO)
     plt.show = lambda *_, **__: None
     a_svg(lambda: plt.title(r"a $\mu_x^2$"), prefijo="")
@@ -55,13 +58,22 @@ def a_svg(dibujar: Callable[[], object], *, prefijo: str) -> str:
             dibujar()
             if (cuantas := len(plt.get_fignums())) != 1:
                 raise ValueError(f"el bloque debe dejar abierta una figura de pyplot, y deja {cuantas}")
-            archivo = io.StringIO()
-            plt.gcf().savefig(
-                archivo, format="svg", metadata=dict.fromkeys(("Date", "Creator", "Format", "Type"))
-            )
+            return _adaptar(_guardar(plt.gcf()), prefijo)
         finally:
             plt.close("all")
-    return _adaptar(archivo.getvalue(), prefijo)
+
+
+def _guardar(figura: Figure) -> str:
+    # Con un motor de disposición puesto, `savefig` dibujaría toda la figura dos veces.
+    if motor := figura.get_layout_engine():
+        motor.execute(figura)
+    mpl.rcParams["figure.constrained_layout.use"] = False
+    figura.set_layout_engine(None)
+    archivo = io.StringIO()
+    figura.savefig(
+        archivo, format="svg", dpi=144, metadata=dict.fromkeys(("Date", "Creator", "Format", "Type"))
+    )
+    return archivo.getvalue()
 
 
 def _adaptar(svg: str, prefijo: str) -> str:

@@ -136,6 +136,7 @@ def principal(raiz: Path, buzon: Path) -> None:
                 pyplot.close("all")
         return
     gc.freeze()
+    gc.set_threshold(50_000)  # los hijos viven poco: recoger basura a menudo es tiempo perdido
     en_marcha = 0
     for trabajo in trabajos:
         if en_marcha == len(os.sched_getaffinity(0)):

@@ -87,6 +87,7 @@ class Pagina:
     bloques: list[Bloque] = field(default_factory=list)
     encabezados: list[tuple[int, str]] = field(default_factory=list)
     anclas: set[str] = field(default_factory=set)
+    desplazadas: dict[int, str] = field(default_factory=dict)  # encabezados cuya ancla ya estaba tomada
     reparos: list[Reparo] = field(default_factory=list)
 
     def __post_init__(self) -> None:
@@ -183,9 +184,11 @@ class Pagina:
             if ancla in self.anclas:
                 self.reparos.append((numero, f"el ancla #{ancla} ya se usa en esta página"))
             self.anclas.add(ancla)
-        for _, encabezado in self.encabezados:
+        for numero, encabezado in self.encabezados:
             if (partes := _ENCABEZADO.fullmatch(encabezado)) and not partes[3]:
-                unique(slugify(re.sub(r"\]\(.*?\)", "", partes[2]), "-"), self.anclas)
+                nombre = slugify(re.sub(r"\]\(.*?\)", "", partes[2]), "-")
+                if (ancla := unique(nombre, self.anclas)) != nombre:
+                    self.desplazadas[numero] = ancla
         ultima = ""
         for caja in self.cajas:
             if not caja.ancla:

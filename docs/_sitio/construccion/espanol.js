@@ -18,6 +18,7 @@
     this.pipeline.add(normalizar);
   };
   lunr.stopWordFilter = (palabra) => (vacias.has(palabra) ? undefined : palabra);
+  lunr.Pipeline.registerFunction(lunr.stopWordFilter, "vacias-es");
 
   const agregar = lunr.Query.prototype.clause;
   lunr.Query.prototype.clause = function (clausula) {

@@ -52,7 +52,7 @@ class Formulas(Extension):
 def traducir(pagina: Pagina) -> str:
     """El Markdown de la página, con sus cajas rotuladas y sus figuras listas para markdown-exec."""
     cuenta: Counter[str] = Counter()
-    cambios: dict[int, tuple[int, str]] = {}
+    cambios = {n: (n, f"{pagina.lineas[n - 1].strip()} {{#{a}}}") for n, a in pagina.desplazadas.items()}
     for caja in pagina.cajas:
         cuenta[caja.tipo] += 1
         cambios[caja.linea] = caja.linea, _cabecera(caja, cuenta[caja.tipo])
