@@ -52,7 +52,7 @@ def _banda(celdas: int) -> tuple[Arreglo, Arreglo]:
         p * np.cos(np.pi / 2 * j * fraccion) for j, p in zip(_VECINOS, _polinomios()[0], strict=True)
     )
     fino, grueso = (erfc(11 * (k * fraccion - 0.5)) / 2 for k in (1, 2))
-    return spline, np.stack([fino, fino - grueso]) / spline
+    return np.asarray(spline), np.stack([fino, fino - grueso]) / spline
 
 
 def transformar(posiciones: Arreglo, masas: Arreglo, celdas: int) -> Arreglo:

@@ -8,7 +8,8 @@ import numpy as np
 
 from .._base.tipos import Arreglo
 
-_REDONDEO = 2e-14
+#: Lo que un valor puede apartarse de su retícula, y lo que pueden diferir dos que son el mismo.
+_REDONDEO, _MISMO = 2e-14, 4e-15
 #: El costo fijo de una convolución, en parejas de átomos.
 _LLAMADA = 1_000
 
@@ -32,7 +33,8 @@ def paso_comun(valores: Arreglo, escala: float = 0.0) -> float | None:
     """El mayor número del que todos son múltiplos, salvo por el redondeo de cifras del tamaño de `escala`."""
     valores = np.abs(valores)
     mayor = float(valores.max(initial=0.0))
-    holgura = _REDONDEO * max(mayor, escala)
+    escala, saltos = max(mayor, escala), np.diff(np.sort(valores), prepend=0.0)
+    holgura = min(_REDONDEO * escala, saltos[saltos > _MISMO * escala].min(initial=math.inf) / 4)
     if mayor <= holgura:
         return 1.0
 
@@ -68,7 +70,7 @@ def fusionar(*medidas: Medida) -> Medida:
         return Medida(valores, masas)
     orden = np.argsort(valores, kind="stable")
     valores = valores[orden]
-    holgura = _REDONDEO * np.maximum(np.abs(valores[1:]), min(-valores[0], valores[-1]))
+    holgura = _MISMO * np.maximum(np.abs(valores[1:]), min(-valores[0], valores[-1]))
     primeros = np.flatnonzero(np.concatenate([[True], np.diff(valores) > holgura]))
     return Medida(valores[primeros], np.add.reduceat(masas[orden], primeros))
 

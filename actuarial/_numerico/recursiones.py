@@ -87,7 +87,8 @@ def _por_bloques(
     sistema = triangulos[0] if len(nucleos) == 1 else np.empty((_BLOQUE, _BLOQUE))
     invertido = np.zeros(_BLOQUE + 2 * (_TIRA - 1))
     tira = sliding_window_view(invertido, _TIRA)[:, ::-1]
-    pendiente, (g, exponentes, recientes) = np.zeros(nucleos.shape), np.zeros((3, total))
+    pendiente: Arreglo = np.zeros(nucleos.shape)
+    g, exponentes, recientes = (np.zeros(total) for _ in range(3))
     for inicio in range(0, puntos, _BLOQUE):
         fin = inicio + _BLOQUE
         if lejanos and inicio and inicio % _TRAMO == 0:
@@ -136,7 +137,7 @@ def _ventanas(nucleo: Arreglo, alcance: int) -> Arreglo:
 
 def _paso_a_paso(sistema: Arreglo, derecha: Arreglo) -> tuple[Arreglo, Arreglo, Arreglo]:
     """Un bloque que se desborda: sus valores, el exponente de cada uno, y todos con el último exponente."""
-    valores, saltos, comunes = np.zeros((3, derecha.size))
+    valores, saltos, comunes = (np.zeros(derecha.size) for _ in range(3))
     salto = 0.0
     for i in range(derecha.size):
         comunes[i] = (derecha[i] - sistema[i, :i] @ comunes[:i]) / sistema[i, i]

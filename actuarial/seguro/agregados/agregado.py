@@ -39,7 +39,9 @@ class Agregado(Distribucion):
 
     Los átomos se conservan. Si todos los montos son múltiplos de un mismo número, el total se calcula
     sobre esos múltiplos, mientras su desviación estándar no pase de unos 87 000 de ellos. Si los
-    átomos son demasiados para listarlos, los de dos o más montos se tratan como una densidad.
+    átomos son demasiados para listarlos, los de dos o más montos se tratan como una densidad; con
+    pocos siniestros eso deja un error de unos 1e-5, y se avisa. En un valle, una masa o una densidad
+    que no se distingue de 0, frente a la probabilidad de su cola, vale 0.
     """
 
     _por_cumulantes = True

@@ -79,7 +79,8 @@ class ModeloIndividual(Agregado):
     r"""La ley de $S=\sum_j I_j B_j$: la póliza $j$ reclama con probabilidad $q_j$, y entonces cobra $B_j$.
 
     Cada argumento es un solo valor o una lista con uno por grupo de pólizas iguales. Con sumas fijas,
-    el costo crece linealmente con el número de grupos: un millón de pólizas distintas es viable.
+    el costo crece linealmente con el número de grupos: un millón de pólizas distintas es viable. Cada
+    `Distribucion` distinta cuesta unos milisegundos, así que conviene repetir el mismo objeto.
 
     Args:
         q: La probabilidad de reclamar.
@@ -117,8 +118,8 @@ class ModeloIndividual(Agregado):
         self._bloques = []
         for X, factores, q, n in bloques:
             if (pagan := (factores > 0) & (q > 0) & (n > 0)).any():
-                cuales = slice(None) if pagan.all() else np.flatnonzero(pagan)
-                self._bloques.append(_Bloque(X, *(np.ascontiguousarray(x[cuales]) for x in (factores, q, n))))
+                quedan = slice(None) if pagan.all() else np.flatnonzero(pagan)
+                self._bloques.append(_Bloque(X, *(np.ascontiguousarray(x[quedan]) for x in (factores, q, n))))
 
     def __repr__(self) -> str:
         montos = list(self.montos) if isinstance(self.montos, tuple) else self.montos

@@ -99,6 +99,16 @@ def test_sumas_de_uniformes(n):
     coinciden(S.ppf([irwin_hall(n, 0.01), 0.5]), [0.01, n / 2])
 
 
+def test_la_densidad_se_anula_en_los_huecos_sin_avisar():
+    S, x = ModeloColectivo(Poisson(4), Uniforme(100, 120)), np.arange(1.5, 400, 14)
+    n, y = np.rint(x / 110).astype(int), (x - 100 * np.rint(x / 110)) / 20
+    esperada = [
+        stats.poisson.pmf(k, 4) * irwin_hall(k, u, 1) / 20 if 0 < u < k else 0
+        for k, u in zip(n.tolist(), y, strict=True)
+    ]
+    coinciden(S.pdf(x), esperada)
+
+
 def test_sumandos_normales_y_negativos():
     S = Suma([Normal(media=5, desviacion=3), Normal(media=-60, desviacion=4), Constante(10)])
     z, p = np.array([-30, -3, 0, 2, 12]), np.array([1e-100, 0.3, 0.99])

@@ -39,6 +39,11 @@ def test_los_atomos_decimales_se_leen_sin_ruido():
     assert Suma([Discreta([0.1, 0.2], [0.5, 0.5])] * 3).atomos()[0].tolist() == [0.3, 0.4, 0.5, 0.6]
 
 
+def test_distingue_un_centavo_sobre_un_billon():
+    S = Suma([Discreta([0, 1e12], [0.5, 0.5]), Discreta([0, 0.01], [0.75, 0.25])])
+    assert S.cdf([0, 0.01, 1e12]).tolist() == [0.375, 0.5, 0.875]
+
+
 def test_valores_sin_reticula_comun():
     S = ModeloColectivo(Poisson(4), Discreta([1, math.sqrt(2), math.pi], [0.3, 0.3, 0.4]))
     n = np.array(list(itertools.product(range(30), repeat=3)))

@@ -127,7 +127,7 @@ def test_la_simulacion_usa_memoria_acotada():
 
 def test_una_poliza_no_reclama_dos_veces():
     muestra = ModeloIndividual([0.09, 0.01], [1, 10], [1, 2]).rvs(200_000, random_state=3)
-    assert set(muestra) == {0, 1, 10, 11, 20, 21} or set(muestra) == {0, 1, 10, 11, 20}
+    assert {0, 1, 10, 11, 20} <= set(muestra) <= {0, 1, 10, 11, 20, 21}
     assert abs((muestra % 10).mean() - 0.09) < 5 * math.sqrt(0.09 * 0.91 / 200_000)
 
 

@@ -198,7 +198,15 @@ class LeyTotal:
                 [total - self.exacta.evaluar(dentro, 0, 1)[0], np.where(dentro == y, fallo, math.inf)]
             )
 
-        for distancia in (0.03, 0.1, 0.01) if quiebres.size else ():
+        def anular_los_huecos() -> None:
+            """Donde la densidad no se distingue de 0 y el error no pesa frente a la cola, vale 0."""
+            if (i := np.flatnonzero((error > 0) & (valor <= 2 * error))).size:
+                cola = np.minimum(*(self.evaluar(x[i], 1, lado)[0] for lado in (1, -1)))
+                i = i[error[i] * self.forma.escala <= _META * cola]
+                valor[i] = error[i] = 0.0
+
+        anular_los_huecos()
+        for distancia in (0.03, 0.1, 0.01, 0.003) if quiebres.size else ():
             if (i := np.flatnonzero(error > 7 * _META * valor)).size:
                 esquinas = quiebres[mas_cercano(quiebres, x[i])]
                 sentidos = np.where(x[i] < esquinas, -1.0, 1.0)
@@ -206,6 +214,7 @@ class LeyTotal:
                 total = resto + self.exacta.evaluar(x[i], 0, 1)[0]
                 mejora = (fallo < error[i]) & (np.abs(total - valor[i]) <= 3 * error[i])
                 valor[i[mejora]], error[i[mejora]] = np.maximum(total[mejora], 0.0), fallo[mejora]
+                anular_los_huecos()
         return valor, error
 
     def se_anula(self, x: float, lado: int) -> bool:
@@ -313,7 +322,9 @@ class LeyTotal:
             cuales = cuales[
                 (~ruido | (not divisible)) & (de_rejilla > np.maximum(meta * tamano, 4 * de_redondeo))
             ]
-            if (celdas := 4 * celdas) > (2**17 if not c.orden else 2**19 if granos else 2**21):
+            if (celdas := 4 * celdas) > (
+                2**17 if not c.orden and c.meta == _META else 2**19 if granos or not c.orden else 2**21
+            ):
                 break
         cuales, mitad = np.concatenate(ruidosos), (desde + hasta) / 2
         if cuales.size and divisible:

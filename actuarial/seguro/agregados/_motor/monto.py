@@ -158,7 +158,7 @@ class Monto:
             pasos = np.ldexp(escala, 2 * np.arange(-1, alcance + 1))
             pasos = pasos[pasos < 1e305]
             a, b = max(self.soporte[0], centro - pasos[-1]), min(self.soporte[1], centro + pasos[-1])
-            bordes = [self.quiebres, [a, centro, b], centro - pasos, centro + pasos]
+            bordes = [self.quiebres, np.array([a, centro, b]), centro - pasos, centro + pasos]
             finos = np.ldexp(escala, 2 * np.arange(detalle, 0))
             for extremo, sentido in zip(self.soporte, (1, -1), strict=True):
                 bordes.append(extremo + sentido * finos[finos > max(1e-10 * abs(extremo), 1e-305)])

@@ -185,6 +185,7 @@ class _Lamina:
         """En unidades de una celda: los valores inclinados, su error de rejilla y el de redondeo."""
         rejilla, n = self.rejilla, self.rejilla.celdas
         z = self._theta * rejilla.paso - 1j * rejilla.frecuencias
+        factor: Arreglo
         if not orden:
             factor = np.ones(z.size)
         elif rejilla.exacta:
