@@ -1,11 +1,71 @@
 """Distribuciones, operaciones entre ellas, leyes conjuntas y procesos."""
 
-from .continua import Continua as Continua
-from .de_scipy import desde_scipy as desde_scipy
-from .discreta import Constante as Constante
-from .discreta import Discreta as Discreta
-from .discreta import Empirica as Empirica
-from .distribucion import Distribucion as Distribucion
-from .familias import *  # noqa: F403
-from .mezcla import Mezcla as Mezcla
-from .modelos import *  # noqa: F403
+from .continua import Continua
+from .de_scipy import desde_scipy
+from .discreta import Constante, Discreta, Empirica
+from .distribucion import Distribucion
+from .familias import (
+    Bernoulli,
+    Beta,
+    Binomial,
+    BinomialNegativa,
+    Exponencial,
+    Gamma,
+    Geometrica,
+    JiCuadrada,
+    LogGamma,
+    Lognormal,
+    Lomax,
+    Normal,
+    Pareto,
+    ParetoGeneralizada,
+    Poisson,
+    PoissonMixta,
+    Uniforme,
+    UniformeDiscreta,
+    Weibull,
+)
+from .mezcla import Mezcla
+from .modelos import (
+    Conjunta,
+    ConjuntaContinua,
+    ConjuntaDiscreta,
+    EspacioFinito,
+    ProcesoPoisson,
+    coeficiente_multinomial,
+)
+
+__all__ = [
+    "Bernoulli",
+    "Beta",
+    "Binomial",
+    "BinomialNegativa",
+    "Conjunta",
+    "ConjuntaContinua",
+    "ConjuntaDiscreta",
+    "Constante",
+    "Continua",
+    "Discreta",
+    "Distribucion",
+    "Empirica",
+    "EspacioFinito",
+    "Exponencial",
+    "Gamma",
+    "Geometrica",
+    "JiCuadrada",
+    "LogGamma",
+    "Lognormal",
+    "Lomax",
+    "Mezcla",
+    "Normal",
+    "Pareto",
+    "ParetoGeneralizada",
+    "Poisson",
+    "PoissonMixta",
+    "ProcesoPoisson",
+    "Uniforme",
+    "UniformeDiscreta",
+    "Weibull",
+    "coeficiente_multinomial",
+    "desde_scipy",
+]

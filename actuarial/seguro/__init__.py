@@ -1,11 +1,30 @@
 """Economía del seguro: coberturas, utilidad, modelos agregados y primas."""
 
-from . import primas as primas
-from .agregados import *  # noqa: F403
-from .cobertura import Cobertura as Cobertura
-from .utilidad import Utilidad as Utilidad
-from .utilidades import UtilidadCuadratica as UtilidadCuadratica
-from .utilidades import UtilidadExponencial as UtilidadExponencial
-from .utilidades import UtilidadLineal as UtilidadLineal
-from .utilidades import UtilidadLogaritmica as UtilidadLogaritmica
-from .utilidades import UtilidadPotencia as UtilidadPotencia
+from . import primas
+from .agregados import ModeloColectivo, ModeloIndividual, Reticula, Suma, aproximar, discretizar
+from .cobertura import Cobertura
+from .utilidad import Utilidad
+from .utilidades import (
+    UtilidadCuadratica,
+    UtilidadExponencial,
+    UtilidadLineal,
+    UtilidadLogaritmica,
+    UtilidadPotencia,
+)
+
+__all__ = [
+    "Cobertura",
+    "ModeloColectivo",
+    "ModeloIndividual",
+    "Reticula",
+    "Suma",
+    "Utilidad",
+    "UtilidadCuadratica",
+    "UtilidadExponencial",
+    "UtilidadLineal",
+    "UtilidadLogaritmica",
+    "UtilidadPotencia",
+    "aproximar",
+    "discretizar",
+    "primas",
+]
