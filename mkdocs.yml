@@ -67,6 +67,7 @@ nav:
       - guia/escribir-una-leccion.md
       - guia/publicar.md
       - guia/como-funciona.md
+      - guia/arquitectura.md
 
 exclude_docs: /_sitio/
 watch: [actuarial]
