@@ -9,10 +9,11 @@ from .._base.tipos import Arreglo, Funcion
 from .._numerico.colas import Cola
 from .._numerico.cuadratura import Estimacion
 from .._numerico.redondeo import HOLGURA, agrupar, cerca, mas_cercano
+from ._operacion import Operacion
 from .distribucion import Distribucion
 
 
-class Afin(Distribucion):
+class Afin(Operacion):
     """La ley de aX + b, con a ≠ 0. La construyen los operadores de `Distribucion`."""
 
     _por_cumulantes = True
@@ -27,18 +28,6 @@ class Afin(Distribucion):
             if self._b
             else f"({producto})"
         )
-
-    @property
-    def _tiene_densidad(self) -> bool:
-        return self._X._tiene_densidad
-
-    @property
-    def _tiene_atomos(self) -> bool:
-        return self._X._tiene_atomos
-
-    @property
-    def _tolerancia(self) -> float:
-        return self._X._tolerancia
 
     def _imagen(self, x: Arreglo) -> Arreglo:
         return self._a * x + self._b

@@ -11,6 +11,7 @@ from .._numerico.colas import Cola
 from .._numerico.cuadratura import MINIMO_FIABLE, Estimacion
 from .._numerico.redondeo import arriba
 from ._ley import donde, en_un_punto
+from ._operacion import Operacion
 from .distribucion import Distribucion
 
 
@@ -32,7 +33,7 @@ def texto_condicionado(X: Distribucion, a: float, b: float) -> str:
     return llamada(f"{X!r}.dado", **limites)
 
 
-class Condicionada(Distribucion):
+class Condicionada(Operacion):
     """La ley de X dado a < X ≤ b. La construye `Distribucion.dado`."""
 
     def __init__(self, X: Distribucion, a: float, b: float) -> None:
@@ -52,18 +53,6 @@ class Condicionada(Distribucion):
 
     def __repr__(self) -> str:
         return texto_condicionado(self._X, self._a, self._b)
-
-    @property
-    def _tiene_densidad(self) -> bool:
-        return self._X._tiene_densidad
-
-    @property
-    def _tiene_atomos(self) -> bool:
-        return self._X._tiene_atomos
-
-    @property
-    def _tolerancia(self) -> float:
-        return self._X._tolerancia
 
     def _contiene(self, x: Arreglo) -> Arreglo:
         return (x > arriba(self._a)) & (x <= arriba(self._b))

@@ -17,6 +17,7 @@ from .._numerico.derivadas import derivar
 from .._numerico.raices import primer_punto
 from .._numerico.redondeo import agrupar, cerca, mas_cercano
 from ._ley import donde, en_un_punto
+from ._operacion import Operacion
 from .distribucion import Distribucion
 
 #: Un tramo constante con menos probabilidad se atribuye al redondeo de g, no a un átomo.
@@ -24,7 +25,7 @@ _MASA_MINIMA = 1e-11
 _NIVELES = np.r_[10.0 ** -np.arange(15, 2, -0.25), np.linspace(0.01, 0.5, 250)]
 
 
-class Transformada(Distribucion):
+class Transformada(Operacion):
     """La ley de g(X). La construye `Distribucion.transformar`.
 
     Una g decreciente se trata como una función creciente de −X, que es lo que guarda `_X`.
@@ -60,10 +61,6 @@ class Transformada(Distribucion):
     @property
     def _tiene_atomos(self) -> bool:
         return bool(self._tabla_de_atomos[0].size)
-
-    @property
-    def _tolerancia(self) -> float:
-        return self._X._tolerancia
 
     def _ultimo(self, y: Arreglo, *, estricto: bool = False) -> Arreglo:
         """El mayor x con g(x) ≤ y, o con g(x) < y si es `estricto`."""

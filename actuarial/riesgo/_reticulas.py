@@ -134,7 +134,7 @@ class Paseo:
         if (0 < tramo < self.escala or not suave) and self.W.atomos()[1].sum() < 1e-4:
             # Los átomos de un agregado grande casi nunca se notan: se prueba sin seguirlos.
             valores, errores = self._refinada(u, horizonte, base, 0.0, suave=True, aspereza=(1,), niveles=5)
-        if (faltan := errores > _tolerancia(horizonte) / 3).any():
+        if (faltan := errores > tolerancia_para(horizonte) / 3).any():
             valores[faltan], errores[faltan] = self._refinada(
                 u[faltan], horizonte, base, tramo, suave=suave, aspereza=() if suave else (1, 5)
             )
@@ -161,7 +161,7 @@ class Paseo:
             ruina, ruido = self._maximo(colas, prima, paso, k.max(), k.max() + 1, horizonte)
             return ruina[k], ruido[k], np.zeros(u.size)
 
-        return refinar(nucleo, u, np.full(u.size, paso), _tolerancia(horizonte), exacto=True)
+        return refinar(nucleo, u, np.full(u.size, paso), tolerancia_para(horizonte), exacto=True)
 
     def _llega_a_cero(
         self, prima: float, paso: float, u: Arreglo, horizonte: float
@@ -197,7 +197,7 @@ class Paseo:
             valor = mayor + peso * (menor - mayor)
             holgura = np.where(mayor > 0, max(peso, 1 - peso) * np.abs(mayor - menor) / valor, 0)
             resultado = valor, holgura + np.maximum(error, otro)
-            if resultado[1].max() <= _tolerancia(horizonte):
+            if resultado[1].max() <= tolerancia_para(horizonte):
                 break
         if resultado is None:
             raise paseo.DemasiadoGrande
@@ -239,7 +239,7 @@ class Paseo:
 
         fino = min(self.escala / 8, tramo / 8 or math.inf)
         pasos = _submultiplo(base, np.maximum(u / 2**15, fino))
-        return refinar(nucleo, u, pasos, _tolerancia(horizonte), suave=suave, niveles=niveles)
+        return refinar(nucleo, u, pasos, tolerancia_para(horizonte), suave=suave, niveles=niveles)
 
 
 def dispersion_de(X: Distribucion) -> float:
@@ -250,7 +250,8 @@ def dispersion_de(X: Distribucion) -> float:
     return abs(X.median()) or 1.0
 
 
-def _tolerancia(horizonte: float) -> float:
+def tolerancia_para(horizonte: float) -> float:
+    """El error relativo que se admite en una probabilidad de ruina."""
     return TOL_AGREGADO if horizonte == math.inf else TOL_HORIZONTE
 
 

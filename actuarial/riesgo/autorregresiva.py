@@ -13,7 +13,7 @@ from .._numerico.colas import Cola
 from ..probabilidad import Distribucion
 from ..probabilidad.distribucion import distribucion
 from . import _importancia
-from ._reticulas import dispersion_de
+from ._reticulas import dispersion_de, tolerancia_para
 from .discreta import RuinaDiscreta
 from .modelo import ModeloDeRuina, diferencia, exigir_fgm
 from .resultados import EstimacionDeRuina
@@ -252,7 +252,7 @@ class RuinaAutorregresiva(ModeloDeRuina):
             for curva in (estimacion.probabilidad, *estimacion.intervalo)
         )
         error = np.where(superior > 0, np.maximum(superior - capital, capital - inferior) / capital, 0)
-        avisar("El capital mínimo", error.max(), self._tolerancia(horizonte), self._causa)
+        avisar("El capital mínimo", error.max(), tolerancia_para(horizonte), self._causa)
         return capital
 
     def _avanzar(self, estado: Arreglo, pasos: int, rng: "np.random.Generator") -> tuple[Arreglo, Arreglo]:

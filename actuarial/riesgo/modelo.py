@@ -9,11 +9,12 @@ import numpy as np
 from .._base import validacion
 from .._base.errores import NoExiste, ParametroInvalido, avisar, retener_avisos
 from .._base.inmutable import Inmutable, texto
-from .._base.tipos import TOL_AGREGADO, TOL_CUADRATURA, TOL_HORIZONTE, Arreglo, Resultado, Semilla, Valores
+from .._base.tipos import TOL_CUADRATURA, TOL_HORIZONTE, Arreglo, Resultado, Semilla, Valores
 from .._numerico.colas import Cola
 from .._numerico.ruina.paseo import DemasiadoGrande
 from ..probabilidad import Distribucion
 from . import _busqueda, _simulacion
+from ._reticulas import tolerancia_para
 from .resultados import SimulacionDeRuina, TrayectoriaDelExcedente
 
 
@@ -156,8 +157,8 @@ class ModeloDeRuina(Inmutable, ABC):
             valores, peor, tolerancia_del_peor = np.empty(capitales.size), 0.0, 1.0
             for t in np.unique(horizontes).tolist():
                 valores[horizontes == t], errores = self._ruina(capitales[horizontes == t], t)
-                if not errores.max() / self._tolerancia(t) <= peor / tolerancia_del_peor:
-                    peor, tolerancia_del_peor = errores.max(), self._tolerancia(t)
+                if not errores.max() / tolerancia_para(t) <= peor / tolerancia_del_peor:
+                    peor, tolerancia_del_peor = errores.max(), tolerancia_para(t)
             avisar("La probabilidad de ruina", peor, tolerancia_del_peor, self._causa)
             return valores
 
@@ -247,9 +248,6 @@ class ModeloDeRuina(Inmutable, ABC):
             raise validacion.invalido("horizonte", horizonte, "ser finito", remedio)
         return validacion.no_negativo("u", u), float(self._horizontes(horizonte))
 
-    def _tolerancia(self, horizonte: float) -> float:
-        return TOL_AGREGADO if horizonte == math.inf else TOL_HORIZONTE
-
     @property
     def _ruina_segura(self) -> bool:
         return self._deriva <= 0
@@ -331,7 +329,7 @@ class ModeloDeRuina(Inmutable, ABC):
         """El capital mínimo de cada meta, con su aviso si hace falta."""
         if horizonte == math.inf and self._ruina_segura:
             return np.where(metas < 1, math.inf, 0.0)
-        tolerancia = self._tolerancia(horizonte)
+        tolerancia = tolerancia_para(horizonte)
         capitales, errores = _busqueda.capitales(
             lambda u: self._ruina(u, horizonte), metas, self._escala, tolerancia
         )

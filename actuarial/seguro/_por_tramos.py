@@ -15,12 +15,13 @@ from .._numerico.colas import Cola
 from .._numerico.cuadratura import Estimacion, sumar
 from .._numerico.redondeo import EPSILON, HOLGURA, agrupar, antes, arriba, cerca
 from ..probabilidad._ley import donde, en_un_punto
+from ..probabilidad._operacion import Operacion
 from ..probabilidad.condicionada import probabilidad_del_tramo
 from ..probabilidad.distribucion import Distribucion
 from ._tramos import Tramo, con_masa, evaluar, inclinada, potencia
 
 
-class PorTramos(Distribucion):
+class PorTramos(Operacion):
     """La ley de g(X), con g dada por tramos contiguos. La construye `Cobertura`."""
 
     def __init__(self, X: Distribucion, tramos: Sequence[Tramo], texto: str) -> None:
@@ -46,10 +47,6 @@ class PorTramos(Distribucion):
     @property
     def _tiene_atomos(self) -> bool:
         return self._X._tiene_atomos or len(self._rampas) < len(self._tramos)
-
-    @property
-    def _tolerancia(self) -> float:
-        return self._X._tolerancia
 
     def _masa_de(self, tramo: Tramo) -> float:
         return probabilidad_del_tramo(self._X, tramo.desde, tramo.hasta)

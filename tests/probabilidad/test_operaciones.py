@@ -13,9 +13,11 @@ from actuarial import (
     Continua,
     Discreta,
     Empirica,
+    Geometrica,
     Mezcla,
     NoExiste,
     ParametroInvalido,
+    Weibull,
     desde_scipy,
 )
 
@@ -186,3 +188,12 @@ def test_una_prima_irrepresentable_es_cero_sin_aviso():
 
 def test_la_fgm_de_un_conteo_transformado():
     assert desde_scipy(stats.geom(0.5)).transformar(np.log).mgf(2) == igual(6)  # E[N²]
+
+
+def test_la_tasa_de_riesgo():
+    assert Weibull(forma=2, escala=1).tasa_de_riesgo([-1, 0.5, 100]) == igual([0, 1, 200])
+    assert Geometrica(0.25, desde=0).tasa_de_riesgo([0, 0.5, 7]) == igual([0.25, 0, 0.25])
+    assert Mezcla([Constante(0), EXPONENCIAL], [0.75, 0.25]).tasa_de_riesgo([0, 3]) == igual([0.75, 1])
+    assert UNIFORME.tasa_de_riesgo([0.75, 1]) == igual([4, INF])
+    with pytest.raises(NoExiste, match="el soporte termina en 1"):
+        UNIFORME.tasa_de_riesgo(2)
