@@ -12,7 +12,7 @@ from .._base.tipos import Arreglo
 from ..probabilidad import Distribucion
 from . import conteos, verosimilitudes
 from .muestra import Muestra
-from .optimo import minimizar
+from .optimo import Optimo, minimizar
 from .verosimilitudes import Modelo
 
 MONTOS: dict[str, Callable[..., Modelo]] = {
@@ -75,9 +75,7 @@ def verosimilitud(modelo: Modelo, m: Muestra, conteo: bool) -> Callable[[Arreglo
     return objetivo
 
 
-def estimar(nombre: str, m: Muestra, fijos: Mapping[str, Any]) -> Estimacion:
-    """Maximiza la verosimilitud, sin avisar de nada."""
-    modelo = (MONTOS | CONTEOS)[nombre](m, **fijos)
+def _buscar(nombre: str, modelo: Modelo, m: Muestra) -> Optimo:
     objetivo = verosimilitud(modelo, m, nombre in CONTEOS)
 
     def representable(z: Arreglo) -> float:
@@ -90,7 +88,17 @@ def estimar(nombre: str, m: Muestra, fijos: Mapping[str, Any]) -> Estimacion:
             return objetivo(z)
         return math.inf
 
-    z, valor, inversa = minimizar(representable, modelo.inicio, modelo.piso)
+    return minimizar(representable, modelo.inicio, modelo.piso)
+
+
+def estimar(nombre: str, m: Muestra, fijos: Mapping[str, Any]) -> Estimacion:
+    """Maximiza la verosimilitud, sin avisar de nada."""
+    modelo = (MONTOS | CONTEOS)[nombre](m, **fijos)
+    z, valor, inversa = _buscar(nombre, modelo, m)
+    if inversa is None and modelo.reintento is not None:
+        otro = modelo.reintento(z)
+        if (segundo := _buscar(nombre, otro, m)).inversa is not None:
+            modelo, (z, valor, inversa) = otro, segundo
     if not math.isfinite(valor):
         raise NoExiste(
             f"El ajuste de {nombre} falló: estos datos tienen verosimilitud 0. Prueba otra familia."

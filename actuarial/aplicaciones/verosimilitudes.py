@@ -34,6 +34,8 @@ class Modelo(NamedTuple):
     extremos: Mapping[str, tuple[float, Callable[[Arreglo], float]]] = {}
     #: La cota inferior de la primera coordenada, si la tiene.
     piso: float = -math.inf
+    #: Otras coordenadas para un segundo intento, dado el punto en que se atascó el primero.
+    reintento: "Callable[[Arreglo], Modelo] | None" = None
 
 
 def exigir(m: Muestra, validos: Arreglo, familia: str, requisito: str, remedio: str = "") -> None:
@@ -211,13 +213,56 @@ def pareto_generalizada(m: Muestra, umbral: float = 0, familia: str = "ParetoGen
         y = np.maximum(x - umbral, 0) * (np.exp(-z[1]) / s)
         return -np.log1p(np.maximum(z[0] * y, -1)) / z[0] if z[0] else -y
 
-    return Modelo(
+    def reintento(z: Arreglo) -> Modelo:
+        if z[0] <= 0:
+            return _pareto_con_tope(m, umbral)
+        return _en_logaritmo(modelo, z)
+
+    modelo = Modelo(
         (0.25, 0),
         lambda z: {"xi": z[0], "escala": s * np.exp(z[1])},
         lambda z, x: (1 + z[0]) * log_s(z, x) - (z[1] + math.log(s)),
         log_s,
         fijos={"umbral": umbral},
         piso=-1 + 1e-6,  # Con xi < -1 la verosimilitud no está acotada.
+        reintento=reintento,
+    )
+    return modelo
+
+
+def _pareto_con_tope(m: Muestra, umbral: float) -> Modelo:
+    """Con xi < 0, el tope del soporte roza el mayor dato: z = (logit(-xi), ln de su holgura relativa)."""
+    mayor = float(m.x.max())
+    rango = mayor - umbral
+
+    def escala(z: Arreglo) -> float:
+        return special.expit(z[0]) * rango * (1 + np.exp(z[1]))
+
+    def log_s(z: Arreglo, x: Arreglo) -> Arreglo:
+        falta, holgura = np.minimum((mayor - x) / rango, 1), np.exp(z[1])
+        return -np.log1p((1 - falta) / (falta + holgura)) / special.expit(z[0])
+
+    return Modelo(
+        (1, -math.log(m.n)),
+        lambda z: {"xi": -special.expit(z[0]), "escala": escala(z)},
+        lambda z, x: special.expit(-z[0]) * log_s(z, x) - np.log(escala(z)),
+        log_s,
+        fijos={"umbral": umbral},
+    )
+
+
+def _en_logaritmo(base: Modelo, desde: Arreglo) -> Modelo:
+    """El mismo modelo, con su primera coordenada en logaritmo: alcanza colas mucho más pesadas."""
+
+    def en_base(z: Arreglo) -> Arreglo:
+        return np.array([np.exp(z[0]), z[1]])
+
+    return Modelo(
+        (math.log(desde[0]), desde[1]),
+        lambda z: base.parametros(en_base(z)),
+        lambda z, x: base.log_f(en_base(z), x),
+        lambda z, x: base.log_s(en_base(z), x),
+        fijos=base.fijos,
     )
 
 

@@ -108,3 +108,28 @@ def test_colas_que_no_se_pueden_ajustar():
         ajustar_cola(DANESES, umbral=10, censurado_en=5)
     with pytest.warns(AvisoDePrecision, match="frontera"):
         ajustar_cola([1, 17, 18, 19, 20], umbral=10)
+
+
+@pytest.mark.filterwarnings("ignore:.*no son fiables")
+@pytest.mark.parametrize(
+    ("semilla", "xi", "n"), [(18, -0.9, 400), (186, -0.9, 400), (234, -0.9, 400), (1, -0.9, 5000), (53, 8, 5)]
+)
+def test_un_maximo_mal_condicionado_no_es_una_frontera(semilla, xi, n):
+    """Dado theta = xi / escala, el mejor xi es la media de ln(1 + theta y): queda una ecuación en theta."""
+    y = np.expm1(-xi * np.log(np.random.default_rng(semilla).random(n))) / xi
+
+    def mejor_xi(t):
+        return np.log1p(np.expm1(t) * y / y.max()).mean()
+
+    def ecuacion(t):
+        return (1 + mejor_xi(t)) * np.mean(1 / (1 + np.expm1(t) * y / y.max())) - 1
+
+    rejilla = np.linspace(-20, -1, 96) if xi < 0 else np.linspace(1, 60, 96)
+    (i,) = np.flatnonzero(np.diff(np.sign([ecuacion(t) for t in rejilla])) < 0)
+    t = optimize.brentq(ecuacion, rejilla[i], rejilla[i + 1], xtol=1e-13)
+    ajuste = ajustar_cola(y, umbral=0)
+    assert not ajuste.en_frontera
+    esperados = {"xi": mejor_xi(t), "escala": mejor_xi(t) * y.max() / np.expm1(t)}
+    assert ajuste.parametros == pytest.approx(esperados, rel=1e-6)
+    inferior, superior = ajuste.intervalo_de_xi()
+    assert inferior < mejor_xi(t) < superior
