@@ -117,6 +117,15 @@ def test_sumandos_normales_y_negativos():
     coinciden(S.ppf(p), 5 * special.ndtri(p) - 45)
 
 
+def test_un_sumando_normal_junto_a_un_conteo_tabulado():
+    total = ModeloColectivo(Discreta([0, 1, 30], [0.2, 0.3, 0.5]), EXPONENCIAL)
+    S, z = Suma([Normal(media=0, desviacion=1), total]), np.linspace(-12, 12, 4801)
+    # Dado Z = z, la cola del total se conoce; en x = 40, el átomo en 0 queda lejos de la campana.
+    N = stats.rv_discrete(values=([0, 1, 30], [0.2, 0.3, 0.5]))
+    cola = N.pmf([1, 30]) @ special.gammaincc([[1], [30]], 40 - z)
+    coinciden(S.sf(40), cola @ stats.norm.pdf(z) * 0.005)
+
+
 def test_la_diferencia_de_exponenciales_es_de_laplace():
     S, x = Suma([EXPONENCIAL, -EXPONENCIAL]), np.array([-40, -1, 0, 0.1])
     coinciden([S.cdf(x), S.pdf(x)], [stats.laplace.cdf(x), stats.laplace.pdf(x)])

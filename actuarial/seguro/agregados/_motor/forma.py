@@ -88,10 +88,10 @@ class Forma:
     @cached_property
     def _caida(self) -> float:
         """Cuánto puede quedar el total bajo el centro: una suma de positivos es subgaussiana por abajo."""
-        if any(isinstance(t.conteo, ConteoTabulado) for t in self.terminos):
-            return math.inf
         caida = 9 * math.sqrt(self._momentos[2])
-        for t in self.terminos:
+        for t, recorte in zip(self.terminos, self._tipicos, strict=True):
+            if isinstance(t.conteo, ConteoTabulado):  # De un conteo cualquiera solo se sabe que no baja de 0.
+                caida += abs(recorte.momentos()[0])
             if t.conteo.fijo:  # Se midió recortado también por la izquierda.
                 n, monto = t.conteo.media, t.monto
                 piso = (
@@ -130,7 +130,8 @@ class Forma:
             paso = self.red.paso
             bajo = max(monto.origen + paso * math.floor((bajo - monto.origen) / paso), menor)
             alto = min(monto.origen + paso * math.ceil((alto - monto.origen) / paso), mayor)
-        return min(bajo, alto), alto
+        alto = min(alto, 4 * _LEJISIMOS)
+        return min(max(bajo, -4 * _LEJISIMOS), alto), alto
 
     @cached_property
     def primer_monto(self) -> float:
