@@ -21,6 +21,12 @@ class Suma(Agregado):
 
     Una distribución repetida en la lista representa copias independientes: `Suma([X, X])` no es `2 * X`.
 
+    Los momentos y las funciones generadoras son exactos. Las probabilidades, los cuantiles y las medias
+    de cola tienen un error relativo menor que 1e-6, sin elegir retícula, o llegan con un
+    `AvisoDePrecision`. Los átomos se conservan; si son demasiados para listarlos (como con montos en
+    centavos y una desviación de más de 87 000 centavos), los de dos o más montos se tratan como densidad.
+    En un valle, una masa o una densidad que no se distingue de 0 vale 0.
+
     Args:
         sumandos: Una lista de distribuciones.
 
