@@ -1,0 +1,1 @@
+"""Un módulo por explorador, con su `EXPLORADOR`. Importan la biblioteca: MkDocs no debe importarlos."""
