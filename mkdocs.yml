@@ -59,6 +59,12 @@ nav:
       - aplicaciones/ajuste.md
       - aplicaciones/valores-extremos.md
       - aplicaciones/solvencia.md
+  - Consulta:
+      - consulta/formulario.md
+      - consulta/notacion.md
+      - consulta/glosario.md
+      - consulta/scipy-y-r.md
+      - fuentes.md
   - Biblioteca:
       - referencia/index.md # le siguen las páginas que se generan de los nombres públicos
   - Guía:
@@ -74,17 +80,20 @@ watch: [actuarial]
 
 hooks:
   - docs/_sitio/gancho.py
+  - docs/_sitio/exploradores/gancho.py
 
 extra_css:
   - estilos/libro.css
   - estilos/cajas.css
   - estilos/formulas.css
   - estilos/referencia.css
+  - estilos/exploradores.css
   - estilos/impresion.css
 
 extra_javascript:
   - guiones/respuestas.js
   - guiones/lectura.js
+  - guiones/exploradores.js
 
 theme:
   name: material
