@@ -60,7 +60,19 @@ class Base:
         return 0
 
 
-class Hija(Base):
+class _Comun(Base):
+    def moda(self):
+        """Un método público que viene de una base privada.
+
+        Examples:
+            >>> from actuarial import Hija
+            >>> Hija().moda()
+            2
+        """
+        return 2
+
+
+class Hija(_Comun):
     """Una clase que redefine un método y hereda su docstring.
 
     Examples:

@@ -34,7 +34,7 @@ def test_la_leccion_enlaza_la_referencia_de_lo_que_usa(muestra):
 
 def test_la_referencia_trae_cada_nombre_con_rotulos_en_espanol(muestra):
     html = leer(muestra, "referencia/general")
-    for nombre in ("doble", "Base", "Base.media", "Hija"):
+    for nombre in ("doble", "Base", "Base.media", "Hija", "Hija.moda"):
         assert f'id="actuarial.{nombre}"' in html
     assert "actuarial.Hija.media" not in html
     assert "Ejemplo" in html

@@ -38,6 +38,12 @@ def test_la_biblioteca_pasa_sus_doctests_y_esta_documentada(turno):
     assert any(nombre.startswith("graficas.") for nombre in nombres)
 
 
+def test_la_referencia_muestra_cada_nombre_y_cada_metodo_publico(sitio):
+    for ruta, anclas in comprobar(RAIZ).inventario.anclas_por_pagina().items():
+        html = (sitio / url_de(ruta) / "index.html").read_text(encoding="utf-8")
+        assert anclas == set(re.findall(r' id="(actuarial[\w.]*)"', html))
+
+
 def test_las_muestras_de_la_guia_y_del_readme_son_correctas():
     muestras = [b.codigo for b in leer("guia/escribir-una-leccion.md").bloques if b.etiqueta == "markdown"]
     pagina = Pagina("muestras.md", "\n".join([*muestras, (RAIZ / "README.md").read_text(encoding="utf-8")]))

@@ -22,7 +22,7 @@ _NUMERADOS = ("definicion", "teorema", "ejemplo", "ejercicio")
 def formula_en_html(latex: str, *, bloque: bool = False) -> str:
     clases = "formula formula--bloque" if bloque else "formula"
     # Chromium descentra la raya de \overline y \underline si es un carácter combinante.
-    mathml = formulas.a_mathml(latex, bloque=bloque).replace(">\u0332</mo>", ' class="raya">\u203e</mo>')
+    mathml = formulas.a_mathml(latex, bloque=bloque).replace(">\u0332</mo>", ">\u203e</mo>")
     return f'<span class="{clases}">{mathml}</span>'
 
 

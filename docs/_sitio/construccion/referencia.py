@@ -51,7 +51,8 @@ def paginas(inventario: Inventario) -> dict[str, str]:
             partes = [f"# {titulo} {{#actuarial.{modulo}}}", f"Se usan con `from actuarial import {modulo}`."]
         for nombre in nombres:
             miembros = ", ".join(f'"{miembro}"' for miembro in nombre.miembros)
-            partes.append(f"::: {nombre.ancla}\n    options:\n      members: [{miembros}]")
+            opciones = f"{{members: [{miembros}], inherited_members: [{miembros}]}}"
+            partes.append(f"::: {nombre.ancla}\n    options: {opciones}")
             if bases := [
                 base for base in inventario.nombres if base.nombre in nombre.bases and base.miembros
             ]:
