@@ -10,10 +10,14 @@ from ..._base import validacion as v
 from ..._base.inmutable import llamada
 from ..._base.tipos import Arreglo
 from ..._numerico.colas import Cola
+from ..._numerico.paneles import regla_de_gauss
 from ..distribucion import Distribucion
 from ._exactos import PorMomentos
 from ._incompletas import segun
-from .normal import RAIZ_DE_DOS_PI, campana, mills
+from .normal import RAIZ_DE_DOS_PI, campana, exceso_normal, mills
+
+#: Con un sigma menor, las fórmulas usuales restan números casi iguales.
+_ESTRECHA = 0.05
 
 
 class Lognormal(PorMomentos):
@@ -46,6 +50,9 @@ class Lognormal(PorMomentos):
         # Dividir antes de tomar el logaritmo da las mismas cifras en cualquier unidad de dinero.
         z = x / self._mediana
         np.log(z, out=z)
+        if self.sigma < _ESTRECHA:  # Dividir entre sigma amplía el redondeo del cociente y el de la mediana.
+            desvio = float(Decimal(self._mediana) / Decimal(self.mu).exp() - 1)
+            z = np.where(np.abs(z) < 0.5, np.log1p((x - self._mediana) / self._mediana), z) + desvio
         z /= self.sigma
         return z
 
@@ -96,12 +103,28 @@ class Lognormal(PorMomentos):
 
     def _stop_loss(self, d: Arreglo) -> Arreglo:
         z, sigma = self._z(d), self.sigma
+        if sigma < _ESTRECHA:
+            return segun(z > -9, self._exceso_estrecho, self._media_menos, d, z)
         return segun(
             z > sigma + 3,  # En la cola se saca el factor común antes de restar.
             lambda d, z: d * campana(z) * (mills(z - sigma) - mills(z)),
             lambda d, z: self._media * special.ndtr(sigma - z) - d * special.ndtr(-z),
             *(d, z),
         )
+
+    def _media_menos(self, d: Arreglo, z: Arreglo) -> Arreglo:
+        """E[X] − d, sin restar."""
+        return -self._media * np.expm1(self.sigma * (z - self.sigma / 2))
+
+    def _exceso_estrecho(self, d: Arreglo, z: Arreglo) -> Arreglo:
+        """La resta de los dos cocientes de Mills, como la integral de su derivada entre z − σ y z."""
+        z = np.minimum(z, 40.0)
+        nodos, pesos = regla_de_gauss(8)
+        area = sum(
+            peso * exceso_normal(z - s) * np.exp(s * (s / 2 - z))
+            for s, peso in zip(self.sigma * nodos, pesos, strict=True)
+        )
+        return d * self.sigma * area
 
     def _muestrear(self, n: int, generador: "np.random.Generator") -> Arreglo:
         return generador.lognormal(self.mu, self.sigma, n)

@@ -38,7 +38,7 @@ def excesos_normales(z: Arreglo, orden: int) -> list[Arreglo]:
     return list(np.cumprod([special.ndtr(-z), *cocientes[::-1]], axis=0))
 
 
-def _exceso(z: Arreglo) -> Arreglo:
+def exceso_normal(z: Arreglo) -> Arreglo:
     """E[(Z − z)₊]."""
     return segun(z > 4, lambda z: excesos_normales(z, 1)[1], lambda z: campana(z) - z * special.ndtr(-z), z)
 
@@ -114,7 +114,7 @@ class Normal(Inclinable, PorCuantiles):
     def _limitada(self, u: Arreglo, orden: float) -> Arreglo:
         k, sigma = int(orden), self.desviacion
         if k == 1:
-            return np.minimum(u, self.media) - sigma * _exceso(np.abs(self._z(u)))
+            return np.minimum(u, self.media) - sigma * exceso_normal(np.abs(self._z(u)))
 
         def en_la_cola(u: Arreglo) -> Arreglo:  # min(X, u) = u − (u − X)₊
             excesos = excesos_normales(-self._z(u), k)
@@ -132,7 +132,7 @@ class Normal(Inclinable, PorCuantiles):
         return segun(self._z(u) < -2, en_la_cola, por_partes, u)
 
     def _stop_loss(self, d: Arreglo) -> Arreglo:
-        return np.maximum(self.media - d, 0) + self.desviacion * _exceso(np.abs(self._z(d)))
+        return np.maximum(self.media - d, 0) + self.desviacion * exceso_normal(np.abs(self._z(d)))
 
     def _cgf(self, t: Arreglo) -> Arreglo:
         return t * (self.media + self.varianza * t / 2)

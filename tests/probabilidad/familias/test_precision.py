@@ -360,3 +360,14 @@ def test_una_poisson_mixta_coincide_con_su_integral(intensidad, densidad, cortes
     k = np.arange(enteros[-1] + 1)
     iguales(N.cdf(k[-1]), N.pmf(k).sum(), 1e-9)
     iguales(N.esperanza_limitada(k[-1] + 1), N.sf(k).sum(), 1e-9)
+
+
+@pytest.mark.parametrize("sigma", [0.06, 0.04, 1e-3, 1e-7])
+@pytest.mark.parametrize("mu", [0, 13.7])
+def test_una_lognormal_muy_estrecha_conserva_sus_cifras(mu, sigma):
+    X = ac.Lognormal(mu=mu, sigma=sigma)
+    for d in np.exp(mu + sigma * np.array([-40, -9.5, -8, -1, 0, 2, 3.9, 4.1, 12, 30])):
+        z = (mp.log(d) - mu) / sigma
+        exceso = mp.exp(mu + F(sigma) ** 2 / 2) * mp.ncdf(sigma - z) - F(d) * mp.ncdf(-z)
+        iguales([X.stop_loss(d), X.sf(d)], [float(exceso), float(mp.ncdf(-z))], TOL, que=f"z = {float(z)}")
+    assert X.stop_loss([0, 1e300]).tolist() == [X.mean(), 0]
