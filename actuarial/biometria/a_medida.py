@@ -113,8 +113,10 @@ class _PorTrozos(Supervivencia):
         h = self._integrada(x, t)
         if cantidad == "pdf":
             fuerza, error = self._fuerza(x, t), trozos.errores_de_fuerza[j]
-            # Una fuerza menor que un error ínfimo se da por 0.
-            errores = np.where(fuerza > 0, error / fuerza, np.where(error < 1e-12, 0, np.inf))
+            # Un 0 solo es creíble donde S no baja en todo el panel, o justo donde empieza a bajar.
+            nula = (trozos.integrales[j] == 0) | (x + t <= arriba(trozos.bordes[j]))
+            creible = (error == 0) | (nula & (error < 1e-12))
+            errores = np.where(fuerza > 0, error / fuerza, np.where(creible, 0, np.inf))
         else:
             errores = self._errores[j + 1] - self._errores[i]
             errores = np.minimum(errores, np.where(i == j, trozos.errores_de_fuerza[i] * t, np.inf))

@@ -56,8 +56,8 @@ class Supervivencia(Inmutable):
         r"""El modelo cuya función de supervivencia es `S`.
 
         La fuerza se obtiene derivando un polinomio ajustado a $-\ln S$ en cada tramo, con un error absoluto
-        cercano a $10^{-14}$; por debajo de él se da por 0. Para fuerzas diminutas, o para edades en que
-        $S<10^{-250}$, usa `desde_fuerza`.
+        cercano a $10^{-14}$. Una fuerza menor se lee como 0, con un aviso si `S` baja en ese tramo. Para
+        fuerzas diminutas, o para edades en que $S<10^{-250}$, usa `desde_fuerza`.
 
         Args:
             S: Una función continua y no creciente, con $S(0)=1$. Si el modelo empieza después de la edad 0,

@@ -199,3 +199,11 @@ def test_avisa_cuando_la_formula_no_da_para_tantas_cifras():
 def test_rechaza_lo_que_no_es_un_modelo(llamada, mensaje):
     with pytest.raises(ParametroInvalido, match=mensaje):
         llamada()
+
+
+def test_una_fuerza_que_no_se_distingue_del_cero_avisa():
+    vida = Supervivencia.desde_funcion(lambda x: np.exp(-((x / 80) ** 4)))
+    assert vida.mu(0) == 0
+    with pytest.warns(AvisoDePrecision):
+        vida.mu(1e-3)  # Vale 1e-16.
+    assert Supervivencia.desde_funcion(lambda x: np.minimum(1, np.exp((20 - x) / 50))).mu(7.3) == 0
