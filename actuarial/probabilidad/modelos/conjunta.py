@@ -113,6 +113,9 @@ class Conjunta(Inmutable, ABC):
         )
         return self._esperar(lambda *x: (x[i] - a) * (x[j] - b), "La covarianza") - resto
 
+    def _mgf(self, t: Arreglo) -> float:
+        return self._esperar(lambda *x: np.exp(t @ np.array(x)), "La FGM")
+
     def _pareja(self, variables: tuple[str, ...]) -> tuple[int, int]:
         if len(variables := variables or self.nombres) != 2:
             raise ParametroInvalido(f"Indica dos variables, de entre {list(self.nombres)}.")
@@ -247,7 +250,7 @@ class Conjunta(Inmutable, ABC):
             >>> round(ConjuntaDiscreta({(0, 0): 0.5, (1, 1): 0.5}).mgf(0.4, 0.6), 6)
             1.859141
         """
-        return self._en_cada("t", t, lambda t: self._esperar(lambda *x: np.exp(t @ np.array(x)), "La FGM"))
+        return self._en_cada("t", t, self._mgf)
 
     def cf(self, *t: Valores) -> Resultado:
         r"""La función característica conjunta, $E[e^{i(sX+tY+\cdots)}]$.

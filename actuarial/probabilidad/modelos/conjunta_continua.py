@@ -186,6 +186,29 @@ class ConjuntaContinua(Conjunta):
             return self._marginal(i).var()
         return self._comprobar(filas, "La covarianza")
 
+    def _mgf(self, t: Arreglo) -> float:
+        def exponencial(x: Arreglo, y: Arreglo) -> Arreglo:
+            return np.exp(t[0] * x + t[1] * y)
+
+        filas = self._doble(exponencial, self._partes)
+        if self._dudosa(filas):
+            if not t.all():
+                return self._marginal(i := int(t[0] == 0)).mgf(t[i])
+            if not self._decae(exponencial):
+                filas[VALOR] = math.inf
+        return self._comprobar(filas, "La FGM")
+
+    def _decae(self, g: DeVarias) -> bool:
+        """Si g·f pesa menos en la franja donde f ronda exp(−560) que en la de exp(−460)."""
+
+        def franja(nivel: float) -> float:
+            def con_peso(x: Arreglo, y: Arreglo) -> Arreglo:
+                return g(x, y) * np.exp(-(((np.log(self._funcion(x, y)) + nivel) / 20) ** 2))
+
+            return float(self._doble(con_peso, self._partes)[VALOR])
+
+        return franja(560) < (1 - 1e-6) * franja(460)
+
     def _cdf(self, punto: Arreglo) -> float:
         eje = self._region.exterior
         bordes = np.minimum(self._region.cruces(punto[[1 - eje]])[0], punto[eje])

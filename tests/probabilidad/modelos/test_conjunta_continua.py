@@ -132,8 +132,6 @@ def test_momentos_infinitos():
     "divergente",
     [
         lambda: CUADRADO.expect(lambda x, y: 1 / x),
-        lambda: ConjuntaContinua(lambda x, y: np.exp(-x), x=(0, inf), y=(0, 1)).mgf(1, 0),
-        lambda: ConjuntaContinua(lambda x, y: np.exp(-x), x=(0, inf), y=(0, 1)).mgf(2, 0),
         lambda: ConjuntaContinua(lambda x, y: np.exp(1 - x), x=(1, inf), y=(0, 1)).expect(
             lambda x, y: 1 / (x - 1)
         ),
@@ -185,3 +183,14 @@ def test_lo_que_no_existe(llamada):
 def test_argumentos_invalidos(densidad, soporte, mensaje):
     with pytest.raises(ParametroInvalido, match=mensaje):
         ConjuntaContinua(densidad, **soporte)
+
+
+def test_una_fgm_divergente_vale_inf():
+    XY = ConjuntaContinua(lambda x, y: np.exp(-x), x=(0, inf), y=(0, 1))
+    assert XY.mgf([1, 1.01, 2], 0).tolist() == [inf] * 3
+    escalonada = ConjuntaContinua(lambda x, y: np.exp(-y), x=(0, inf), y=(lambda x: x, inf))
+    for ley, s, t in ((XY, 1, 0.5), (XY, 1.01, -1), (escalonada, 0.5, 0.5), (escalonada, -1, 1.02)):
+        with pytest.warns(AvisoDePrecision, match="diverge"):
+            assert ley.mgf(s, t) == inf
+    with pytest.warns(AvisoDePrecision, match="despacio"):
+        assert XY.mgf(0.99, 1) == pytest.approx(100 * (math.e - 1), rel=1e-2)
