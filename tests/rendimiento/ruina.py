@@ -5,9 +5,9 @@ anteriores. Termina con error si alguna meta no se cumple.
 """
 
 import numpy as np
-from tests.rendimiento.comun import Informe, cronometrar, fft_de_referencia, pico_de_memoria
 
 from actuarial import CramerLundberg, Exponencial, Lognormal, Lomax, Mezcla, Normal, RuinaDiscreta
+from tests.rendimiento.comun import Informe, cronometrar, fft_de_referencia, pico_de_memoria
 
 U = np.arange(1.0, 1001)
 #: ψ(1), ψ(10), ψ(100) y ψ(1000) con montos Lomax(3, 2) y carga 0.2, por inversión de Laplace.
