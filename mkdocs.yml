@@ -88,6 +88,7 @@ extra_css:
   - estilos/formulas.css
   - estilos/referencia.css
   - estilos/exploradores.css
+  - estilos/consulta.css
   - estilos/impresion.css
 
 extra_javascript:
