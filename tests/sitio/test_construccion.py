@@ -61,8 +61,11 @@ def test_reconstruir_da_lo_mismo_que_construir_en_frio(tmp_path):
     crear_sitio_pequeno(tmp_path)
     en_frio = construido()
     assert construido() == en_frio
-    escribir(tmp_path, {"docs/seguro/leccion.md": LECCION.replace("Saca factor", "Extrae el factor")})
+    guardadas = set(tmp_path.glob(".cache/sitio/*/pagina-*"))
+    leccion = LECCION.replace("Saca factor", "Extrae el factor")
+    escribir(tmp_path, {"docs/seguro/leccion.md": leccion, "docs/_sitio/ajeno.pyc": ""})
     editado = construido()
+    assert len(set(tmp_path.glob(".cache/sitio/*/pagina-*")) - guardadas) == 1
     assert b"Extrae el factor" in editado["site/seguro/leccion/index.html"]
     assert "Extrae el factor" in str(json.loads(editado["site/search/search_index.json"]))
 

@@ -13,12 +13,12 @@ from ..comprobador.ejecucion import resumen
 
 
 class Memoria:
-    """La clave es el Markdown, la configuración y los archivos del sitio; la carpeta, la biblioteca."""
+    """La clave es el Markdown, la configuración y las páginas del sitio; la carpeta, la biblioteca."""
 
     def __init__(self, carpeta: Path, config: MkDocsConfig, files: Files) -> None:
         self._carpeta = carpeta
         ajustes = Path(config.config_file_path).read_bytes()
-        self._contexto = resumen(ajustes, *sorted(archivo.url for archivo in files))
+        self._contexto = resumen(ajustes, *sorted(archivo.url for archivo in files.documentation_pages()))
         self._archivos: dict[str, Path] = {}
 
     def abreviar(self, page: Page, markdown: str) -> str:
