@@ -74,7 +74,7 @@ def _medir(f: Funcion, a: Arreglo, b: Arreglo) -> Paneles:
     if not (finitos := np.isfinite(y)).all():
         y = np.where(finitos | (finitos.sum(axis=1, keepdims=True) < _NODOS - 2), y, 0)
     error = np.abs(y @ ultimos).max(axis=1) * ancho
-    ruido = EPSILON * tamano * np.ptp(y, axis=1)
+    ruido = 3 * EPSILON * tamano * np.ptp(y, axis=1)  # El de los nodos y el de haber movido los extremos.
     return Paneles(a, b, y @ pesos * ancho, error, np.abs(y) @ pesos * ancho, ruido)
 
 

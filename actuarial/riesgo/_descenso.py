@@ -5,6 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
+from .._base.errores import retener_avisos
 from .._base.tipos import Arreglo
 from .._numerico.colas import Cola
 from .._numerico.paneles import integrar_celdas
@@ -35,17 +36,25 @@ class PrimerDescenso(Distribucion):
     def _cdf(self, x: Arreglo) -> Arreglo:
         if self._sin_formula:
             return np.minimum(self._primitiva.hasta(x), 1)
-        return np.minimum(self._X._esperanza_limitada(x) / self._mu, 1)
+        return self._de_los_montos("cdf", x)[0]
 
     def _sf(self, x: Arreglo) -> Arreglo:
         if self._sin_formula:
             return np.minimum(self._primitiva.desde(x), 1)
-        return np.minimum(self._X._exceso(x) / self._mu, 1)
+        return self._de_los_montos("sf", x)[0]
+
+    def _de_los_montos(self, cantidad: str, x: Arreglo) -> tuple[Arreglo, float]:
+        """F o S como un área bajo la supervivencia de los montos, y su error si pasa de la tolerancia."""
+        with retener_avisos() as errores:
+            area = self._X._exceso(x) if cantidad == "sf" else self._X._esperanza_limitada(x)
+        return np.minimum(area / self._mu, 1), max(errores, default=0.0)
 
     def _error_de(self, cantidad: str, x: Arreglo) -> float:
         if cantidad == "pdf":
             return self._X._error_en("sf", x)
-        return self._primitiva.error_relativo(x, int(cantidad == "sf")) if self._sin_formula else 0.0
+        if self._sin_formula:
+            return self._primitiva.error_relativo(x, int(cantidad == "sf"))
+        return self._de_los_montos(cantidad, x)[1]
 
     @property
     def _sin_formula(self) -> bool:
