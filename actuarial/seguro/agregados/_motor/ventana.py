@@ -43,6 +43,8 @@ class Ventana:
         margen = max(0.35 * (hasta - desde), forma.red.paso if forma.red else 0.0)
         self._cortes = [forma.cortes(t, desde - margen, hasta + margen) for t in forma.terminos]
         self._recortes = [t.recortar(*c) for t, c in zip(forma.terminos, self._cortes, strict=True)]
+        #: El redondeo de una posición, que se mide desde el origen. Pesa junto a un extremo del soporte.
+        self._grano = EPSILON * abs(desde - forma.origen)
         self._planear()
         red = forma.red
         self.exacta = bool(red and self.periodo / red.paso <= MAXIMO_DE_CELDAS_EXACTAS)
@@ -73,9 +75,9 @@ class Ventana:
         t, K = t[np.isfinite(K)], K[np.isfinite(K)]
         self._chernoff = self.lado * t, K
         cotas = K[:, None] - t[:, None] * x
-        self.nula = bool(t.size and cotas.min(axis=0).max() < _LOG_NULO)
+        self.nula = bool(t.size and (cotas + 8 * self._grano * t[:, None]).min(axis=0).max() < _LOG_NULO)
         self.theta, self.periodo, self.perdida = self.lado / ancho, math.inf, 0.0
-        if t.size < 3 or self.nula:
+        if t.size < 3 or self.nula or (ancho < 1e3 * self._grano and not self.forma.red):
             return
         perdida = (cotas - cotas.min(axis=0)).max(axis=1)
         saltos = t - t[:, None]
@@ -144,8 +146,8 @@ class Ventana:
         return Lectura(valor, de_rejilla, de_redondeo)
 
     def _lamina(self, celdas: int) -> "_Lamina":
-        if not math.isfinite(self.periodo):
-            raise SinMemoria
+        if not self._grano * celdas < self.periodo < math.inf:
+            raise SinMemoria  # O las celdas son más finas que el redondeo de las posiciones.
         if celdas not in self._laminas:
             from scipy.fft import next_fast_len
 
@@ -162,6 +164,7 @@ class Ventana:
                 montos, restada = montos + otro.montos, restada or otro.restada
             tamano = np.abs(partes.varios) + np.abs(partes.uno) + restada * np.abs(partes.ninguno)
             relativo = 2 * EPSILON * (4 + montos) + sum(recorte.desacuerdo for recorte in self._recortes)
+            relativo += 0.0 if self.exacta else self._grano * abs(self.theta) / 2
             self._laminas[celdas] = _Lamina(self, rejilla, log_fgm, partes.varios, relativo * tamano)
         return self._laminas[celdas]
 
