@@ -41,3 +41,20 @@ def primer_punto(
         filas, bordes = np.arange(activas.size), np.hstack([izquierda, pruebas, derecha])
         bajo[activas], alto[activas] = bordes[filas, primera], bordes[filas, primera + 1]
     return _flotante(alto)
+
+
+def acercar(
+    cumple: Callable[[Arreglo, Arreglo], Arreglo], metas: Arreglo, a: Arreglo, b: Arreglo
+) -> tuple[Arreglo, Arreglo]:
+    """Reduce los intervalos de `primer_punto` a un orden de magnitud, sin probar puntos muy lejanos."""
+    a, b = a.copy(), b.copy()
+    for _ in range(30):
+        signo = np.where(b > 0, 1.0, -1.0)
+        menor, mayor = np.where(b > 0, a, -b), np.where(b > 0, b, -a)
+        if not (i := np.flatnonzero(mayor > 16 * menor)).size:
+            break
+        x = np.where(np.isinf(mayor), np.where(menor > 0, 16 * menor, 1.0), mayor / 16)
+        x = np.where(menor < 0, 0.0, signo * x)[i]
+        si = cumple(x, metas[i])
+        a[i[~si]], b[i[si]] = x[~si], x[si]
+    return a, b

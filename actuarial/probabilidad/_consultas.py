@@ -38,8 +38,10 @@ def riesgo(ley: Esperanzas, x: Arreglo) -> Arreglo:
             f"La tasa de riesgo no existe en {texto(x.max())}: el soporte termina en {texto(fin)}."
         )
     masa, resto = ley._p(x), ley._S(x)
-    salida = np.where(masa > 0, masa / (masa + resto), np.where(x >= fin, math.inf, ley._f(x) / resto))
-    if (lejos := (resto < MINIMO_FIABLE) & (x > inicio) & (x < fin)).any():
+    densidad = ley._f(x)
+    salida = np.where(masa > 0, masa / (masa + resto), np.where(x >= fin, math.inf, densidad / resto))
+    diminuta = (densidad < MINIMO_FIABLE) & (masa == 0) & ley._tiene_densidad
+    if (lejos := ((resto < MINIMO_FIABLE) | diminuta) & (x > inicio) & (x < fin)).any():
         log_resto = ley._logsf(x[lejos])
         if ley._tiene_densidad:
             salida[lejos] = np.exp(ley._logpdf(x[lejos]) - log_resto)

@@ -10,12 +10,12 @@ from functools import cached_property
 import numpy as np
 
 from .._base.errores import NoExiste, avisar, retener_avisos
-from .._base.tipos import TOL_CUADRATURA, Arreglo, Funcion
+from .._base.tipos import Arreglo, Funcion
 from .._numerico.colas import Cola
 from .._numerico.cuadratura import MINIMO_FIABLE, Estimacion, integrar, sumar, sumar_serie
 from .._numerico.momentos import cumulantes_desde_momentos, momentos_desde_cumulantes
 from .._numerico.paneles import gauss, integrar_celdas
-from .._numerico.redondeo import acumular, arriba
+from .._numerico.redondeo import EPSILON, acumular, arriba
 from .._numerico.tramos import Primitiva
 from ._ley import Ley, donde, en_un_punto
 
@@ -38,11 +38,6 @@ class Esperanzas(Ley):
 
     #: Verdadero si la subclase da todos los cumulantes y los momentos han de salir de ellos.
     _por_cumulantes = False
-
-    @property
-    def _tolerancia(self) -> float:
-        """El error relativo que se admite sin avisar. Una operación hereda el de sus partes."""
-        return TOL_CUADRATURA
 
     def _integrar(self, h: Funcion, a: float, b: float) -> Estimacion:
         """E[h(X); a < X ≤ b], con su error y sin avisar."""
@@ -102,8 +97,12 @@ class Esperanzas(Ley):
         puntos, posiciones = np.unique(d, return_inverse=True)
         ultimo = float(puntos[-1])
         base = 0.0  # Si la supervivencia ya se redondea a 0, la prima también.
-        if en_un_punto(self._S, ultimo) > 1e-305:
-            base = self._esperar(lambda x: x - ultimo, "La prima stop-loss", a=ultimo)
+        if (cola := en_un_punto(self._S, ultimo)) > 1e-305:
+            with np.errstate(all="ignore"):
+                exceso = self._integrar(lambda x: x - ultimo, ultimo, math.inf)
+            redondeo = 16 * EPSILON * abs(ultimo) * cola  # El del propio d no es culpa de la integral.
+            exceso = exceso._replace(error=max(exceso.error - redondeo, 0.0))
+            base = self._comprobar(exceso, "La prima stop-loss")
         return (base + np.r_[acumular(self._areas(puntos, 1)[::-1])[::-1], 0.0])[posiciones]
 
     def _capa(self, a: Arreglo, b: Arreglo) -> Arreglo:
@@ -148,10 +147,14 @@ class Esperanzas(Ley):
             return np.exp(t * (x - centro) - nivel)
 
         total = self._esperar(peso, "La función generadora de momentos", a, b)
-        if not 0 < total < math.inf:
+        # La lista de átomos acaba donde sus masas dejan de caber en un flotante, aunque el tramo siga.
+        remotos = (masas > MINIMO_FIABLE) & (masas < 1e-250) & (peso(x) * masas > 1e-15)
+        cortada = remotos.any() and math.isfinite(hacia) and not self._tiene_densidad
+        if not 0 < total < math.inf or cortada:
             avisar(
                 "La función generadora de momentos", math.inf, 0, "La masa que importa está demasiado lejos."
             )
+        if not 0 < total < math.inf:
             return (math.inf if total else -math.inf), math.copysign(math.inf, t)
         media = self._integrar(lambda x: x * peso(x), a, b).valor / total
         return t * centro + nivel + math.log(total), media
@@ -190,10 +193,17 @@ class Esperanzas(Ley):
     # Lo que sigue no se redefine.
 
     @cached_property
+    def _media_y_error(self) -> tuple[float, float]:
+        with np.errstate(all="ignore"), retener_avisos() as errores:
+            return float(self._momento(1)), max(errores, default=0.0)
+
+    @property
     def _media(self) -> float:
-        """E[X], cuando se sabe finita."""
-        with np.errstate(all="ignore"):
-            return float(self._momento(1))
+        """E[X], cuando se sabe finita. Si es imprecisa avisa cada vez, no solo al calcularla."""
+        media, error = self._media_y_error
+        if error:
+            avisar("La media", error, self._tolerancia)
+        return media
 
     @cached_property
     def _primitiva_de_la_densidad(self) -> Primitiva:

@@ -11,11 +11,12 @@ from functools import cached_property
 
 import numpy as np
 
+from .._base.errores import retener_avisos
 from .._base.inmutable import Inmutable
-from .._base.tipos import Arreglo, Funcion, Valores
+from .._base.tipos import TOL_CUADRATURA, Arreglo, Funcion, Valores
 from .._numerico.colas import Cola, estimar_cola
 from .._numerico.paneles import gauss
-from .._numerico.raices import primer_punto
+from .._numerico.raices import acercar, primer_punto
 from .._numerico.redondeo import EPSILON, HOLGURA, antes, arriba, cerca, mas_cercano
 
 _NIVELES_DE_LA_MALLA = np.array([1e-12, 1e-8, 1e-5, 1e-3, 0.02, 0.1, 0.25, 0.4])
@@ -101,6 +102,11 @@ class Ley(Inmutable, ABC):
         return cola(self._extremos[0], -1), cola(self._extremos[1], 1)
 
     @property
+    def _tolerancia(self) -> float:
+        """El error relativo que se admite sin avisar. Una operación hereda el de sus partes."""
+        return TOL_CUADRATURA
+
+    @property
     def _tiene_densidad(self) -> bool:
         return type(self)._pdf is not Ley._pdf
 
@@ -169,7 +175,7 @@ class Ley(Inmutable, ABC):
     @cached_property
     def _malla(self) -> Arreglo:
         """Hitos y cuantiles: los bordes con los que una cuadratura encuentra toda la masa."""
-        with np.errstate(all="ignore"):
+        with np.errstate(all="ignore"), retener_avisos():  # Solo orientan: su precisión no importa.
             puntos = np.r_[self._hitos, self._ppf(_NIVELES_DE_LA_MALLA), self._isf(_NIVELES_DE_LA_MALLA)]
         return np.unique(puntos[np.abs(puntos) < 1e100])
 
@@ -231,6 +237,9 @@ class Ley(Inmutable, ABC):
         def altura(x: Arreglo) -> Arreglo:
             return self._F(x) if lado == 1 else -self._S(x)
 
+        def alcanzada(x: Arreglo, meta: Arreglo) -> Arreglo:
+            return altura(x) >= meta
+
         puntos = np.r_[-np.inf, self._hitos, np.inf]
         if lado not in self._alturas_de_los_hitos:
             self._alturas_de_los_hitos[lado] = np.maximum.accumulate(altura(puntos))
@@ -243,7 +252,8 @@ class Ley(Inmutable, ABC):
         antes_del_hito = (al_llegar > metas + margen) | np.isinf(salida)
         if self._tiene_densidad and antes_del_hito.any():
             i = i[antes_del_hito]
-            salida[antes_del_hito] = primer_punto(
-                lambda x, meta: altura(x) >= meta, metas[antes_del_hito], puntos[i - 1], puntos[i]
-            )
+            metas, a, b = metas[antes_del_hito], puntos[i - 1], puntos[i]
+            if self._tolerancia > TOL_CUADRATURA:  # En un total, cada orden de magnitud es otro cálculo.
+                a, b = acercar(alcanzada, metas, a, b)
+            salida[antes_del_hito] = primer_punto(alcanzada, metas, a, b)
         return salida

@@ -72,6 +72,14 @@ class Afin(Operacion):
     def _pdf(self, x: Arreglo) -> Arreglo:
         return self._X._f(np.clip(self._preimagen(x), *self._X._extremos)) / abs(self._a)
 
+    def _logpdf(self, x: Arreglo) -> Arreglo:
+        return self._X._logpdf(np.clip(self._preimagen(x), *self._X._extremos)) - math.log(abs(self._a))
+
+    def _logsf(self, x: Arreglo) -> Arreglo:
+        if self._a < 0:
+            return super()._logsf(x)
+        return self._X._logsf(np.clip(self._preimagen(x), *self._X._extremos))
+
     def _pmf(self, x: Arreglo) -> Arreglo:
         return self._X._p(self._preimagen(x))
 

@@ -83,6 +83,12 @@ class Condicionada(Operacion):
     def _pdf(self, x: Arreglo) -> Arreglo:
         return self._X._f(x) / self._total
 
+    def _logpdf(self, x: Arreglo) -> Arreglo:
+        return self._X._logpdf(x) - math.log(self._total)
+
+    def _logsf(self, x: Arreglo) -> Arreglo:
+        return self._X._logsf(x) - math.log(self._total) if self._b == math.inf else super()._logsf(x)
+
     def _pmf(self, x: Arreglo) -> Arreglo:
         return donde(self._contiene(x), self._X._p, x, 0.0) / self._total
 

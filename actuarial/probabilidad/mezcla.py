@@ -11,8 +11,9 @@ from .._base import validacion as v
 from .._base.inmutable import llamada
 from .._base.tipos import Arreglo, Funcion, Valores
 from .._numerico.colas import Cola, la_mas_pesada
-from .._numerico.cuadratura import Estimacion, sumar
+from .._numerico.cuadratura import MINIMO_FIABLE, Estimacion, sumar
 from .._numerico.redondeo import agrupar
+from ._ley import donde
 from .condicionada import probabilidad_del_tramo
 from .distribucion import Distribucion, distribucion
 
@@ -78,6 +79,23 @@ class Mezcla(Distribucion):
 
     def _pdf(self, x: Arreglo) -> Arreglo:
         return self._promedio(lambda X: X._f(x))
+
+    def _logpdf(self, x: Arreglo) -> Arreglo:
+        return self._en_logaritmos(lambda X: (X._f, X._logpdf), x)
+
+    def _logsf(self, x: Arreglo) -> Arreglo:
+        return self._en_logaritmos(lambda X: (X._S, X._logsf), x)
+
+    def _en_logaritmos(
+        self, ganchos: Callable[[Distribucion], tuple[Funcion, Funcion]], x: Arreglo
+    ) -> Arreglo:
+        """El logaritmo del promedio de una cantidad. Donde es diminuta, cada componente da el suyo."""
+        terminos = []
+        for peso, X in self._partes:
+            (cantidad, logaritmo), (a, b) = ganchos(X), X._extremos
+            remoto = ((valor := cantidad(x)) < MINIMO_FIABLE) & (x > a) & (x < b)
+            terminos.append(math.log(peso) + donde(remoto, logaritmo, x, np.log(valor)))
+        return np.logaddexp.reduce(terminos)
 
     def _pmf(self, x: Arreglo) -> Arreglo:
         return self._promedio(lambda X: X._p(x))

@@ -10,15 +10,16 @@ from functools import cached_property
 import numpy as np
 from scipy import special
 
+from .._base.errores import avisar
 from .._base.tipos import Arreglo, Funcion
 from .._numerico.colas import Cola
 from .._numerico.cuadratura import Estimacion, sumar
-from .._numerico.redondeo import EPSILON, HOLGURA, agrupar, antes, arriba, cerca
+from .._numerico.redondeo import EPSILON, HOLGURA, agrupar, antes, arriba, cerca, mas_cercano
 from ..probabilidad._ley import donde, en_un_punto
 from ..probabilidad._operacion import Operacion
 from ..probabilidad.condicionada import probabilidad_del_tramo
 from ..probabilidad.distribucion import Distribucion
-from ._tramos import Tramo, con_masa, evaluar, inclinada, potencia
+from ._tramos import Tramo, con_masa, cota_de_lo_remoto, evaluar, inclinada, potencia
 
 
 class PorTramos(Operacion):
@@ -55,8 +56,16 @@ class PorTramos(Operacion):
         """El mayor x con g(x) ≤ y."""
         x, holgado = np.full(y.size, -np.inf), arriba(y)
         for tramo in self._tramos:
-            x = np.where(holgado >= tramo.bajo, tramo.inversa(y) if tramo.pendiente else tramo.hasta, x)
+            perdida = self._al_atomo(tramo, tramo.inversa(y), y) if tramo.pendiente else tramo.hasta
+            x = np.where(holgado >= tramo.bajo, perdida, x)
         return x
+
+    def _al_atomo(self, tramo: Tramo, x: Arreglo, y: Arreglo) -> Arreglo:
+        """Cambia x por el átomo cuya imagen es y: con poca pendiente, despejar amplía el redondeo de y."""
+        if not tramo.base or not (atomos := self._X._tabla_de_atomos[0]).size:
+            return x
+        atomo = atomos[mas_cercano(atomos, x)]
+        return np.where(tramo.contiene(atomo) & cerca(tramo.limpia(atomo), y), atomo, x)
 
     def _justo_antes(self, x: Arreglo) -> Arreglo:
         if not self._tiene_atomos:
@@ -120,7 +129,7 @@ class PorTramos(Operacion):
                 if (en_la_meseta := cerca(x, tramo.base)).any():
                     salida[en_la_meseta] += self._masa_de(tramo)
             elif self._X._tiene_atomos:
-                perdida = tramo.ancla + (x - tramo.base) / tramo.pendiente
+                perdida = self._al_atomo(tramo, tramo.ancla + (x - tramo.base) / tramo.pendiente, x)
                 salida += donde(tramo.contiene(perdida), self._X._p, perdida, 0.0)
         return salida
 
@@ -261,8 +270,18 @@ class PorTramos(Operacion):
         return self._respecto_de(self._media, k, f"El momento central de orden {k}")
 
     def _inclinada(self, t: float, a: float, b: float) -> tuple[float, float]:
-        partes = [inclinada(self._X, tramo, t) for tramo in self._recortes(a, b)]
+        tramos = list(self._recortes(a, b))
+        partes = [inclinada(self._X, tramo, t) for tramo in tramos]
         logaritmos, medias = np.array([parte for parte in partes if parte[0] > -math.inf]).reshape(-1, 2).T
         if not logaritmos.size or np.isinf(logaritmos).any():
             return (math.inf if logaritmos.size else -math.inf), math.copysign(math.inf, t)
-        return float(special.logsumexp(logaritmos)), float(special.softmax(logaritmos) @ medias)
+        total = float(special.logsumexp(logaritmos))
+        for tramo, (logaritmo, _) in zip(tramos, partes, strict=True):
+            if logaritmo == -math.inf:
+                avisar(
+                    "La función generadora de momentos",
+                    np.exp(cota_de_lo_remoto(self._X, tramo, t) - total),
+                    self._tolerancia,
+                    "La masa que importa está demasiado lejos.",
+                )
+        return total, float(special.softmax(logaritmos) @ medias)

@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .._base.errores import retener_avisos
 from .._base.tipos import Arreglo
-from .._numerico.cuadratura import Estimacion
+from .._numerico.cuadratura import MINIMO_FIABLE, Estimacion
 from .._numerico.redondeo import EPSILON, arriba, cerca
 from ..probabilidad._ley import en_un_punto
 from ..probabilidad.condicionada import Condicionada, probabilidad_del_tramo
@@ -116,6 +117,8 @@ def inclinada(X: Distribucion, tramo: Tramo, t: float) -> tuple[float, float]:
         return logaritmo - math.log(X._total), media
     masa, s = probabilidad_del_tramo(X, tramo.desde, tramo.hasta), t * tramo.pendiente
     if not s:
+        if masa < MINIMO_FIABLE and tramo.hasta >= X._extremos[1]:  # exp(t · límite) puede compensarla.
+            return en_un_punto(X._logsf, max(tramo.desde, X._extremos[0])) + t * tramo.base, tramo.base
         return (math.log(masa) + t * tramo.base if masa else -math.inf), tramo.base
     resultado = _por_complemento(X, tramo, s)
     if resultado is None and not masa:
@@ -125,6 +128,16 @@ def inclinada(X: Distribucion, tramo: Tramo, t: float) -> tuple[float, float]:
         logaritmo - s * tramo.ancla + t * tramo.base,
         tramo.base + tramo.pendiente * (media - tramo.ancla),
     )
+
+
+def cota_de_lo_remoto(X: Distribucion, tramo: Tramo, t: float) -> float:
+    """Una cota de ln E[exp(t g(X)); X en el tramo], si su masa es tan remota que se redondea a 0."""
+    if t < 0 or tramo.alto == math.inf or tramo.desde >= X._extremos[1] or en_un_punto(X._S, tramo.desde):
+        return -math.inf
+    # La de Chernoff vale para cualquier s ≥ 0; con el doble de t, decrece al alejarse el tramo.
+    with retener_avisos():
+        chernoff = en_un_punto(X._K, 2 * t) - 2 * t * tramo.desde
+    return t * tramo.alto + min(chernoff, math.log(1e-300))
 
 
 def _por_complemento(X: Distribucion, tramo: Tramo, s: float) -> tuple[float, float] | None:
