@@ -114,10 +114,12 @@ def _elegir(cuadro: Cuadro, series: list[filas.Serie], pedida: Any, funcion: str
             return candidatas[0]
         if candidatas:
             raise cuadro.elegir_entre([s.columna for s in candidatas], "la tabla")
+    hay_tasas = any(papel(c) == "mx" for c in cuadro.columnas)
     raise ArchivoInvalido(
         f"{cuadro.origen} no tiene una columna qx, lx ni px; "
         f"tiene {enumerar(c for c in cuadro.columnas if c.partes)}"
         '. Si alguna lo es, indícala con columna= y di qué contiene con funcion="qx", "px" o "lx".'
+        + (" Una tasa central mx no es una probabilidad: conviértela antes en qx." if hay_tasas else "")
     )
 
 

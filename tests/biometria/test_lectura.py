@@ -229,3 +229,10 @@ def test_el_formato_largo_del_ine():
 def test_argumentos_invalidos(argumentos):
     with pytest.raises(ParametroInvalido, match=next(iter(argumentos))):
         leer("edad,qx\n0,1", **argumentos)
+
+
+def test_el_error_no_invita_a_leer_una_tasa_central_como_probabilidad(tmp_path):
+    ruta = tmp_path / "tasas.csv"
+    ruta.write_text("edad,mx\n0,0.1\n1,0.2\n")
+    with pytest.raises(ArchivoInvalido, match="mx no es una probabilidad"):
+        leer_tabla(ruta)
