@@ -8,12 +8,15 @@ así que la prima stop-loss sale de un producto y no de una resta.
 from collections.abc import Callable
 
 import numpy as np
+import scipy
 from scipy import special
 
 from ..._base.tipos import Arreglo, Valores
 
 #: A cuántas desviaciones del centro empieza una cola.
 _COLA = 3.5
+#: Antes de SciPy 1.17, betainc pierde cifras si sus dos parámetros son grandes; betaincc las conserva.
+_BETAINC_ANTIGUA = tuple(map(int, scipy.__version__.split(".")[:2])) < (1, 17)
 #: Desde esta forma, las colas de `scipy.special.gammainc` pierden cifras.
 _FORMA_GRANDE = 100
 _STIRLING = (-691 / 360360, 1 / 1188, -1 / 1680, 1 / 1260, -1 / 360, 1 / 12)
@@ -167,6 +170,15 @@ def _log_cola_beta(a: Valores, b: Valores, x: Valores, y: Valores) -> Arreglo:
     return log_nucleo_beta(a, b, x, y) - np.log(a * y - b * x + _resto_beta(a, b, x, y))
 
 
+def _solo_con_betaincc(_: Arreglo, a: Arreglo, b: Arreglo, x: Arreglo, y: Arreglo) -> Arreglo:
+    return segun(
+        x <= 0.5,
+        lambda a, b, x, y: 1 - special.betaincc(a, b, x),
+        lambda a, b, x, y: special.betaincc(b, a, y),
+        *(a, b, x, y),
+    )
+
+
 def beta_incompleta(a: Valores, b: Valores, x: Valores, y: Valores) -> Arreglo:
     """P(B ≤ x), con B beta(a, b). Se da también y = 1 − x, para no perder las cifras del menor."""
     x, y = np.asarray(x), np.asarray(y)
@@ -179,8 +191,10 @@ def beta_incompleta(a: Valores, b: Valores, x: Valores, y: Valores) -> Arreglo:
         lambda a, b, x, y: special.betaincc(b, a, y),
         *(a, b, x, y),
     )
+    grandes = np.minimum(a, b) > 1000 if _BETAINC_ANTIGUA else False
+    p = segun(grandes, _solo_con_betaincc, lambda p, *_: p, p, a, b, x, y)
     # SciPy puede pasar por un número subnormal mucho antes de que el resultado lo sea.
-    lejos = (p < 1e-200) & _en_cola_beta(a, b, x, y)
+    lejos = ((p < 1e-200) | grandes) & _en_cola_beta(a, b, x, y)
     return segun(lejos, lambda _, *resto: np.exp(_log_cola_beta(*resto)), lambda p, *_: p, p, a, b, x, y)
 
 
