@@ -3,7 +3,6 @@
 import math
 import warnings
 
-import numpy as np
 import pytest
 
 import actuarial as ac
@@ -81,3 +80,26 @@ def test_la_ruina_de_un_monto_condicionado_no_avisa():
     X = Mezcla([ac.Uniforme(0, 2), ac.Uniforme(3, 4)], [0.9, 0.1]).dado(hasta=1)
     modelo, directo = (ac.CramerLundberg(montos, carga=0.4) for montos in (X, ac.Uniforme(0, 1)))
     iguales(modelo.perdida_maxima().sf([0.6, 3]), directo.ruina([0.6, 3]), 1e-6)
+
+
+def test_un_total_dado_que_es_positivo_junto_al_cero():
+    S = ac.ModeloColectivo(ac.Poisson(2), Exponencial(media=1)).dado(mayor_que=0)
+    iguales(S.cdf(1e-13), 2e-13 / math.expm1(2), 1e-6)
+
+
+@pytest.mark.parametrize(
+    "restar",
+    [
+        lambda X: X - 40_000,
+        Cobertura(deducible=40_000).por_perdida,
+        lambda X: Mezcla([Cobertura(deducible=40_000).por_perdida(X)] * 2, [0.5, 0.5]),
+        lambda X: Cobertura(deducible=1000).por_perdida(X - 39_000).dado(hasta=4000),
+    ],
+)
+def test_un_atomo_que_sale_de_una_resta_se_cuenta_una_sola_vez(restar):
+    def monto(origen):
+        return Mezcla([ac.Constante(origen + 1000), ac.Uniforme(origen, origen + 3000)], [0.9, 0.1])
+
+    X, Y, x = restar(monto(40_000)), monto(0), [500.5, 1000, 2000, 4500.5]
+    iguales((-X).cdf(-1000), 0.9 + 0.2 / 3, 1e-12)
+    iguales(ac.ModeloColectivo(ac.Poisson(2), X).cdf(x), ac.ModeloColectivo(ac.Poisson(2), Y).cdf(x), 1e-6)

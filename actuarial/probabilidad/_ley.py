@@ -107,6 +107,11 @@ class Ley(Inmutable, ABC):
         return TOL_CUADRATURA
 
     @property
+    def _restado(self) -> float:
+        """El tamaño de lo que se restó para obtener los átomos: se les perdona también su redondeo."""
+        return 0.0
+
+    @property
     def _tiene_densidad(self) -> bool:
         return type(self)._pdf is not Ley._pdf
 
@@ -140,8 +145,14 @@ class Ley(Inmutable, ABC):
         masa = np.where(hasta <= desde, hasta - self._F(a), desde - self._S(b))
         estrecho = (masa < 1e-3 * np.minimum(hasta, desde)) & np.isfinite(b - a)
         if self._tiene_densidad and estrecho.any():
-            estrecho &= self._sin_hitos(a, b)
-            masa[estrecho] = gauss(self._f, a[estrecho], b[estrecho])
+            liso = estrecho & self._sin_hitos(a, b)
+            masa[liso] = gauss(self._f, a[liso], b[liso])
+            # Tras un átomo en el inicio la densidad puede dispararse: se cotejan dos reglas.
+            ruido = EPSILON * hasta
+            if (i := np.flatnonzero(estrecho & (a == self._extremos[0]) & (masa < 1e9 * ruido))).size:
+                fina, gruesa = (gauss(self._f, a[i], b[i], nodos) for nodos in (16, 8))
+                sirve = (np.abs(fina - gruesa) < ruido[i] / 100) & (np.abs(fina - masa[i]) < 100 * ruido[i])
+                masa[i[sirve]] = fina[sirve]
         return np.maximum(masa, 0.0)
 
     # Lo que sigue no se redefine.
@@ -229,7 +240,9 @@ class Ley(Inmutable, ABC):
 
     def _justo_antes(self, x: Arreglo) -> Arreglo:
         """El punto en que se evalúa F para obtener P(X < x)."""
-        return np.where(self._p(x) > 0, antes(x), x) if self._tiene_atomos else x
+        if not self._tiene_atomos:
+            return x
+        return np.where(self._p(x) > 0, antes(x) - 2 * HOLGURA * self._restado, x)
 
     def _invertir(self, metas: Arreglo, lado: int, holgura: Valores) -> Arreglo:
         """El menor x donde F (lado 1) o −S (lado −1) alcanza cada meta; en un hito, con holgura."""

@@ -29,6 +29,11 @@ class Afin(Operacion):
             else f"({producto})"
         )
 
+    @property
+    def _restado(self) -> float:
+        resta = self._b < 0 or self._extremos[0] < self._b
+        return abs(self._a) * self._X._restado + resta * abs(self._b)
+
     def _imagen(self, x: Arreglo) -> Arreglo:
         return self._a * x + self._b
 

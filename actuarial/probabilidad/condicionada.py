@@ -54,6 +54,10 @@ class Condicionada(Operacion):
     def __repr__(self) -> str:
         return texto_condicionado(self._X, self._a, self._b)
 
+    @property
+    def _restado(self) -> float:
+        return self._X._restado
+
     def _contiene(self, x: Arreglo) -> Arreglo:
         return (x > arriba(self._a)) & (x <= arriba(self._b))
 

@@ -65,6 +65,10 @@ class Mezcla(Distribucion):
     def _tolerancia(self) -> float:
         return max(X._tolerancia for _, X in self._partes)
 
+    @property
+    def _restado(self) -> float:
+        return max(X._restado for _, X in self._partes)
+
     def _soporte(self) -> tuple[float, float]:
         return min(X._extremos[0] for _, X in self._partes), max(X._extremos[1] for _, X in self._partes)
 

@@ -14,7 +14,7 @@ from .._base.errores import avisar
 from .._base.tipos import Arreglo, Funcion
 from .._numerico.colas import Cola
 from .._numerico.cuadratura import Estimacion, sumar
-from .._numerico.redondeo import EPSILON, HOLGURA, agrupar, antes, arriba, cerca, mas_cercano
+from .._numerico.redondeo import EPSILON, HOLGURA, agrupar, arriba, cerca, mas_cercano
 from ..probabilidad._ley import donde, en_un_punto
 from ..probabilidad._operacion import Operacion
 from ..probabilidad.condicionada import probabilidad_del_tramo
@@ -67,10 +67,9 @@ class PorTramos(Operacion):
         atomo = atomos[mas_cercano(atomos, x)]
         return np.where(tramo.contiene(atomo) & cerca(tramo.limpia(atomo), y), atomo, x)
 
-    def _justo_antes(self, x: Arreglo) -> Arreglo:
-        if not self._tiene_atomos:
-            return x
-        return np.where(self._p(x) > 0, antes(x) - 2 * HOLGURA * self._desfase * self._X._tiene_atomos, x)
+    @property
+    def _restado(self) -> float:
+        return self._desfase + self._X._restado if self._X._tiene_atomos else 0.0
 
     def _recortes(self, a: float, b: float) -> Iterator[Tramo]:
         """Los tramos, reducidos a las pérdidas con a < g(x) ≤ b."""

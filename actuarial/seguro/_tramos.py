@@ -134,9 +134,9 @@ def cota_de_lo_remoto(X: Distribucion, tramo: Tramo, t: float) -> float:
     """Una cota de ln E[exp(t g(X)); X en el tramo], si su masa es tan remota que se redondea a 0."""
     if t < 0 or tramo.alto == math.inf or tramo.desde >= X._extremos[1] or en_un_punto(X._S, tramo.desde):
         return -math.inf
-    # La de Chernoff vale para cualquier s ≥ 0; con el doble de t, decrece al alejarse el tramo.
+    s = t * np.array([1.05, 2])  # La cota de Chernoff de la masa vale con cualquier s ≥ 0.
     with retener_avisos():
-        chernoff = en_un_punto(X._K, 2 * t) - 2 * t * tramo.desde
+        chernoff = float((X._K(s) - s * tramo.desde).min())
     return t * tramo.alto + min(chernoff, math.log(1e-300))
 
 

@@ -10,7 +10,7 @@ from ...._base.errores import retener_avisos
 from ...._base.tipos import Arreglo
 from ...._numerico.medidas import Medida
 from ...._numerico.nodos import Particion, adaptar
-from ...._numerico.redondeo import EPSILON, acumular, antes, arriba, mas_cercano
+from ...._numerico.redondeo import EPSILON, acumular, arriba, mas_cercano
 from ....probabilidad._ley import en_un_punto
 from ....probabilidad.distribucion import Distribucion
 
@@ -64,7 +64,7 @@ class Monto:
         if valores.size:
             mayor = float(valores[masas.argmax()])
             if X._tiene_densidad:
-                fuera = en_un_punto(X._S, mayor) + en_un_punto(X._F, float(antes(mayor)))
+                fuera = en_un_punto(X._S, mayor) + en_un_punto(X._F, en_un_punto(X._justo_antes, mayor))
                 resto = fuera - float(np.delete(masas, masas.argmax()).sum())
                 self.continua = resto if resto > 1e-14 * fuera else 0.0
             elif math.isinf(self.soporte[1]):
@@ -134,7 +134,10 @@ class Monto:
             return (total := self.X._S(y) if lado > 0 else self.X._F(y)), total
         # Junto a un átomo, X y su lista de átomos podrían redondear hacia lados distintos.
         vecino = self.atomos.valores[mas_cercano(self.atomos.valores, y)]
-        y = np.where(np.abs(y - vecino) <= 64 * EPSILON * np.maximum(np.abs(y), escala), vecino, y)
+        holgura = (
+            64 * EPSILON * (np.maximum(np.abs(y), escala) + self.X._restado * (vecino != self.soporte[0]))
+        )
+        y = np.where(np.abs(y - vecino) <= holgura, vecino, y)
         total = self.X._S(y) if lado > 0 else self.X._F(y)
         return np.clip(total - self.escalones.cola(y, lado), 0.0, self.continua), total
 
