@@ -7,9 +7,11 @@ from collections.abc import Callable
 from html import escape
 from textwrap import indent
 from typing import Any
+from xml.etree.ElementTree import Element
 
 from markdown import Extension, Markdown
 from markdown.preprocessors import Preprocessor
+from markdown.treeprocessors import Treeprocessor
 from markdown_exec import base_format
 
 from ..comprobador import Informe, formulas
@@ -17,12 +19,22 @@ from ..comprobador.pagina import PLEGADAS, ROTULOS, Bloque, Caja, Pagina, leyend
 from ..comprobador.reglas import trabajo_de
 
 _NUMERADOS = ("definicion", "teorema", "ejemplo", "ejercicio")
+_ANTES_DEL_PORCENTAJE = re.compile(r"[ \n](?=[%‰])")
+_PARA_CHROMIUM = (
+    # descentra la raya de \overline y \underline si es un carácter combinante
+    (">\u0332</mo>", ">\u203e</mo>"),
+    # la de \bar es tan corta que pasa por un remate de la letra: la hoja de estilo la alarga
+    (">\u00af</mo>", ' class="raya">\u00af</mo>'),
+    # solo agranda un delimitador como el de \big)^2 si comparte fila con algo que no sea un operador
+    (r"(<ms(?:ub|up|ubsup)>)(<mo [^>]*minsize[^>]*>[^<]*</mo>)", r"\1<mrow><mi></mi>\2</mrow>"),
+)
 
 
 def formula_en_html(latex: str, *, bloque: bool = False) -> str:
     clases = "formula formula--bloque" if bloque else "formula"
-    # Chromium descentra la raya de \overline y \underline si es un carácter combinante.
-    mathml = formulas.a_mathml(latex, bloque=bloque).replace(">\u0332</mo>", ">\u203e</mo>")
+    mathml = formulas.a_mathml(latex, bloque=bloque)
+    for patron, reemplazo in _PARA_CHROMIUM:
+        mathml = re.sub(patron, reemplazo, mathml)
     return f'<span class="{clases}">{mathml}</span>'
 
 
@@ -41,12 +53,24 @@ class _Preprocesador(Preprocessor):
         return pieza[0]
 
 
+class _Porcentajes(Treeprocessor):
+    """Une cada cifra de la prosa a su signo de porcentaje, para que no acaben en líneas distintas."""
+
+    def run(self, root: Element) -> None:
+        for nodo in root.iter():
+            if nodo.text and nodo.tag != "code":
+                nodo.text = _ANTES_DEL_PORCENTAJE.sub("\u00a0", nodo.text)
+            if nodo.tail:
+                nodo.tail = _ANTES_DEL_PORCENTAJE.sub("\u00a0", nodo.tail)
+
+
 class Formulas(Extension):
     """Convierte en MathML, ya apartados los bloques de código, lo mismo que el comprobador llama fórmula."""
 
     def extendMarkdown(self, md: Markdown) -> None:
         md.ESCAPED_CHARS.append("$")
         md.preprocessors.register(_Preprocesador(md), "formulas", 22)
+        md.treeprocessors.register(_Porcentajes(md), "porcentajes", 15)
 
 
 def traducir(pagina: Pagina) -> str:

@@ -1,0 +1,77 @@
+"""Cómo dibuja Chromium las fórmulas, medido en los píxeles de una captura."""
+
+import io
+
+import numpy as np
+import pytest
+from markdown import markdown
+from matplotlib.image import imread
+
+from docs._sitio.construccion.marcado import Formulas, formula_en_html
+
+EM = 100
+
+
+@pytest.fixture
+def tinta(abrir_muestra):
+    """Dibuja una fórmula con los estilos del sitio y dice qué píxeles tienen tinta."""
+    pagina = abrir_muestra(viewport={"width": 900, "height": 600})
+
+    def tinta(latex):
+        caja = f'<p id="prueba" style="font-size: {EM}px; padding: 20px">{formula_en_html(latex)}</p>'
+        pagina.locator("article").evaluate("(nodo, html) => { nodo.innerHTML = html }", caja)
+        pagina.evaluate("document.fonts.ready")
+        return imread(io.BytesIO(pagina.locator("#prueba").screenshot()))[..., 0] < 0.5
+
+    return tinta
+
+
+def tramos(hay):
+    """El principio y el fin de cada racha de valores verdaderos."""
+    return np.flatnonzero(np.diff(hay, prepend=False, append=False)).reshape(-1, 2)
+
+
+def test_los_acentos_no_tocan_su_letra(tinta):
+    for latex in (r"\bar F", r"\overline{F}", r"\underline{F}", r"\hat\theta", r"\tilde S", r"\mathring e"):
+        arriba, abajo = tramos(tinta(latex).any(axis=1))
+        assert abajo[0] - arriba[1] >= 0.09 * EM, latex
+
+
+def test_la_raya_cubre_buena_parte_de_su_letra(tinta):
+    dibujo = tinta(r"\bar F")
+    raya, letra = (dibujo[a:b].any(axis=0).sum() for a, b in tramos(dibujo.any(axis=1)))
+    assert raya > 0.65 * letra
+
+
+def test_un_delimitador_con_indices_mide_lo_que_su_pareja(tinta):
+    for latex in (
+        r"\big(\quad\big)_{\quad +}",
+        r"\Big(\quad\Big)^{\quad 2}",
+        r"\Bigl[\quad\Bigr]_{\quad 0}^{\quad 1}",
+    ):
+        dibujo = tinta(latex)
+        abre, cierra = (tramos(dibujo[:, a:b].any(axis=1)) for a, b in tramos(dibujo.any(axis=0))[:2])
+        assert np.ptp(abre) > 1.1 * EM, latex
+        assert cierra == pytest.approx(abre, abs=2), latex
+
+
+def test_la_prima_queda_a_la_altura_de_un_exponente(tinta):
+    prima, exponente = (np.flatnonzero(tinta(latex).any(axis=1)) for latex in ("x'", "x^2"))
+    assert len(tramos(tinta("x'").any(axis=1))) == 1  # baja hasta la altura de la letra
+    assert np.ptp(prima) <= np.ptp(exponente) + 0.05 * EM
+
+
+@pytest.mark.parametrize(
+    ("texto", "esperado"),
+    [
+        ("el 95 % de", "95\u00a0%"),
+        ("el 95\n% de", "95\u00a0%"),
+        ("el **95** %", "</strong>\u00a0%"),
+        ("el $95$ %", "</span>\u00a0%"),
+        ("[un 2 ‰](a.md)", "2\u00a0‰"),
+        ("`7 % 2`", "7 % 2"),
+        ("    7 % 2", "7 % 2"),
+    ],
+)
+def test_el_porcentaje_no_se_separa_de_su_cifra_y_el_codigo_no_cambia(texto, esperado):
+    assert esperado in markdown(texto, extensions=[Formulas()])
