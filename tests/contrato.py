@@ -166,6 +166,10 @@ def _masa(e):
     with np.errstate(invalid="ignore"):
         integral = (densidad * pesos).reshape(-1, _NODOS.size).sum(axis=1)
     margen = e.tol * np.minimum(F[1:], S[:-1]) + e.en_x(a) + e.en_x(b) + 1e-6 * e.tol
+    for i in np.flatnonzero(lisa & (np.abs(integral - subida) > margen)):  # Puede esconder un pico estrecho.
+        nodos, factores = np.polynomial.legendre.leggauss(400)
+        radio = (b[i] - a[i]) / 2
+        integral[i] = X.pdf(a[i] + radio * (1 + nodos)) @ factores * radio
     iguales(integral[lisa], subida[lisa], e.tol, margen[lisa], "la integral de pdf")
     total = integral[lisa].sum() + subida[~lisa].sum() + saltos[1:-1].sum() + F[0] + S[-1]
     iguales(total, 1, 10 * e.tol, margen[lisa].sum(), "la masa total")

@@ -116,3 +116,8 @@ def test_el_contrato_detecta_un_error_en_la_septima_cifra(gancho, clausula):
     X = type("Estropeada", (ac.Gamma,), {gancho: estropeado})(forma=math.pi, escala=1e6)
     with pytest.raises(AssertionError):
         comprobar_contrato(X, omitir=set(CLAUSULAS) - {clausula})
+
+
+def test_una_mezcla_con_un_pico_estrecho_cumple_el_contrato():
+    pico = ac.Normal(media=391.3, desviacion=7.8)
+    comprobar_contrato(ac.Mezcla([ac.Lomax(alfa=4.24, escala=535), pico], [0.99, 0.01]))
