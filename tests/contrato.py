@@ -80,7 +80,10 @@ class _Examen:
         origenes = np.unique(np.concatenate([self.hitos[:1], self.hitos[-1:], [self.centro], *quiebres]))
         escaleras = (origenes[:, None] + np.r_[-pasos, pasos]).ravel()
         regulares = self.centro + self.escala * np.arange(-300, 300, 1.5)
-        todos = np.r_[cuantiles, self.hitos, self.puntos, escaleras, regulares, desde, hasta]
+        # Un componente ligero y estrecho de una mezcla no se nota en los cuantiles del conjunto.
+        partes = getattr(self.X, "componentes", ())
+        picos = np.ravel([np.r_[parte.ppf(niveles[::2]), parte.isf(niveles[::2])] for parte in partes])
+        todos = np.r_[cuantiles, picos, self.hitos, self.puntos, escaleras, regulares, desde, hasta]
         return np.unique(np.clip(todos, desde, hasta))
 
     @cached_property
@@ -166,10 +169,6 @@ def _masa(e):
     with np.errstate(invalid="ignore"):
         integral = (densidad * pesos).reshape(-1, _NODOS.size).sum(axis=1)
     margen = e.tol * np.minimum(F[1:], S[:-1]) + e.en_x(a) + e.en_x(b) + 1e-6 * e.tol
-    for i in np.flatnonzero(lisa & (np.abs(integral - subida) > margen)):  # Puede esconder un pico estrecho.
-        nodos, factores = np.polynomial.legendre.leggauss(400)
-        radio = (b[i] - a[i]) / 2
-        integral[i] = X.pdf(a[i] + radio * (1 + nodos)) @ factores * radio
     iguales(integral[lisa], subida[lisa], e.tol, margen[lisa], "la integral de pdf")
     total = integral[lisa].sum() + subida[~lisa].sum() + saltos[1:-1].sum() + F[0] + S[-1]
     iguales(total, 1, 10 * e.tol, margen[lisa].sum(), "la masa total")
