@@ -103,3 +103,9 @@ def test_un_atomo_que_sale_de_una_resta_se_cuenta_una_sola_vez(restar):
     X, Y, x = restar(monto(40_000)), monto(0), [500.5, 1000, 2000, 4500.5]
     iguales((-X).cdf(-1000), 0.9 + 0.2 / 3, 1e-12)
     iguales(ac.ModeloColectivo(ac.Poisson(2), X).cdf(x), ac.ModeloColectivo(ac.Poisson(2), Y).cdf(x), 1e-6)
+
+
+def test_un_pago_diminuto_tras_un_deducible_con_inflacion():
+    X = Mezcla([Exponencial(media=90)] * 2, [0.5, 0.5])
+    Y, y = Cobertura(deducible=82, inflacion=0.1).por_pago(X), [1e-15, 4e-9, 1e-4, 0.08]
+    iguales(Y.cdf(y), Exponencial(media=99).cdf(y), 1e-11)

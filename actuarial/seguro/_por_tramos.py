@@ -14,6 +14,7 @@ from .._base.errores import avisar
 from .._base.tipos import Arreglo, Funcion
 from .._numerico.colas import Cola
 from .._numerico.cuadratura import Estimacion, sumar
+from .._numerico.paneles import gauss
 from .._numerico.redondeo import EPSILON, HOLGURA, agrupar, arriba, cerca, mas_cercano
 from ..probabilidad._ley import donde, en_un_punto
 from ..probabilidad._operacion import Operacion
@@ -90,9 +91,13 @@ class PorTramos(Operacion):
         perdida = self._preimagen(x)
         salida, primero = self._X._F(perdida), self._tramos[0]
         if primero.pendiente and self._tiene_densidad and (chico := self._junto_al_ancla(x)).any():
-            # Al sumar un pago diminuto al deducible se pierden cifras: se repone la masa que les toca.
-            perdido = (x[chico] - primero.base) / primero.pendiente - (perdida[chico] - primero.ancla)
-            salida[chico] += np.nan_to_num(perdido * self._X._f(perdida[chico]), posinf=0, neginf=0)
+            # Al sumar un pago diminuto al deducible se pierden cifras. Vale la integral de la densidad,
+            # si solo discrepa por ese redondeo.
+            y, inicio = x[chico], self._extremos[0]
+            area = gauss(self._pdf, np.full(y.size, inicio), y, 4)
+            ruido = 16 * EPSILON * self._desfase * area / (y - inicio)
+            area += en_un_punto(self._p, inicio)
+            salida[chico] = np.where(np.abs(area - salida[chico]) < ruido, area, salida[chico])
         return salida
 
     def _junto_al_ancla(self, y: Arreglo) -> Arreglo:
