@@ -61,6 +61,28 @@ def test_la_prima_queda_a_la_altura_de_un_exponente(tinta):
     assert np.ptp(prima) <= np.ptp(exponente) + 0.05 * EM
 
 
+def test_el_subindice_de_una_letra_con_cola_no_se_descuelga(tinta):
+    con_cola, sin_cola = (np.flatnonzero(tinta(latex).any(axis=1)) for latex in ("p_x", "n_x"))
+    assert np.ptp(con_cola) <= np.ptp(sin_cola) + 0.06 * EM
+
+
+def test_los_campos_de_respuesta_quedan_en_columna_con_su_boton(abrir_muestra):
+    pagina = abrir_muestra()
+    for rotulo, texto in zip(
+        pagina.locator("#varias label > span").all(),
+        ("p", "Probabilidad", "Mínimos adicionales"),
+        strict=False,
+    ):
+        rotulo.evaluate("(nodo, texto) => { nodo.textContent = texto }", texto)
+    campos, botones = (
+        [e.bounding_box() for e in pagina.locator(f"#varias form {s}").all()] for s in ("input", "button")
+    )
+    assert len({round(campo["x"]) for campo in campos}) == 1
+    for campo, boton in zip(campos, botones, strict=True):
+        assert boton["y"] == pytest.approx(campo["y"], abs=1)
+        assert boton["x"] > campo["x"] + campo["width"]
+
+
 @pytest.mark.parametrize(
     ("texto", "esperado"),
     [
@@ -69,9 +91,10 @@ def test_la_prima_queda_a_la_altura_de_un_exponente(tinta):
         ("el **95** %", "</strong>\u00a0%"),
         ("el $95$ %", "</span>\u00a0%"),
         ("[un 2 ‰](a.md)", "2\u00a0‰"),
+        ("son 1 000 000 de", "1\u00a0000\u00a0000 de"),
         ("`7 % 2`", "7 % 2"),
         ("    7 % 2", "7 % 2"),
     ],
 )
-def test_el_porcentaje_no_se_separa_de_su_cifra_y_el_codigo_no_cambia(texto, esperado):
+def test_una_cifra_no_se_parte_y_el_codigo_no_cambia(texto, esperado):
     assert esperado in markdown(texto, extensions=[Formulas()])

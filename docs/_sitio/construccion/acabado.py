@@ -23,8 +23,8 @@ _SUSTITUCIONES = (
         r"<figure id=\3>\1<figcaption>\2\4</figcaption></figure>",
     ),
     (r'<p>(<span class="rotulo") data-pie=("[^"]*")', r'<p class="pie" id=\2>\1'),
-    # la puntuación entra en la caja de su fórmula, para que no quede sola al cambiar de línea
-    (r"</math></span>([,.;:?!)»]+)", r"</math>\1</span>"),
+    # la puntuación y un «-ésimo» entran en la caja de su fórmula, para no quedar solos al cambiar de línea
+    (r"</math></span>((?:-\w+)?[,.;:?!)»]+|-\w+)", r"</math>\1</span>"),
     (r'([(¿¡«]+)(<span class="formula">)', r"\2\1"),
     (r'<div class="(doc-signature[^"]*)"', r'<div class="\1 no-copy"'),
 )

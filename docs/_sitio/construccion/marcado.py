@@ -19,7 +19,7 @@ from ..comprobador.pagina import PLEGADAS, ROTULOS, Bloque, Caja, Pagina, leyend
 from ..comprobador.reglas import trabajo_de
 
 _NUMERADOS = ("definicion", "teorema", "ejemplo", "ejercicio")
-_ANTES_DEL_PORCENTAJE = re.compile(r"[ \n](?=[%‰])")
+_ESPACIO_DE_CIFRA = re.compile(r"[ \n](?=[%‰])|(?<=\d) (?=\d{3}\b)")
 _PARA_CHROMIUM = (
     # descentra la raya de \overline y \underline si es un carácter combinante
     (">\u0332</mo>", ">\u203e</mo>"),
@@ -27,6 +27,9 @@ _PARA_CHROMIUM = (
     (">\u00af</mo>", ' class="raya">\u00af</mo>'),
     # solo agranda un delimitador como el de \big)^2 si comparte fila con algo que no sea un operador
     (r"(<ms(?:ub|up|ubsup)>)(<mo [^>]*minsize[^>]*>[^<]*</mo>)", r"\1<mrow><mi></mi>\2</mrow>"),
+    # el signo que sigue a \big( saldría espaciado como una resta, y \colon, sin espacio
+    (r"(<mo [^>]*minsize[^>]*>[(\[{]</mo>)<mo>−", r'\1<mo form="prefix">−'),
+    ("<mi>:</mi>", '<mo lspace="0.1em" rspace="0.3em">:</mo>'),
 )
 
 
@@ -53,15 +56,15 @@ class _Preprocesador(Preprocessor):
         return pieza[0]
 
 
-class _Porcentajes(Treeprocessor):
-    """Une cada cifra de la prosa a su signo de porcentaje, para que no acaben en líneas distintas."""
+class _Cifras(Treeprocessor):
+    """Impide que en la prosa cambie de línea a medias un «95 %» o un «100 000»."""
 
     def run(self, root: Element) -> None:
         for nodo in root.iter():
             if nodo.text and nodo.tag != "code":
-                nodo.text = _ANTES_DEL_PORCENTAJE.sub("\u00a0", nodo.text)
+                nodo.text = _ESPACIO_DE_CIFRA.sub("\u00a0", nodo.text)
             if nodo.tail:
-                nodo.tail = _ANTES_DEL_PORCENTAJE.sub("\u00a0", nodo.tail)
+                nodo.tail = _ESPACIO_DE_CIFRA.sub("\u00a0", nodo.tail)
 
 
 class Formulas(Extension):
@@ -70,7 +73,7 @@ class Formulas(Extension):
     def extendMarkdown(self, md: Markdown) -> None:
         md.ESCAPED_CHARS.append("$")
         md.preprocessors.register(_Preprocesador(md), "formulas", 22)
-        md.treeprocessors.register(_Porcentajes(md), "porcentajes", 15)
+        md.treeprocessors.register(_Cifras(md), "cifras", 15)
 
 
 def traducir(pagina: Pagina) -> str:

@@ -18,6 +18,8 @@ _IMPLICITOS = [*range(0x20, 0x7F), *range(0x300, 0x30D), *range(0x391, 0x3D7), *
 """Lo que puede dibujarse sin estar escrito, como el signo de raíz y los acentos anchos."""
 _HABITUALES = "±·×…′″∂∅∈∉∏∑−∓∖∘∝∞∣∧∨∩∪∫∬∼≈≠≡≤≥⊂⊃⊆⊇⊥⋂⋃⋅⋮⋯⌈⌉⌊⌋‖←↑→↓↦⇒⇔⟹⟺¯˚ˆℓℝℕℤℱℬ𝒜𝒞𝟏áéíóúñ"
 """Van siempre, para que editar una fórmula rara vez obligue a recortar de nuevo."""
+_CAIDA = 20
+"""Milésimas de eme que un subíndice baja de su base. Con las 160 de STIX, Chromium descuelga el de $p_x$."""
 
 
 def glifos_de(pagina: str) -> set[str]:
@@ -41,7 +43,9 @@ def escribir(sitio: Path, glifos: set[str], cache: Path) -> None:
 
 def _recortar(origen: Path, codigos: Iterable[int], rasgos: list[str], cache: Path) -> Path:
     codigos = sorted(codigos)
-    recorte = cache / f"{origen.stem}-{resumen(origen.read_bytes(), str(codigos), *rasgos)}.woff2"
+    recorte = (
+        cache / f"{origen.stem}-{resumen(origen.read_bytes(), str(codigos), *rasgos, str(_CAIDA))}.woff2"
+    )
     if not recorte.exists():
         from fontTools import subset
 
@@ -52,6 +56,8 @@ def _recortar(origen: Path, codigos: Iterable[int], rasgos: list[str], cache: Pa
             recortador = subset.Subsetter(opciones)
             recortador.populate(unicodes=codigos)
             recortador.subset(fuente)
+            if "MATH" in fuente:
+                fuente["MATH"].table.MathConstants.SubscriptBaselineDropMin.Value = _CAIDA
             subset.save_font(fuente, recorte.with_suffix(".parcial"), opciones)
         recorte.with_suffix(".parcial").replace(recorte)
     return recorte
