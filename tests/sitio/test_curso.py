@@ -44,6 +44,14 @@ def test_la_referencia_muestra_cada_nombre_y_cada_metodo_publico(sitio):
         assert anclas == set(re.findall(r' id="(actuarial[\w.]*)"', html))
 
 
+@pytest.mark.parametrize("total", ["Suma", "ModeloIndividual", "ModeloColectivo"])
+def test_la_referencia_de_cada_total_dice_sus_limites_de_precision(sitio, total):
+    html = (sitio / "referencia" / "agregados" / "index.html").read_text(encoding="utf-8")
+    seccion = " ".join(html.partition(f' id="actuarial.{total}"')[2].partition("<h2")[0].split())
+    for limite in ("1e-6", "AvisoDePrecision", "87 000", "1e-5", "En un valle", "2 097 152"):
+        assert limite in seccion
+
+
 def test_las_muestras_de_la_guia_y_del_readme_son_correctas():
     muestras = [b.codigo for b in leer("guia/escribir-una-leccion.md").bloques if b.etiqueta == "markdown"]
     pagina = Pagina("muestras.md", "\n".join([*muestras, (RAIZ / "README.md").read_text(encoding="utf-8")]))

@@ -41,7 +41,8 @@ class ModeloColectivo(Agregado):
     de cola tienen un error relativo menor que 1e-6, sin elegir retícula, o llegan con un
     `AvisoDePrecision`. Los átomos se conservan; si son demasiados para listarlos (como con montos en
     centavos y una desviación de más de 87 000 centavos), los de dos o más montos se tratan como densidad.
-    En un valle, una masa o una densidad que no se distingue de 0 vale 0.
+    Con pocos siniestros eso deja un error de unos 1e-5, y se avisa. En un valle, una masa o una densidad
+    que no se distingue de 0, frente a la probabilidad de su cola, vale 0.
 
     Args:
         frecuencia: La ley de $N$: cualquiera con valores 0, 1, 2…
