@@ -1,5 +1,6 @@
 """El gancho de MkDocs: comprueba el curso antes de construirlo y reparte cada evento en `construccion`."""
 
+import gc
 import logging
 import os
 import sys
@@ -67,6 +68,7 @@ obra: Obra
 
 @event_priority(-100)
 def on_config(config: MkDocsConfig) -> None:
+    gc.set_threshold(100_000)  # casi todo lo que se crea dura hasta el final: buscar basura es tiempo perdido
     config.markdown_extensions.append(marcado.Formulas())  # type: ignore[arg-type]
     config.extra_css.remove("assets/_mkdocstrings.css")  # la referencia tiene su propia hoja de estilo
 

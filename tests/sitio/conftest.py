@@ -1,8 +1,8 @@
 """El curso construido, un sitio pequeño para estropear, un servidor local y Chromium."""
 
 import os
+import re
 import shutil
-from contextlib import ExitStack
 
 import pytest
 from filelock import FileLock
@@ -78,35 +78,54 @@ def navegador():
         chromium.close()
 
 
-@pytest.fixture
-def visitar(navegador):
-    """Abre una dirección en un teléfono. La prueba falla si hay errores de consola o peticiones ajenas.
+class Pestana:
+    """Una pestaña de teléfono que anota los errores de consola y corta las peticiones ajenas.
 
     Salvo con `busqueda=True`, el índice de búsqueda llega vacío: armarlo cuesta más que toda la página.
     """
-    incidentes = []
 
-    def visitar(base, ruta, *, busqueda=False, **opciones):
-        def atender(peticion):
-            if not peticion.request.url.startswith(base):
-                incidentes.append(f"petición fuera del sitio: {peticion.request.url}")
-                peticion.abort()
-            elif peticion.request.url.endswith("search_index.json") and not busqueda:
-                peticion.fulfill(json=_INDICE_VACIO)
-            else:
-                peticion.continue_()
+    def __init__(self, navegador, base, *, busqueda=False, **opciones):
+        self.base, self.incidentes = base, []
+        self.contexto = navegador.new_context(**{"viewport": {"width": 360, "height": 740}} | opciones)
+        self.contexto.route(re.compile(f"^(?!{re.escape(base)})"), self._cortar)
+        if not busqueda:
+            self.contexto.route("**/search_index.json", lambda pedido: pedido.fulfill(json=_INDICE_VACIO))
+        self.pagina = self.contexto.new_page()
+        self.pagina.on("pageerror", lambda error: self.incidentes.append(str(error)))
+        self.pagina.on("console", lambda aviso: aviso.type == "error" and self.incidentes.append(aviso.text))
 
-        opciones = {"viewport": {"width": 360, "height": 740}} | opciones
-        contexto = abiertos.enter_context(navegador.new_context(**opciones))
-        contexto.route("**/*", atender)
-        pagina = contexto.new_page()
-        pagina.on("pageerror", lambda error: incidentes.append(str(error)))
-        pagina.on("console", lambda aviso: aviso.type == "error" and incidentes.append(aviso.text))
+    def _cortar(self, pedido):
+        self.incidentes.append(f"petición fuera del sitio: {pedido.request.url}")
+        pedido.abort()
+
+
+@pytest.fixture(scope="module")
+def pestanas(navegador):
+    """Abrir una ventana cuesta más que cargar una página: se comparte una por cada juego de opciones."""
+    abiertas = {}
+    yield abiertas
+    for pestana in abiertas.values():
+        pestana.contexto.close()
+
+
+@pytest.fixture
+def visitar(navegador, pestanas):
+    """Abre una dirección en una `Pestana`. La prueba falla si allí se anota algún incidente."""
+
+    def visitar(base, ruta, **opciones):
+        if (clave := repr((base, opciones))) not in pestanas:
+            pestanas[clave] = Pestana(navegador, base, **opciones)
+        pagina = pestanas[clave].pagina
+        if pagina.url.startswith(base):
+            pagina.evaluate("localStorage.clear()")  # Material guarda allí la paleta elegida
+            pagina.emulate_media(media="null")
         assert pagina.goto(base + ruta).ok
         return pagina
 
-    with ExitStack() as abiertos:
-        yield visitar
+    yield visitar
+    incidentes = [incidente for pestana in pestanas.values() for incidente in pestana.incidentes]
+    for pestana in pestanas.values():
+        pestana.incidentes.clear()
     assert incidentes == []
 
 

@@ -101,14 +101,19 @@ BUSQUEDAS = {
 }
 
 
-@pytest.mark.parametrize("consulta", BUSQUEDAS)
-def test_la_busqueda_da_la_leccion_entre_los_tres_primeros(abrir, direccion, consulta):
+def test_la_busqueda_da_la_leccion_entre_los_tres_primeros(abrir, direccion):
     pagina = abrir("", busqueda=True, viewport={"width": 1280, "height": 800})
-    pagina.click(".md-search__input")
-    pagina.keyboard.insert_text(consulta)
-    pagina.keyboard.press("End")
     enlaces = pagina.locator(".md-search-result__item > a:first-child")
-    enlaces.first.wait_for(timeout=60_000)
-    primeros = [url.removeprefix(direccion) for url in enlaces.evaluate_all("a => a.map((e) => e.href)")[:3]]
-    assert BUSQUEDAS[consulta] & set(primeros), primeros
-    assert "Falta" not in enlaces.first.inner_text()
+    pagina.click(".md-search__input")
+    fallidas = {}
+    for consulta, lecciones in BUSQUEDAS.items():
+        pagina.fill(".md-search__input", consulta)
+        pagina.keyboard.press("End")
+        enlaces.first.wait_for(timeout=120_000)
+        primeros = [url.removeprefix(direccion) for url in enlaces.evaluate_all("a => a.map((e) => e.href)")]
+        if not lecciones & set(primeros[:3]) or "Falta" in enlaces.first.inner_text():
+            fallidas[consulta] = primeros[:6]
+        pagina.fill(".md-search__input", "")
+        pagina.keyboard.press("End")
+        enlaces.first.wait_for(state="detached")
+    assert not fallidas, "\n".join(map(str, fallidas.items()))

@@ -24,8 +24,8 @@ MARCAS_A_LA_VISTA = r"""() => {
 }"""
 
 # Medir el contraste de cada símbolo de una lección lleva medio minuto. axe lo mide en el texto más largo
-# de cada combinación de etiqueta, clase, letra, color y fondos; las demás reglas recorren la página entera.
-INFRACCIONES = """async (reglas) => {
+# de cada combinación de etiqueta, clase, letra, color y fondos, en una paleta o en la otra.
+ELEGIR_TEXTOS = """() => {
     const fondos = new Map([[null, ""]]);
     const muestras = new Map();
     for (const nodo of document.querySelectorAll("html, body, body *:not(svg *)")) {
@@ -39,21 +39,42 @@ INFRACCIONES = """async (reglas) => {
         const clave = [nodo.tagName, nodo.className, letra, fondos.get(nodo)].join();
         if (largo > (muestras.get(clave)?.largo ?? 0)) muestras.set(clave, { nodo, largo });
     }
-    const elegidos = new Set([...muestras.values()].map(({ nodo }) => nodo));
+    window.elegidos ??= new Set();
+    muestras.forEach(({ nodo }) => elegidos.add(nodo));
+}"""
+
+# Casi todos los nodos son símbolos de una fórmula, trazos de una figura o palabras de un código, y axe
+# los recorre aunque no tiene reglas para ellos. Se funden en uno, del mismo tamaño y con el mismo texto,
+# salvo donde hay un texto elegido o algo a lo que se aplique otra regla.
+FUNDIR = """() => {
+    const conReglas = "a, button, input, img, title, [role], [tabindex], [lang], [aria-hidden], [aria-label]";
+    const cajas = [...document.querySelectorAll("article :is(math, .lienzo > svg, pre > code)")]
+        .filter((caja) => !caja.querySelector(conReglas))
+        .filter((caja) => ![...elegidos].some((nodo) => caja.contains(nodo)))
+        .map((caja) => [caja, caja.getBoundingClientRect()]);
+    for (const [caja, { width, height }] of cajas) {
+        if (caja.localName === "math") caja.style.cssText += `width: ${width}px; height: ${height}px`;
+        caja.textContent = caja.localName === "svg" ? "" : caja.textContent;
+    }
+}"""
+
+INFRACCIONES = """async (reglas) => {
     window.medible ??= axe._audit.rules.find((regla) => regla.id === "color-contrast").matches;
     const matches = (nodo, ...resto) => elegidos.has(nodo) && medible(nodo, ...resto);
     axe.configure({ rules: [{ id: "color-contrast", matches }] });
 
-    const opciones = { resultTypes: ["violations"], ...(reglas && { runOnly: reglas }) };
+    const leves = axe._audit.rules.filter((regla) => ["minor", "moderate"].includes(regla.impact));
+    const rules = Object.fromEntries(leves.map((regla) => [regla.id, { enabled: false }]));
+    const opciones = { resultTypes: ["violations"], ...(reglas ? { runOnly: reglas } : { rules }) };
     const { violations } = await axe.run(document, opciones);
     return violations
         .filter((v) => ["serious", "critical"].includes(v.impact))
         .map((v) => `${v.id}: ${v.nodes[0].html.slice(0, 200)} ${v.nodes[0].failureSummary}`);
 }"""
 
-OSCURECER = """async () => {
+PONER_PALETA = """async (paleta) => {
     document.head.insertAdjacentHTML("beforeend", "<style>* { transition: none !important }</style>");
-    document.querySelector("input[data-md-color-scheme=slate]").click();
+    document.querySelector(`input[data-md-color-scheme=${paleta}]`).click();
     await new Promise(requestAnimationFrame);
     return document.body.dataset.mdColorScheme;
 }"""
@@ -64,11 +85,15 @@ def defectos(pagina):
     hallados = [f"marcas a la vista: {linea}" for linea in pagina.evaluate(MARCAS_A_LA_VISTA)]
     if pagina.evaluate("document.documentElement.scrollWidth > document.documentElement.clientWidth"):
         hallados.append("la página se desplaza de lado")
+    pagina.evaluate(ELEGIR_TEXTOS)
+    assert pagina.evaluate(PONER_PALETA, "slate") == "slate"
+    pagina.evaluate(ELEGIR_TEXTOS)
+    pagina.evaluate(FUNDIR)
     pagina.evaluate(AXE)
-    hallados += [f"paleta clara, {texto}" for texto in pagina.evaluate(INFRACCIONES, None)]
-    assert pagina.evaluate(OSCURECER) == "slate"
     de_color = ["color-contrast", "link-in-text-block"]  # las demás reglas no dependen de la paleta
-    return hallados + [f"paleta oscura, {texto}" for texto in pagina.evaluate(INFRACCIONES, de_color)]
+    hallados += [f"paleta oscura, {texto}" for texto in pagina.evaluate(INFRACCIONES, de_color)]
+    assert pagina.evaluate(PONER_PALETA, "default") == "default"
+    return hallados + [f"paleta clara, {texto}" for texto in pagina.evaluate(INFRACCIONES, None)]
 
 
 @pytest.mark.parametrize("ruta", PAGINAS)
@@ -79,8 +104,7 @@ def test_la_pagina_se_lee_bien_en_un_telefono(abrir, ruta):
 def test_la_referencia_se_lee_bien_en_un_telefono(abrir, sitio):
     hallados = {}
     for archivo in sitio.glob("referencia/*/index.html"):
-        with abrir(f"referencia/{archivo.parent.name}/") as pagina:
-            hallados[archivo.parent.name] = defectos(pagina)
+        hallados[archivo.parent.name] = defectos(abrir(f"referencia/{archivo.parent.name}/"))
     assert hallados
     assert not any(hallados.values()), hallados
 
@@ -97,10 +121,25 @@ def test_la_portada_cabe_en_una_pantalla(abrir):
 
 def test_la_revision_ve_los_defectos(abrir_muestra):
     pagina = abrir_muestra()
-    estropicio = r'<p style="width: 900px; color: #222">\frac</p><p style="color: #eee">Pálido</p>'
+    estropicio = rf"""<p style="width: 900px; color: #222">\frac</p><p style="color: #eee">Pálido</p>
+        <div style="overflow-x: auto"><math>{"<mi>x</mi>" * 99}</math><math><mi>xx</mi></math></div>
+        <div class="lienzo"><svg><g role="img"></g></svg></div>"""
     pagina.locator("article").evaluate(
         "(nodo, html) => nodo.insertAdjacentHTML('beforeend', html)", estropicio
     )
     hallados = "\n".join(defectos(pagina))
     for esperado in ("marcas a la vista", "de lado", "clara, color-contrast", "oscura, color-contrast"):
         assert esperado in hallados
+    assert "scrollable-region-focusable" in hallados  # una fórmula fundida conserva su ancho
+    assert 'role="img"' in hallados  # y no se funde lo que tiene reglas
+
+
+def test_la_pestana_anota_los_errores_y_las_peticiones_ajenas(abrir_muestra, pestanas):
+    pagina = abrir_muestra()
+    pagina.evaluate("console.error('roto'); fetch('/fuera-de-la-ruta').catch(() => {})")
+    (incidentes,) = (pestana.incidentes for pestana in pestanas.values() if pestana.pagina is pagina)
+    anotados = "\n".join(incidentes)
+    pagina.goto("about:blank")
+    incidentes.clear()
+    assert "roto" in anotados
+    assert "petición fuera del sitio" in anotados
