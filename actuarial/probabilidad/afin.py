@@ -47,6 +47,7 @@ class Afin(Operacion):
         if self._b and (atomos := self._X._tabla_de_atomos[0]).size:
             atomo = atomos[mas_cercano(atomos, x)]
             margen = HOLGURA * np.maximum(np.abs(self._imagen(atomo)), np.abs(self._a * atomo))
+            margen += HOLGURA * abs(self._a) * self._X._restado
             return np.where(np.abs(self._imagen(atomo) - y) <= margen, atomo, x)
         return x
 

@@ -1,6 +1,7 @@
 """Las condiciones de una póliza: deducible, límite, coaseguro e inflación."""
 
 import math
+from decimal import Decimal
 
 import numpy as np
 
@@ -222,7 +223,8 @@ class Cobertura(Inmutable):
     def _de_lo_retenido(self) -> list[Tramo]:
         """Lo retenido, en función de la pérdida ya inflada."""
         d, u = self.deducible, self.limite
-        rampa = Tramo(d, u, 1 - self.proporcion_cubierta, **({} if self.franquicia else self._empalme))
+        pendiente = float(1 - Decimal(repr(self.proporcion_cubierta)))  # 1 − 0.95 es 0.05, sin restos.
+        rampa = Tramo(d, u, pendiente, **({} if self.franquicia else self._empalme))
         exceso = [Tramo(u, math.inf, 1.0, ancla=u, base=rampa.alto)] if u < math.inf else []
         return [Tramo(-math.inf, d, 1.0), rampa, *exceso]
 

@@ -152,6 +152,10 @@ class Agregado(Distribucion):
         return TOL_AGREGADO
 
     @property
+    def _restado(self) -> float:
+        return max(termino.monto.X._restado for termino in self._terminos)
+
+    @property
     def _tiene_densidad(self) -> bool:
         return self._ley.con_densidad
 
