@@ -83,7 +83,7 @@ def total(azar, X, exacta):
     return S, _sumar(poliza, _sumar(poliza, poliza))
 
 
-@pytest.mark.parametrize("semilla", semillas(range(60)))
+@pytest.mark.parametrize("semilla", semillas([*range(60), 177, 305, 448, 807, 898, 1019, 1617]))
 def test_una_cadena_discreta_coincide_con_las_fracciones(semilla):
     azar = np.random.default_rng(semilla)
     unidad = _fraccion(azar, "0.01", "0.1", "1", "17.3", "1e6")

@@ -109,3 +109,15 @@ def test_un_pago_diminuto_tras_un_deducible_con_inflacion():
     X = Mezcla([Exponencial(media=90)] * 2, [0.5, 0.5])
     Y, y = Cobertura(deducible=82, inflacion=0.1).por_pago(X), [1e-15, 4e-9, 1e-4, 0.08]
     iguales(Y.cdf(y), Exponencial(media=99).cdf(y), 1e-11)
+
+
+def test_el_pago_maximo_de_una_capa_estrecha_es_su_capacidad():
+    Y = Cobertura.capa(prioridad=100.1, capacidad=0.2).por_perdida(Exponencial(media=100))
+    assert Y.support() == (0, 0.2)
+    iguales([Y.pmf(0.2), Y.cdf(0.2)], [math.exp(-1.003), 1], 1e-12)
+
+
+def test_buscar_el_limite_de_la_fgm_no_ensucia_el_tvar():
+    X = ac.Continua(lambda x: x * math.exp(-x), (0, math.inf))
+    S, exacta = (ac.ModeloColectivo(ac.Geometrica(0.929, desde=0), Y) for Y in (X, Gamma(forma=2, escala=1)))
+    iguales(S.tvar(0.99), exacta.tvar(0.99), 1e-6)

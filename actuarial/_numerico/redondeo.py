@@ -25,6 +25,14 @@ def antes(x: Valores) -> Resultado:
     return x * (1 - np.sign(x) * 2 * HOLGURA) - 1e-307
 
 
+def sin_resto(y: Arreglo, escala: Arreglo) -> Arreglo:
+    """Quita a y el resto que deja operar con números de esa escala: 100.1 − 100 es 0.1."""
+    with np.errstate(all="ignore"):
+        potencia_de_diez = 10.0 ** np.clip(11 - np.floor(np.log10(escala)), 2, 22)
+        corto = np.rint(y * potencia_de_diez) / potencia_de_diez
+        return np.where((np.abs(corto - y) <= 2 * EPSILON * escala) & (corto != 0), corto, y)
+
+
 def mas_cercano(puntos: Arreglo, x: Arreglo) -> Arreglo:
     """Para cada `x`, el índice del más cercano de los `puntos`, que están ordenados y no faltan."""
     derecho = np.minimum(np.searchsorted(puntos, x), puntos.size - 1)

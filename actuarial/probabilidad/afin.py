@@ -8,7 +8,7 @@ from .._base.inmutable import texto
 from .._base.tipos import Arreglo, Funcion
 from .._numerico.colas import Cola
 from .._numerico.cuadratura import Estimacion
-from .._numerico.redondeo import HOLGURA, agrupar, cerca, mas_cercano
+from .._numerico.redondeo import HOLGURA, agrupar, cerca, mas_cercano, sin_resto
 from ._operacion import Operacion
 from .distribucion import Distribucion
 
@@ -39,7 +39,10 @@ class Afin(Operacion):
 
     def _imagen_exacta(self, x: Arreglo) -> Arreglo:
         """La imagen de átomos y extremos: 1.1 × 100 − 110 es 0, no un resto del redondeo."""
-        return np.where(cerca(self._a * x, -self._b), 0.0, self._imagen(x))
+        y = self._imagen(x)
+        if self._b and self._tiene_atomos:
+            y = sin_resto(y, np.abs(self._a * x))
+        return np.where(cerca(self._a * x, -self._b), 0.0, y)
 
     def _preimagen(self, y: Arreglo) -> Arreglo:
         """El x que corresponde a y; un átomo de X, si y es su imagen salvo por el redondeo."""

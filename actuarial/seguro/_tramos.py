@@ -1,5 +1,6 @@
 """Los tramos rectos de una función de pago, y lo que cada uno aporta a una esperanza."""
 
+import functools
 import math
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -9,18 +10,15 @@ import numpy as np
 from .._base.errores import retener_avisos
 from .._base.tipos import Arreglo
 from .._numerico.cuadratura import MINIMO_FIABLE, Estimacion
-from .._numerico.redondeo import EPSILON, arriba, cerca
+from .._numerico.redondeo import arriba, cerca, sin_resto
 from ..probabilidad._ley import en_un_punto
 from ..probabilidad.condicionada import Condicionada, probabilidad_del_tramo
 from ..probabilidad.distribucion import Distribucion
 
 
-def sin_resto(y: Arreglo, escala: Arreglo) -> Arreglo:
-    """Quita a y el resto que deja operar con números de esa escala: 100.1 − 100 es 0.1."""
-    with np.errstate(all="ignore"):
-        potencia_de_diez = 10.0 ** np.clip(11 - np.floor(np.log10(escala)), 2, 22)
-        corto = np.rint(y * potencia_de_diez) / potencia_de_diez
-        return np.where((np.abs(corto - y) <= 2 * EPSILON * escala) & (corto != 0), corto, y)
+@functools.lru_cache(maxsize=256)
+def _sin_resto(y: float, escala: float) -> float:
+    return float(sin_resto(np.array(y), np.array(escala)))
 
 
 class Tramo(NamedTuple):
@@ -33,7 +31,10 @@ class Tramo(NamedTuple):
     base: float = 0.0
 
     def _valor(self, x: float) -> float:
-        return self.base + self.pendiente * (x - self.ancla) if self.pendiente else self.base
+        if not self.pendiente:
+            return self.base
+        y = self.base + self.pendiente * (x - self.ancla)
+        return _sin_resto(y, self.pendiente * abs(x)) if self.ancla and x != self.ancla else y
 
     @property
     def bajo(self) -> float:

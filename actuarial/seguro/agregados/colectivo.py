@@ -1,12 +1,11 @@
 """El modelo colectivo: un número aleatorio de siniestros."""
 
 import math
-import warnings
 
 import numpy as np
 
 from ..._base import validacion as v
-from ..._base.errores import AvisoDePrecision
+from ..._base.errores import retener_avisos
 from ..._base.inmutable import llamada
 from ..._base.tipos import Arreglo
 from ..._numerico.colas import Cola, la_mas_pesada
@@ -94,8 +93,7 @@ class ModeloColectivo(Agregado):
         def falta(t: float) -> float:
             return -math.expm1(min(limite - en_un_punto(self.severidad._K, t), 700.0))
 
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", AvisoDePrecision)  # Junto al tope solo importa el signo.
+        with retener_avisos():  # Junto al tope solo importa el signo.
             alto = min(tope, limite / self.severidad._media)  # Por Jensen, K_X(t) ≥ t E[X].
             return alto if falta(alto) <= 0 else brentq(falta, 0.0, alto, xtol=1e-300, rtol=1e-15, disp=False)
 

@@ -21,7 +21,12 @@ def red_de_los_atomos(terminos: list[Termino]) -> Red | None:
     """La retícula en que caen todas las sumas de átomos, si existe."""
     valores = np.concatenate([t.monto.atomos.valores - t.monto.origen for t in terminos])
     paso = paso_comun(valores, max(abs(t.monto.origen) for t in terminos))
-    return Red(math.fsum(t.origen for t in terminos), paso) if paso else None
+    if not paso:
+        return None
+    origen = math.fsum(t.origen for t in terminos)
+    if abs(origen) > np.abs(valores).max(initial=0) and abs((k := origen / paso) - round(k)) < 1e-14 * abs(k):
+        paso = origen / round(k)  # Tiene más cifras que el que salió de restar átomos.
+    return Red(origen, paso)
 
 
 class Forma:

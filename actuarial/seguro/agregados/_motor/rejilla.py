@@ -8,7 +8,7 @@ import numpy as np
 from ...._base.tipos import Arreglo
 from ...._numerico.espectro import transformar
 from ...._numerico.medidas import multiplos
-from ...._numerico.redondeo import arriba
+from ...._numerico.redondeo import arriba, sin_resto
 
 
 class Rejilla:
@@ -45,7 +45,8 @@ class Red(NamedTuple):
         corrimiento = self.origen / self.paso
         if abs(corrimiento - round(corrimiento)) <= 1e-14 * abs(corrimiento):
             return multiplos(k + round(corrimiento), self.paso)
-        return self.origen + multiplos(k, self.paso)
+        valores = self.origen + multiplos(k, self.paso)
+        return np.where(k < 0, sin_resto(valores, np.abs(self.origen)), valores)
 
     def indices(self, x: Arreglo) -> Arreglo:
         """El índice del último valor que no pasa de x."""
