@@ -70,6 +70,7 @@ nav:
   - Guía:
       - guia/instalacion.md
       - guia/leer-archivos.md
+      - guia/rendimiento.md
       - guia/escribir-una-leccion.md
       - guia/publicar.md
       - guia/como-funciona.md

@@ -20,7 +20,7 @@ from actuarial import AvisoDePrecision
 from tests.rendimiento.casos import CASOS
 
 AJENOS = Path(__file__).parent / "ajenos"
-RONDAS = 7
+RONDAS = 5
 
 
 def aqui(tarea):
@@ -36,7 +36,7 @@ def aqui(tarea):
 def en_otro_proceso(proceso, nombre):
     """Lo mismo, de una tarea de `ajenos/`."""
     respuestas = []
-    for _ in range(3):
+    while len(respuestas) < 3 and sum(segundos for segundos, *_ in respuestas) < 0.3:
         print(nombre, file=proceso.stdin, flush=True)
         if not (respuesta := proceso.stdout.readline().split()):
             sys.exit(f"{proceso.args[0]} terminó sin hacer la tarea {nombre}; arriba está su mensaje.")
