@@ -66,6 +66,23 @@ def test_el_subindice_de_una_letra_con_cola_no_se_descuelga(tinta):
     assert np.ptp(con_cola) <= np.ptp(sin_cola) + 0.06 * EM
 
 
+def test_el_texto_de_un_subindice_se_reduce(tinta):
+    suelto, indice = (
+        np.ptp(np.flatnonzero(tinta(f).any(axis=0))) for f in (r"\text{sup}", r"{}_{\text{sup}}")
+    )
+    assert indice < 0.8 * suelto
+
+
+def test_solo_deja_su_renglon_la_formula_que_no_cabe(abrir_muestra):
+    pagina = abrir_muestra()
+    corta, larga = formula_en_html("x"), formula_en_html("+".join("x" * 40))
+    parametro = f'<ul><li><div class="doc-md-description"><p>{corta} y {larga}</p></div></li></ul>'
+    pagina.locator("article").evaluate("(nodo, html) => { nodo.innerHTML = html }", parametro)
+    pagina.set_viewport_size({"width": 380, "height": 740})
+    pagina.wait_for_selector(".formula--ancha")
+    assert pagina.locator(".formula--ancha").count() == 1
+
+
 def test_los_campos_de_respuesta_quedan_en_columna_con_su_boton(abrir_muestra):
     pagina = abrir_muestra()
     for rotulo, texto in zip(

@@ -5,7 +5,8 @@
   function ajustar() {
     const enLinea = [...articulo.querySelectorAll(".formula:not(.formula--bloque, table .formula)")];
     const caben = enLinea.map((formula) => {
-      const parrafo = formula.closest("p, li, dd, summary, figcaption, form, div");
+      let parrafo = formula.parentElement; // un elemento en línea no tiene ancho propio
+      while (!parrafo.clientWidth && parrafo !== articulo) parrafo = parrafo.parentElement;
       return formula.querySelector("math").getBoundingClientRect().width <= parrafo.clientWidth;
     });
     enLinea.forEach((formula, i) => formula.classList.toggle("formula--ancha", !caben[i]));
