@@ -48,7 +48,7 @@ def test_la_referencia_muestra_cada_nombre_y_cada_metodo_publico(sitio):
 def test_la_referencia_de_cada_total_dice_sus_limites_de_precision(sitio, total):
     html = (sitio / "referencia" / "agregados" / "index.html").read_text(encoding="utf-8")
     seccion = " ".join(html.partition(f' id="actuarial.{total}"')[2].partition("<h2")[0].split())
-    for limite in ("1e-6", "AvisoDePrecision", "87\u00a0000", "1e-5", "En un valle", "2\u00a0097\u00a0152"):
+    for limite in ("1e-6", "AvisoDePrecision", "87 000", "1e-5", "En un valle", "2 097 152"):
         assert limite in seccion
 
 
