@@ -48,7 +48,9 @@ def estimar_cola(logaritmo: Funcion, escala: float, *, densidad: bool = True) ->
     distancias = escala * 2.0 ** np.arange(-4, math.log2(max(1e100 / escala, 1e10)), 0.25)
     with np.errstate(all="ignore"):
         logaritmos = logaritmo(distancias)
-    ultimo = int(np.flatnonzero(np.isfinite(logaritmos) & (logaritmos > -660)).max(initial=0))
+    # Cerca de −710 puede ser el logaritmo de un número casi anulado; más abajo, viene de una fórmula.
+    fiables = np.isfinite(logaritmos) & (np.abs(logaritmos + 710) > 50)
+    ultimo = int(np.flatnonzero(fiables).max(initial=0))
     if ultimo < 12 or (logaritmos[ultimo] > -345 and distancias[ultimo] < 1e15 * escala):
         return Cola()  # Se acaba de golpe.
     d, y = distancias[ultimo - 12 : ultimo + 1 : 4], logaritmos[ultimo - 12 : ultimo + 1 : 4]

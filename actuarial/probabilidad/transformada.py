@@ -114,6 +114,12 @@ class Transformada(Operacion):
     def _sf(self, x: Arreglo) -> Arreglo:
         return self._X._S(self._preimagen(x))
 
+    def _logsf(self, x: Arreglo) -> Arreglo:
+        x, (a, b) = self._preimagen(x), self._X._extremos
+        return donde(
+            (x > a) & (x < min(b, 1e300)), self._X._logsf, x, np.where(x > a, -np.inf, np.log(self._X._S(x)))
+        )
+
     def _masa(self, a: Arreglo, b: Arreglo) -> Arreglo:
         return self._X._masa(self._preimagen(a), self._preimagen(b))
 
@@ -182,6 +188,8 @@ class Transformada(Operacion):
             if math.isfinite(self._extremos[lado]):
                 return Cola()
             acumulada = self._S if lado else self._F
+            if self._X._tiene_densidad and lado:
+                return estimar_cola(lambda d: self._logsf(centro + d), escala, densidad=False)
             if self._X._tiene_densidad:
                 return estimar_cola(lambda d: np.log(acumulada(centro + signo * d)), escala, densidad=False)
             y = self._tabla_de_atomos[0][::signo]

@@ -14,6 +14,7 @@ from actuarial import (
     Discreta,
     Empirica,
     Geometrica,
+    Lognormal,
     Mezcla,
     NoExiste,
     ParametroInvalido,
@@ -197,3 +198,10 @@ def test_la_tasa_de_riesgo():
     assert UNIFORME.tasa_de_riesgo([0.75, 1]) == igual([4, INF])
     with pytest.raises(NoExiste, match="el soporte termina en 1"):
         UNIFORME.tasa_de_riesgo(2)
+
+
+def test_una_cola_que_solo_se_ve_pesada_muy_lejos():
+    estrecha = Lognormal(mu=0, sigma=0.05)
+    assert estrecha.transformar(lambda x: 2 * x).mgf(0.01) == estrecha.transformar(np.sqrt).mgf(0.01) == INF
+    assert estrecha.transformar(np.log).mgf(2) == igual(math.exp(0.005))
+    assert Weibull(forma=0.5, escala=1).transformar(np.sqrt).mgf([0.5, 1.5]) == igual([2, INF])
