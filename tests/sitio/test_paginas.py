@@ -45,11 +45,13 @@ ELEGIR_TEXTOS = """() => {
 
 # Casi todos los nodos son símbolos de una fórmula, trazos de una figura o palabras de un código, y axe
 # los recorre aunque no tiene reglas para ellos. Se funden en uno, del mismo tamaño y con el mismo texto,
-# salvo donde hay un texto elegido o algo a lo que se aplique otra regla.
+# salvo donde hay un texto elegido, una caja que se desplaza o algo a lo que se aplique otra regla.
 FUNDIR = """() => {
     const conReglas = "a, button, input, img, title, [role], [tabindex], [lang], [aria-hidden], [aria-label]";
+    const seDesplaza = (nodo) => nodo.localName !== "article" && (seDesplaza(nodo.parentElement) ||
+        (nodo.scrollWidth > nodo.clientWidth && /auto|scroll/.test(getComputedStyle(nodo).overflowX)));
     const cajas = [...document.querySelectorAll("article :is(math, .lienzo > svg, pre > code)")]
-        .filter((caja) => !caja.querySelector(conReglas))
+        .filter((caja) => !caja.querySelector(conReglas) && !seDesplaza(caja))
         .filter((caja) => ![...elegidos].some((nodo) => caja.contains(nodo)))
         .map((caja) => [caja, caja.getBoundingClientRect()]);
     for (const [caja, { width, height }] of cajas) {
@@ -122,7 +124,8 @@ def test_la_portada_cabe_en_una_pantalla(abrir):
 def test_la_revision_ve_los_defectos(abrir_muestra):
     pagina = abrir_muestra()
     estropicio = rf"""<p style="width: 900px; color: #222">\frac</p><p style="color: #eee">Pálido</p>
-        <div style="overflow-x: auto"><math>{"<mi>x</mi>" * 99}</math><math><mi>xx</mi></math></div>
+        <div style="overflow-x: auto"><math>{"<mi>x</mi>" * 99}</math></div>
+        <p><math><mi>xxxxxx</mi></math></p>
         <div class="lienzo"><svg><g role="img"></g></svg></div>"""
     pagina.locator("article").evaluate(
         "(nodo, html) => nodo.insertAdjacentHTML('beforeend', html)", estropicio
@@ -130,8 +133,8 @@ def test_la_revision_ve_los_defectos(abrir_muestra):
     hallados = "\n".join(defectos(pagina))
     for esperado in ("marcas a la vista", "de lado", "clara, color-contrast", "oscura, color-contrast"):
         assert esperado in hallados
-    assert "scrollable-region-focusable" in hallados  # una fórmula fundida conserva su ancho
-    assert 'role="img"' in hallados  # y no se funde lo que tiene reglas
+    assert "scrollable-region-focusable" in hallados
+    assert 'role="img"' in hallados
 
 
 def test_la_pestana_anota_los_errores_y_las_peticiones_ajenas(abrir_muestra, pestanas):
