@@ -90,7 +90,7 @@ PAGINAS = {
     "valla-sin-cerrar": ("```python\n1 / 0", 1, "no se cierra"),
     "valla-en-cita": ("> ```python\n> 1 / 0\n\nFin.", 1, "solas su línea"),
     "codigo-con-sangria": ("Mira:\n\n    print(1)", 3, "sobra sangría"),
-    "figura-sin-pie": (codigo("import matplotlib.pyplot as p\np.figure()", etiqueta=FIGURA), 1, "Pie"),
+    "figura-sin-pie": (codigo("import matplotlib.pyplot as p\np.plot()", etiqueta=FIGURA), 1, "Pie"),
     "figura-vacia": (codigo("# Pie: A.\n# Alt: B.", etiqueta=FIGURA), 2, "deja 0"),
     "tabla-que-no-lo-es": (codigo("print(1)", etiqueta='python exec="tabla"'), 1, "no imprime una tabla"),
 }
