@@ -40,16 +40,18 @@ def _limite(primero: float, segundo: float, tercero: float) -> float:
     return tercero + ultima * razon / (1 - razon) if razon < 0.98 else math.copysign(math.inf, ultima)
 
 
-def estimar_cola(logaritmo: Funcion, escala: float, *, densidad: bool = True) -> Cola:
+def estimar_cola(
+    logaritmo: Funcion, escala: float, *, densidad: bool = True, de_formula: bool = False
+) -> Cola:
     """Clasifica una cola por cómo decae en los puntos más lejanos en que aún se puede evaluar.
 
     `logaritmo(d)` es el logaritmo de la densidad, o de la supervivencia, a distancia d del centro.
+    Solo si viene `de_formula` se le cree más allá de donde su exponencial se redondearía a 0.
     """
     distancias = escala * 2.0 ** np.arange(-4, math.log2(max(1e100 / escala, 1e10)), 0.25)
     with np.errstate(all="ignore"):
         logaritmos = logaritmo(distancias)
-    # Cerca de −710 puede ser el logaritmo de un número casi anulado; más abajo, viene de una fórmula.
-    fiables = np.isfinite(logaritmos) & (np.abs(logaritmos + 710) > 50)
+    fiables = np.isfinite(logaritmos) & ((logaritmos > -660) | (de_formula & (logaritmos < -760)))
     ultimo = int(np.flatnonzero(fiables).max(initial=0))
     if ultimo < 12 or (logaritmos[ultimo] > -345 and distancias[ultimo] < 1e15 * escala):
         return Cola()  # Se acaba de golpe.

@@ -18,6 +18,7 @@ from .._numerico.raices import primer_punto
 from .._numerico.redondeo import agrupar, cerca, mas_cercano
 from ._ley import donde, en_un_punto
 from ._operacion import Operacion
+from ._por_cuantiles import PorCuantiles
 from .distribucion import Distribucion
 
 #: Un tramo constante con menos probabilidad se atribuye al redondeo de g, no a un átomo.
@@ -188,8 +189,10 @@ class Transformada(Operacion):
             if math.isfinite(self._extremos[lado]):
                 return Cola()
             acumulada = self._S if lado else self._F
-            if self._X._tiene_densidad and lado:
-                return estimar_cola(lambda d: self._logsf(centro + d), escala, densidad=False)
+            if isinstance(self._X, PorCuantiles) and lado:
+                return estimar_cola(
+                    lambda d: self._logsf(centro + d), escala, densidad=False, de_formula=True
+                )
             if self._X._tiene_densidad:
                 return estimar_cola(lambda d: np.log(acumulada(centro + signo * d)), escala, densidad=False)
             y = self._tabla_de_atomos[0][::signo]

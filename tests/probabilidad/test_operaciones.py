@@ -18,6 +18,7 @@ from actuarial import (
     Mezcla,
     NoExiste,
     ParametroInvalido,
+    Supervivencia,
     Weibull,
     desde_scipy,
 )
@@ -205,3 +206,8 @@ def test_una_cola_que_solo_se_ve_pesada_muy_lejos():
     assert estrecha.transformar(lambda x: 2 * x).mgf(0.01) == estrecha.transformar(np.sqrt).mgf(0.01) == INF
     assert estrecha.transformar(np.log).mgf(2) == igual(math.exp(0.005))
     assert Weibull(forma=0.5, escala=1).transformar(np.sqrt).mgf([0.5, 1.5]) == igual([2, INF])
+
+
+def test_transformar_una_vida_a_medida_no_le_inventa_una_cola_pesada():
+    T = Supervivencia.desde_funcion(lambda x: np.exp(-x)).vida_futura(0)
+    assert T.transformar(lambda t: 2 * t).mgf(0.25) == igual(2)
