@@ -35,7 +35,7 @@ class Paneles(NamedTuple):
 
 
 @functools.cache
-def _regla() -> tuple[Arreglo, Arreglo, Arreglo]:
+def regla_de_chebyshev() -> tuple[Arreglo, Arreglo, Arreglo]:
     """Nodos en [0, 1], pesos de Clenshaw-Curtis y la matriz que da los últimos coeficientes."""
     grados = np.arange(_NODOS)
     angulos = np.pi * grados / (_NODOS - 1)
@@ -64,7 +64,7 @@ def gauss(f: Funcion, a: Arreglo, b: Arreglo, nodos: int = 16) -> Arreglo:
 
 
 def _medir(f: Funcion, a: Arreglo, b: Arreglo) -> Paneles:
-    t, pesos, ultimos = _regla()
+    t, pesos, ultimos = regla_de_chebyshev()
     ancho, tamano = b - a, np.maximum(np.abs(a), np.abs(b))
     x = a[:, None] + ancho[:, None] * t
     # Los extremos se meten un poco, para no leer el otro lado de un salto ni caer en un polo.

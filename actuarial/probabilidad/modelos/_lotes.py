@@ -11,7 +11,7 @@ import numpy as np
 
 from ..._base.tipos import Arreglo
 from ..._numerico.cuadratura import MINIMO_FIABLE
-from ..._numerico.paneles import _regla
+from ..._numerico.paneles import regla_de_chebyshev
 from ..._numerico.redondeo import EPSILON
 
 #: La densidad f; g·f; |g|·f; el error de g·f, y la parte de |g|·f que está a punto de perderse de vista.
@@ -79,7 +79,7 @@ def _iniciales(tramos: Tramos, partes: int) -> _Paneles:
 
 def _medir(f: Integrando, p: _Paneles) -> tuple[Arreglo, Arreglo, Arreglo, Arreglo]:
     """Por panel: las cinco integrales; el error de la masa y del valor; el inevitable, y el integrando."""
-    nodos, pesos, ultimos = _regla()
+    nodos, pesos, ultimos = regla_de_chebyshev()
     ancho, resolucion = p.b - p.a, EPSILON * np.maximum(np.abs(p.a), np.abs(p.b))
     t = p.a[:, None] + ancho[:, None] * nodos
     # Los extremos se meten un poco, para no leer el otro lado de un salto ni caer en un polo.
@@ -108,7 +108,7 @@ def _medir(f: Integrando, p: _Paneles) -> tuple[Arreglo, Arreglo, Arreglo, Arreg
 def _cortes(a: Arreglo, b: Arreglo, y: Arreglo) -> Arreglo:
     """Bordes que parten cada panel en cuatro o, si el integrando salta entre dos nodos, por esos nodos."""
     pasos = np.abs(np.diff(y, axis=1))
-    i, nodos = pasos.argmax(axis=1), _regla()[0]
+    i, nodos = pasos.argmax(axis=1), regla_de_chebyshev()[0]
     salta = (pasos.max(axis=1) > 0.3 * pasos.sum(axis=1)) & (nodos[i] > 0.02) & (nodos[i + 1] < 0.98)
     en_el_borde = ~salta & (pasos.max(axis=1) > 0.9 * pasos.sum(axis=1))
     fracciones = np.tile([0.25, 0.5, 0.75], (a.size, 1))
