@@ -15,7 +15,7 @@ from .._numerico.colas import Cola, estimar_cola
 from .._numerico.paneles import regla_de_gauss
 from .._numerico.redondeo import acumular, antes, arriba
 from ..probabilidad.distribucion import Distribucion, distribucion
-from .exploracion import Trozos, trozos_de_fuerza, trozos_de_funcion
+from .exploracion import SIN_VIVOS, Trozos, trozos_de_fuerza, trozos_de_funcion
 from .supervivencia import RAIZ, Supervivencia, par_de_edades
 
 _LOTE = 4096
@@ -62,6 +62,7 @@ class _PorTrozos(Supervivencia):
         error = np.exp(-self._acumulada[:-1]) @ trozos.errores
         avisar("El modelo", error, TOL_CUADRATURA, "La función es demasiado irregular.")
         total = self._acumulada[-1]
+        # Si aún quedan vivos y la integral de μ ya no crece pasada la edad 1e70, es que converge.
         if math.isinf(trozos.limite) and total < 600 and total - self._acumulada[self._panel(1e70)] < 1e-3:
             raise ParametroInvalido(
                 f"Con este modelo, una fracción {math.exp(-total):.4g} de la población no muere nunca: "
@@ -108,25 +109,45 @@ class _PorTrozos(Supervivencia):
             fuera = self._ultima_fuerza * self._fin * np.log1p((t - dentro) / np.maximum(x, self._fin))
         return np.where((x + t > arriba(limite)) | np.isinf(t), np.inf, h + np.where(t > dentro, fuera, 0))
 
+    @cached_property
+    def _sin_muertes(self) -> Arreglo:
+        """Por panel, si de verdad nadie muere en él.
+
+        S también sale plana donde baja menos que su redondeo. Un tramo plano solo es creíble si acaba de
+        golpe: S baja con claridad a una milésima de cada extremo que no sea un extremo del modelo.
+        """
+        bordes, planos = self._trozos.bordes, self._trozos.integrales == 0
+        if not self._trozos.errores_de_fuerza.any():  # El usuario dio la fuerza, y no hubo que derivar.
+            return planos
+        for i, j in np.flatnonzero(np.diff(np.r_[False, planos, False])).reshape(-1, 2):
+            desde = np.array([max(0.999 * bordes[i], bordes[0]), bordes[j]])
+            with np.errstate(all="ignore"):
+                entra, sale = self._integrada(desde, 1e-3 * bordes[[i, j]]) > 1e-12
+            planos[i:j] = (entra or i == 0) and (sale or j == planos.size)
+        return planos
+
     def _error(self, cantidad: str, x: Arreglo, t: Arreglo) -> float:
         trozos, i, j = self._trozos, self._panel(x), self._panel(x + t)
-        h = self._integrada(x, t)
+        h, previo = self._integrada(x, t), self._panel(antes(x + t))
         if cantidad == "pdf":
             fuerza, error = self._fuerza(x, t), trozos.errores_de_fuerza[j]
-            # Un 0 solo es creíble donde S no baja en todo el panel, o justo donde empieza a bajar.
-            nula = (trozos.integrales[j] == 0) | (x + t <= arriba(trozos.bordes[j]))
+            # Un 0 solo es creíble donde nadie muere, o justo donde empieza a haber muertes.
+            nula = self._sin_muertes[j] | self._sin_muertes[previo] | (x + t == self.edades[0])
             creible = (error == 0) | (nula & (error < 1e-12))
             errores = np.where(fuerza > 0, error / fuerza, np.where(creible, 0, np.inf))
         else:
             errores = self._errores[j + 1] - self._errores[i]
             errores = np.minimum(errores, np.where(i == j, trozos.errores_de_fuerza[i] * t, np.inf))
             if cantidad == "cdf":
-                errores = np.where(h > errores, errores / np.expm1(h), 0)
+                nula = self._sin_muertes[i] & self._sin_muertes[previo]
+                creible = nula | (t == 0) | (trozos.errores_de_fuerza[i] == 0)
+                errores = np.where(h > errores, errores / np.expm1(h), np.where(creible, 0, np.inf))
         return float(errores[h < 700].max(initial=0))
 
     def _tiene_cifras(self, x: Arreglo) -> Arreglo:
         if self._trozos.exponente or self.edades[1] - self._fin < 1e-9 * self._fin:
             return np.ones(x.size, dtype=bool)
+        # Antes del último panel deben morir casi todos: lo que hay después es una extrapolación.
         return (x < self._fin) & (
             self._integrada(x, np.maximum(self._fin - x, 0)) > min(100, self._acumulada[-1] / 2)
         )
@@ -150,7 +171,7 @@ class _PorTrozos(Supervivencia):
 
     def _primera_muerte(self, x: float) -> float:
         i = int(self._panel(x))
-        con_muertes = np.flatnonzero(self._trozos.integrales[i:] > 0)
+        con_muertes = np.flatnonzero(~self._sin_muertes[i:])
         return float(self._trozos.bordes[i + con_muertes[0]]) if con_muertes.size else self.edades[1]
 
     def _quiebres(self) -> Arreglo:
@@ -167,7 +188,7 @@ class _PorTrozos(Supervivencia):
         salta = np.abs(despues_de - antes_de) > 1e-7 * (despues_de + antes_de) + ruido
         diminuto = np.diff(self._trozos.bordes)[1:] < 1e-11 * x
         salta |= self._trozos.errores[:-1] + self._trozos.errores[1:] > 1e-12
-        x = x[(salta | diminuto) & (self._acumulada[1:-1] < 800) & (x < self.edades[1] * (1 - 1e-6))]
+        x = x[(salta | diminuto) & (self._acumulada[1:-1] < SIN_VIVOS) & (x < self.edades[1] * (1 - 1e-6))]
         return x[np.diff(x, append=np.inf) > 1e-9 * x]
 
     def _cola(self) -> Cola:
@@ -251,6 +272,7 @@ class DesdeDistribucion(Supervivencia):
     def _integrada(self, x: Arreglo, t: Arreglo) -> Arreglo:
         inicial, final = self._H(x), self._H(x + t)
         h = np.where(np.isinf(final), np.inf, np.maximum(final - inicial, 0))
+        # Donde la resta perdería cifras, se integra la fuerza.
         if (corto := (h < 0.01 * inicial) & self._X._sin_hitos(x, x + t)).any():
             h[corto] = _integral_corta(lambda y, _: self._fuerza(y, np.zeros_like(y)), x[corto], t[corto])
         return h

@@ -14,7 +14,10 @@ from .._numerico.raices import primer_punto
 from .._numerico.redondeo import EPSILON
 from .integrales import GRADO, chebyshev
 
+#: La menor supervivencia que aún conserva sus cifras.
 _MINIMA = 1e-300
+#: Con esta fuerza integrada, S ya se redondea a 0.
+SIN_VIVOS = 800
 _MAXIMO_DE_PANELES = 20_000
 
 
@@ -44,6 +47,7 @@ def _rejilla(a: float, b: float, paso: float) -> Arreglo:
 
 
 def _primero(cumple: Funcion, a: float, b: float) -> float:
+    """La primera edad entre a y b que cumple la condición."""
     return float(primer_punto(lambda x, _: cumple(x), np.zeros(1), a, b)[0])
 
 
@@ -88,19 +92,20 @@ def trozos_de_fuerza(mu: Funcion, a: float, b: float) -> Trozos:
     n = int(malos.argmax())
     aproximada = np.r_[0, np.cumsum(mu(puntos[: max(n, 1)])[:-1] * np.diff(x[: max(n, 1)]))]
     if n < x.size:
-        if aproximada[-1] < 800:  # Más allá no queda nadie, y da igual que la fórmula se desborde.
+        if aproximada[-1] < SIN_VIVOS:  # Más allá no queda nadie, y da igual que la fórmula se desborde.
             raise rechazo(_primero(mala, x[n - 1], x[n]) if n else a, puntos[n])
         exponente = 0.0
     # Por etapas, para que una cola difícil no agote los cortes que necesitan las edades con vivos.
-    cortes = np.unique(np.r_[0, np.minimum(np.searchsorted(aproximada, [40, 800]), n - 1), n - 1])
+    cortes = np.unique(np.r_[0, np.minimum(np.searchsorted(aproximada, [40, SIN_VIVOS]), n - 1), n - 1])
     etapas = []
     for i, j in zip(cortes, cortes[1:], strict=False):
         bordes = x[i : j + 1]
         if i == 0 and a == 0 and not np.isfinite(mu(np.zeros(1))[0]):
+            # Una fuerza infinita al nacer se integra con paneles que se achican hacia 0.
             bordes = np.r_[0, bordes[1] * 4.0 ** np.arange(-480, 0), bordes[1:]]
             if 1e-90 * mu(np.array([1e-90]))[0] > 1e-3:
                 raise _falla("La integral de mu diverge", 0, a)
-        f = revisada if aproximada[i] < 800 else lambda x: np.maximum(mu(x), 0)
+        f = revisada if aproximada[i] < SIN_VIVOS else lambda x: np.maximum(mu(x), 0)
         etapas.append(refinar(f, partir(f, bordes), lambda m: 1e-13 * m + 1e-30))
     inicios, finales, valores, errores = (np.concatenate(c) for c in list(zip(*etapas, strict=True))[:4])
     if not np.isfinite(valores).all():
@@ -150,10 +155,8 @@ def _final_de(S: Funcion, a: float, b: float) -> tuple[float, float, float]:
     cero = _primero(lambda x: ~(S(x) > _MINIMA), x[n - 1], x[n])
     ultima = float(np.nextafter(cero, 0))
     un_poco_antes, antes, en_cero = S(np.array([cero * (1 - 1e-9), ultima, cero]))
-    if antes < 1e-290:
-        return ultima, b, 0.0
-    if b - cero < 1e-12 * cero and not en_cero < -1e-12:
-        return ultima, b, 0.0
+    if antes < 1e-290 or (b - cero < 1e-12 * cero and not en_cero < -1e-12):
+        return ultima, b, 0.0  # S se apaga poco a poco, o se anula en la edad límite que se dio.
     if (en_cero != 0 and antes > 1e-6) or (math.isfinite(b) and not y[n:].min() >= 0):
         raise _falla("S pasa a ser negativa o deja de estar definida", cero, a)
     if ((y[n:] > 1e-12) & np.isfinite(y[n:])).any():

@@ -6,7 +6,7 @@ from scipy.special import exprel
 from .._base.tipos import Arreglo
 
 FRACCIONES = ("uniforme", "constante", "balducci")
-_MUERTES, _CONSTANTE, _BALDUCCI = range(3)
+_MUERTES, _CONSTANTE, _BALDUCCI = range(3)  # En el orden de FRACCIONES.
 
 
 def centro(z: Arreglo) -> Arreglo:

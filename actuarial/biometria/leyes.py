@@ -116,6 +116,7 @@ class _Geometrica(_Ley):
 
     def _integrada(self, x: Arreglo, t: Arreglo) -> Arreglo:
         # Es t·μ(x) más lo que la fuerza crece en el plazo: dos términos positivos aunque A sea negativa.
+        # Con z pequeño, exprel(z) − 1 se calcula con su serie de Taylor.
         z = t * math.log(self.c)
         crece = np.where(
             z < 0.01, z / 2 * np.polyval([1 / 2520, 1 / 360, 1 / 60, 1 / 12, 1 / 3, 1], z), exprel(z) - 1
@@ -230,6 +231,9 @@ class LeyWeibull(_Ley):
 
     def _cola(self) -> Cola:
         return Cola() if self.n > 0 else Cola(fgm=self.k if self.n == 0 else 0.0)
+
+    def _tiene_cifras(self, x: Arreglo) -> Arreglo:
+        return np.isfinite(self.k * x ** (self.n + 1))
 
 
 class LeyPareto(_Ley):

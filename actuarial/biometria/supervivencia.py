@@ -56,8 +56,9 @@ class Supervivencia(Inmutable):
         r"""El modelo cuya función de supervivencia es `S`.
 
         La fuerza se obtiene derivando un polinomio ajustado a $-\ln S$ en cada tramo, con un error absoluto
-        cercano a $10^{-14}$. Una fuerza menor se lee como 0, con un aviso si `S` baja en ese tramo. Para
-        fuerzas diminutas, o para edades en que $S<10^{-250}$, usa `desde_fuerza`.
+        cercano a $10^{-14}$. Una fuerza menor se lee como 0, con un aviso, salvo a la primera edad y en un
+        tramo en que `S` es constante y deja de serlo de golpe. Para fuerzas diminutas, o para edades en que
+        $S<10^{-250}$, usa `desde_fuerza`.
 
         Args:
             S: Una función continua y no creciente, con $S(0)=1$. Si el modelo empieza después de la edad 0,
@@ -213,7 +214,10 @@ class Supervivencia(Inmutable):
         """
 
         def nucleo(x: Arreglo, n: Arreglo) -> Arreglo:
-            return np.where(n > 0, self._q(x, n) / self._vividos(x, n), self._fuerza(x, np.zeros_like(x)))
+            tasa = self._con_aviso("mx", "cdf", self._q)(x, n) / self._vividos(x, n)
+            if (limite := n == 0).any():
+                tasa[limite] = self._con_aviso("mx", "pdf", self._fuerza)(x[limite], n[limite])
+            return tasa
 
         return v.aplicar(nucleo, self._edad_con_vivos(x), _plazo("n", n))
 
@@ -240,7 +244,7 @@ class Supervivencia(Inmutable):
         """
 
         def nucleo(x: Arreglo, n: Arreglo) -> Arreglo:
-            if ((q := self._q(x, n)) == 0).any():
+            if ((q := self._con_aviso("ax", "cdf", self._q)(x, n)) == 0).any():
                 edad, fin = x[q == 0][0], (x + n)[q == 0][0]
                 raise NoExiste(f"ax no existe: nadie muere entre las edades {texto(edad)} y {texto(fin)}.")
             return self._media_parcial(x, n) / q

@@ -281,7 +281,7 @@ def tabular(modelo: Supervivencia, hasta: int | None, fraccion: str | None) -> T
     vivos = modelo.px(primera, x - primera)
     x = x[vivos >= (1e-12 if hasta is None and ultima + 1 < limite else 1e-300)]
     with np.errstate(all="ignore"):
-        q = modelo._q(x, np.ones_like(x))
+        q = modelo._con_aviso("La tabla", "cdf", modelo._q)(x, np.ones_like(x))
     q = np.append(q[: min(np.count_nonzero(q < 1), x.size - 1)], 1)
     ultima = primera + q.size - 1
     ax = None if ultima + 1 >= limite else {ultima: modelo.ex(ultima)}

@@ -31,9 +31,8 @@ class VidaFutura(Distribucion):
         return self._modelo._fuerza(np.full(t.size, self._edad), t)
 
     def _soporte(self) -> tuple[float, float]:
-        return max(self._modelo._primera_muerte(self._edad) - self._edad, 0), self._modelo.edades[
-            1
-        ] - self._edad
+        primera, limite = self._modelo._primera_muerte(self._edad), self._modelo.edades[1]
+        return max(primera - self._edad, 0), limite - self._edad
 
     def _cdf(self, x: Arreglo) -> Arreglo:
         return -np.expm1(-self._H(x))
@@ -46,7 +45,7 @@ class VidaFutura(Distribucion):
 
     def _pdf(self, x: Arreglo) -> Arreglo:
         # En la edad límite la fuerza es infinita y la supervivencia, 0: vale el límite por la izquierda.
-        x = np.minimum(x, self._extremos[1] * (1 - 2.0**-52))
+        x = np.minimum(x, self._extremos[1] * (1 - EPSILON))
         vivos = self._sf(x)
         return np.where(vivos > 0, vivos * self._mu(x), 0.0)
 

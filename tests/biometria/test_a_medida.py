@@ -2,6 +2,7 @@
 
 import math
 
+import mpmath as mp
 import numpy as np
 import pytest
 
@@ -150,7 +151,7 @@ def test_colas_pesadas():
     assert desde_fuerza(lambda x: 0.5 / (3 + x)).ex(1, abreviada=True) == math.inf
     T = desde_funcion(lambda x: (1 + x**2) ** -0.25).vida_futura(0)
     assert T.mean() == math.inf
-    assert T.esperanza_limitada(100) == cerca(18.8020264275)
+    assert T.esperanza_limitada(100) == cerca(100 * float(mp.hyp2f1(0.25, 0.5, 1.5, -(100**2))))
 
 
 def test_avisa_cuando_la_formula_no_da_para_tantas_cifras():
@@ -206,4 +207,37 @@ def test_una_fuerza_que_no_se_distingue_del_cero_avisa():
     assert vida.mu(0) == 0
     with pytest.warns(AvisoDePrecision):
         vida.mu(1e-3)  # Vale 1e-16.
-    assert Supervivencia.desde_funcion(lambda x: np.minimum(1, np.exp((20 - x) / 50))).mu(7.3) == 0
+
+
+@pytest.mark.parametrize(
+    ("S", "x"),
+    [
+        (lambda x: np.exp(-((x / 80) ** 60)), 10),  # La fuerza vale 4e-54.
+        (lambda x: np.exp(-((x / 80) ** 60)), 32),
+        (lambda x: (1 + np.exp(-x)) / 2, 70),  # La fuerza vale 4e-31.
+    ],
+)
+def test_una_supervivencia_que_solo_es_plana_por_el_redondeo_avisa(S, x):
+    vida = desde_funcion(S, (0, 85))
+    desde_x = vida.vida_futura(x)
+    for funcion in (vida.mu, vida.qx, vida.dx, vida.mx, vida.ax, lambda x: vida.mx(x, 0)):
+        with pytest.raises(AvisoDePrecision):
+            funcion(x)
+    for llamada in (vida.tabla, lambda: desde_x.cdf(1), lambda: desde_x.pdf(1)):
+        with pytest.raises(AvisoDePrecision):
+            llamada()
+    assert (desde_x.support()[0], vida.px(x)) == (0, cerca(1))
+
+
+@pytest.mark.parametrize(
+    ("S", "fin"),
+    [
+        (lambda x: np.minimum(1, np.exp((20 - x) / 50)), 20),
+        (lambda x: np.exp(-((np.maximum(x - 20.3, 0) / 50) ** 2)), 20.3),
+        (lambda x: np.interp(x, [0, 10, 20.3, 50], [1, 0.5, 0.5, 0]), 20.3),
+    ],
+)
+def test_un_tramo_sin_muertes_no_avisa(S, fin):
+    vida, x = desde_funcion(S), [10, 12.5, 19]
+    assert vida.mu(x).tolist() == vida.qx(x).tolist() == vida.mx(x).tolist() == [0, 0, 0]
+    assert vida.vida_futura(10).support()[0] == pytest.approx(fin - 10, abs=1e-3)

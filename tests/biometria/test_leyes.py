@@ -161,6 +161,7 @@ def test_numeros_arreglos_y_plazos_extremos(ley, H):
         (lambda: FuerzaConstante(1).ex(math.nan), "nan"),
         (lambda: FuerzaConstante(1).vida_futura([1, 2]), "ser un número"),
         (lambda: Gompertz(B=1e-4, c=1.1).ex(1e5), "edad menor"),
+        (lambda: LeyWeibull(k=1, n=400).ex(10), "edad menor"),
         (Supervivencia, "desde_funcion"),
     ],
 )
