@@ -1,26 +1,30 @@
 """Del CSV o el libro de un usuario a celdas y números.
 
-`archivo` abre y decodifica, `texto` y `libro` dan las filas, `cuadro` halla el encabezado y los datos,
-y `numeros` convierte las celdas. Nada aquí sabe qué es una edad o un siniestro.
+`archivo` abre y decodifica, `texto` y `libro` dan las filas, `encabezado` halla dónde empiezan los datos,
+`cuadro` nombra sus columnas y `numeros` convierte las celdas. Nada aquí sabe qué es una edad o un siniestro.
 """
 
 from .archivo import Ruta, abrir
-from .celdas import Celda, Fila, clave, enumerar, falta, mostrar
+from .celdas import Celda, clave, enumerar, escribir, falta, mostrar, sin_acentos
 from .cuadro import Columna, Cuadro
-from .numeros import es_numero, leer_numeros, marca_decimal
+from .encabezado import es_fecha, es_nota, llenas
+from .numeros import es_numero, leer_numeros
 
 __all__ = [
     "Celda",
     "Columna",
     "Cuadro",
-    "Fila",
     "Ruta",
     "abrir",
     "clave",
     "enumerar",
+    "es_fecha",
+    "es_nota",
     "es_numero",
+    "escribir",
     "falta",
     "leer_numeros",
-    "marca_decimal",
+    "llenas",
     "mostrar",
+    "sin_acentos",
 ]

@@ -66,7 +66,7 @@ def es_numero(celda: Celda) -> bool:
     if isinstance(celda, str) and celda.isascii() and celda.replace(".", "", 1).isdigit():
         return True
     con_punto, con_coma, _ = interpretar(celda)
-    return con_punto == con_punto or con_coma == con_coma
+    return not (math.isnan(con_punto) and math.isnan(con_coma))
 
 
 def marca_decimal(celdas: Iterable[Celda]) -> str | None:
@@ -162,7 +162,6 @@ def leer_numeros(
         return lecturas[elegida], unidad
     i = int(dudosas.argmax())
     raise ArchivoInvalido(
-        f"{lugar(i)}: {mostrar(celdas[i])} puede ser {lecturas['.'][i]:.12g} o "
-        f"{lecturas[','][i]:.12g}, y nada "
-        'en el archivo lo aclara. Indica decimal="." para lo primero o decimal="," para lo segundo.'
+        f"{lugar(i)}: {mostrar(celdas[i])} puede ser {lecturas['.'][i]:.12g} o {lecturas[','][i]:.12g}, y "
+        'nada en el archivo lo aclara. Indica decimal="." para lo primero o decimal="," para lo segundo.'
     )

@@ -102,12 +102,13 @@ def _una_columna(
 
 
 def _detectar(lineas: list[str], decimal: str | None, con_indice: bool, origen: str) -> str:
+    """El primero de `SEPARADORES` que deja números sueltos en bastantes líneas; `""` si ninguno lo hace."""
     partidas = {s: _con_numeros(lineas, s) for s in SEPARADORES[:-1]}
     mayor = max(*map(len, partidas.values()), sum(es_numero(x.strip('"')) for x in lineas))
     if not mayor:
         return next((s for s in SEPARADORES[:4] if s in lineas[0]), "")
     posibles = [s for s, filas in partidas.items() if len(filas) >= mayor / 2]
-    if posibles[:2] == [",", " "]:
+    if posibles[:2] == [",", " "]:  # En «60 0,2», la coma es decimal y separa el espacio.
         comas, espacios = partidas[","], partidas[" "]
         anterior = lineas[min(comas) - 1] if min(comas) else ""
         entre_cifras = sum(not re.search(r"(?<![0-9]),|,(?![0-9])", lineas[i]) for i in comas)

@@ -1,6 +1,6 @@
 """Funciones biométricas: modelos de supervivencia, leyes de mortalidad y tablas de vida."""
 
-from .lectura import leer_tabla
+from ._lector import leer_tabla
 from .leyes import DeMoivre, FuerzaConstante, Gompertz, LeyPareto, LeyWeibull, Makeham
 from .supervivencia import Supervivencia
 from .tabla import TablaDeVida

@@ -1,3 +1,4 @@
+import decimal
 import io
 
 import numpy as np
@@ -189,9 +190,30 @@ def test_sin_ax_una_abreviada_lo_saca_de_los_anios_persona():
     assert leer(texto).ex(0) == pytest.approx(E0, rel=1e-12)
 
 
-@pytest.mark.parametrize("grupos", [("0-4", "5-9", "10-14"), ("0-5", "5-10", "10-15")])
-def test_un_ultimo_grupo_cerrado(grupos):
-    assert leer("edad,qx\n{},.1\n{},.5\n{},1".format(*grupos)).edades == (0, 15)
+@pytest.mark.parametrize(
+    ("grupos", "limite"),
+    [
+        ("0-4 5-9 10-14", 15),
+        ("0-5 5-10 10-15", 15),
+        ("0-1 1-2 2-3", 3),
+        ("0-2 2-4 4-6", 6),
+        ("0-5 6-11 12-17", 18),
+        ("<1 1-4 5-9", 10),
+        ("0 5 10-15", 15),
+        ("0-4", 5),
+    ],
+)
+def test_un_ultimo_grupo_cerrado(grupos, limite):
+    assert leer("edad,qx\n" + grupos.replace(" ", ",.5\n") + ",1").edades == (0, limite)
+
+
+def test_un_grupo_abierto_que_no_cierra_se_dice():
+    assert "abierto, pero en él no mueren todos" in leer("edad,qx,ex\n0,.5,3\n1+,.3,5").procedencia
+
+
+def test_la_precision_decimal_del_usuario_no_redondea_la_tabla():
+    with decimal.localcontext(prec=2):
+        assert leer("edad,qx\n0,123.4567\n1,1000").qx(0) == 0.1234567
 
 
 def test_el_formato_largo_del_ine():
@@ -231,8 +253,6 @@ def test_argumentos_invalidos(argumentos):
         leer("edad,qx\n0,1", **argumentos)
 
 
-def test_el_error_no_invita_a_leer_una_tasa_central_como_probabilidad(tmp_path):
-    ruta = tmp_path / "tasas.csv"
-    ruta.write_text("edad,mx\n0,0.1\n1,0.2\n")
+def test_el_error_no_invita_a_leer_una_tasa_central_como_probabilidad():
     with pytest.raises(ArchivoInvalido, match="mx no es una probabilidad"):
-        leer_tabla(ruta)
+        leer("edad,mx\n0,0.1\n1,0.2\n")

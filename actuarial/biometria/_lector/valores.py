@@ -6,11 +6,11 @@ from collections.abc import Callable
 
 import numpy as np
 
-from .._base.errores import ArchivoInvalido
-from .._base.tipos import Arreglo
-from .._lectura import Cuadro, clave, falta, leer_numeros, mostrar
-from .lectura_filas import Serie
-from .lectura_nombres import con_ele_mayuscula, escala_escrita, papel
+from ..._base.errores import ArchivoInvalido
+from ..._base.tipos import Arreglo
+from ..._lectura import Cuadro, clave, falta, leer_numeros, mostrar
+from .filas import Serie
+from .nombres import con_ele_mayuscula, escala_escrita, papel
 
 ESCALAS = {1: "por uno", 100: "por ciento", 1000: "por mil", 10_000: "por diez mil", 100_000: "por cien mil"}
 
@@ -28,7 +28,7 @@ _ADMISIBLES: dict[str | None, Callable[[Arreglo], bool]] = {
 }
 
 
-class Valores:
+class Cifras:
     """Los números de una serie a unas edades, con NaN donde no hay uno."""
 
     def __init__(self, cuadro: Cuadro, serie: Serie, edades: list[int], decimal: str | None) -> None:
@@ -69,7 +69,7 @@ class Valores:
                 )
 
 
-def deducir_funcion(valores: Valores, origen: str) -> str:
+def deducir_funcion(valores: Cifras, origen: str) -> str:
     """Si la serie es qx, px o lx: por su nombre o, si este no lo dice, por su forma."""
     columna, x = valores.serie.columna, valores.numeros[~np.isnan(valores.numeros)]
     nombrada = papel(columna)
@@ -92,7 +92,7 @@ def deducir_funcion(valores: Valores, origen: str) -> str:
     )
 
 
-def deducir_escala(valores: Valores, funcion: str, textos: list[str], segun_lx: Arreglo | None) -> int:
+def deducir_escala(valores: Cifras, funcion: str, textos: list[str], segun_lx: Arreglo | None) -> int:
     """Entre cuánto hay que dividir una columna de probabilidades."""
     x = np.nan_to_num(valores.numeros)
     mayor, ultimo = float(x.max()), float(x[x > 0][-1]) if x.any() else 0.0
@@ -108,9 +108,8 @@ def deducir_escala(valores: Valores, funcion: str, textos: list[str], segun_lx: 
     )
     if escrita and escrita > 1 and mayor == ultimo == 1:
         raise ArchivoInvalido(
-            f"{valores.lugar(int(x.argmax()))}: el archivo dice «{ESCALAS[escrita]}», "
-            "pero la columna termina "
-            f"en 1, como si fuera por uno. Indica escala=1 o escala={escrita}."
+            f"{valores.lugar(int(x.argmax()))}: el archivo dice «{ESCALAS[escrita]}», pero la columna "
+            f"termina en 1, como si fuera por uno. Indica escala=1 o escala={escrita}."
         )
     if escrita or mayor <= 1:
         return escrita or 1
@@ -127,13 +126,14 @@ def deducir_escala(valores: Valores, funcion: str, textos: list[str], segun_lx: 
     )
 
 
-def probabilidades(valores: Valores, funcion: str, escala: int, abierta: bool) -> Arreglo:
+def probabilidades(valores: Cifras, funcion: str, escala: int, abierta: bool) -> Arreglo:
     """Las qx por uno, hasta el primer 1."""
     # Se divide en decimal, para que 7.254 por mil sea exactamente el 0.007254 que se escribiría.
-    from decimal import Decimal
+    from decimal import Context, Decimal, localcontext
 
-    partes = [Decimal(repr(x)) / escala for x in valores.numeros.tolist()]
-    q = np.array([float(parte if funcion == "qx" else 1 - parte) for parte in partes])
+    with localcontext(Context(prec=40)):  # No con la precisión que haya fijado el usuario.
+        partes = [Decimal(repr(x)) / escala for x in valores.numeros.tolist()]
+        q = np.array([float(parte if funcion == "qx" else 1 - parte) for parte in partes])
     if abierta and math.isnan(q[-1]):
         q[-1] = 1
     filas = int((q == 1).argmax()) + 1 if (q == 1).any() else q.size
@@ -150,7 +150,7 @@ def probabilidades(valores: Valores, funcion: str, escala: int, abierta: bool) -
     return q[:filas]
 
 
-def sobrevivientes(valores: Valores) -> Arreglo:
+def sobrevivientes(valores: Cifras) -> Arreglo:
     """Las lx, hasta el primer 0."""
     vivos = valores.numeros
     filas = int((vivos == 0).argmax()) + 1 if (vivos == 0).any() else vivos.size
@@ -171,7 +171,7 @@ def q_segun_lx(vivos: Arreglo) -> Arreglo:
         return np.append(1 - vivos[1:] / vivos[:-1], np.nan)
 
 
-def cotejar(valores: Valores, q: Arreglo, lx: Valores) -> None:
+def cotejar(valores: Cifras, q: Arreglo, lx: Cifras) -> None:
     """Falla si qx y lx cuentan historias distintas, más allá de su redondeo."""
     vivos, implicitas = lx.numeros[: q.size], q_segun_lx(lx.numeros)[: q.size]
     redondeo = next((10.0**-d for d in range(7) if np.allclose(vivos, vivos.round(d), 0, 1e-9, True)), 0)

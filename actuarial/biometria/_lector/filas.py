@@ -7,11 +7,21 @@ from collections.abc import Mapping
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-from .._base.errores import ArchivoInvalido
-from .._lectura import Celda, Columna, Cuadro, clave, enumerar, es_numero, falta, mostrar
-from .._lectura.celdas import escribir
-from .._lectura.encabezado import es_nota, llenas
-from .lectura_nombres import EDAD_MAXIMA, Edad, es_dato, leer_edad, papel, papel_de
+from ..._base.errores import ArchivoInvalido
+from ..._lectura import (
+    Celda,
+    Columna,
+    Cuadro,
+    clave,
+    enumerar,
+    es_nota,
+    es_numero,
+    escribir,
+    falta,
+    llenas,
+    mostrar,
+)
+from .nombres import EDAD_MAXIMA, Edad, es_dato, leer_edad, papel, papel_de
 
 _TOTAL = r"(gran |sub ?)?(total|totales|suma|sum|promedio)\b"
 
@@ -58,9 +68,8 @@ def columnas_de_edad(cuadro: Cuadro, edad_inicial: int | None) -> list[Columna]:
             return [columna]
         if edad_inicial is None:
             raise ArchivoInvalido(
-                f"{cuadro.origen}: la columna {columna}, sin nombre, "
-                f"empieza en {primera} y puede ser la edad "
-                f"o el número de fila. Indica la primera edad con edad_inicial={primera} o la que sea."
+                f"{cuadro.origen}: la columna {columna}, sin nombre, empieza en {primera} y puede ser la "
+                f"edad o el número de fila. Indica la primera edad con edad_inicial={primera} o la que sea."
             )
     if edad_inicial is None:
         raise ArchivoInvalido(
@@ -98,9 +107,8 @@ def leer_renglones(cuadro: Cuadro, edad: Columna | None) -> tuple[list[Renglon],
         renglones.append(Renglon(numero, [*celdas, bloque], leida or Edad(0)))
     if suelta:  # Sin edades, saltarse una fila ilegible las correría todas un año.
         raise ArchivoInvalido(
-            f"{cuadro.lugar(suelta[0], numericas[0])}: {mostrar(suelta[1])} no es un número. "
-            "Corrígelo o, si es "
-            "una nota, empiézala con «Nota:»."
+            f"{cuadro.lugar(suelta[0], numericas[0])}: {mostrar(suelta[1])} no es un número. Corrígelo o, "
+            "si es una nota, empiézala con «Nota:»."
         )
     for j in rotulos:
         _rellenar(renglones, j)
@@ -191,8 +199,8 @@ def exigir_una_tabla(
         if edad and vistas.setdefault(llave, renglon.numero) != renglon.numero:
             raise ArchivoInvalido(
                 f"{cuadro.lugar(renglon.numero, edad.posicion)}: la edad {llave[0]} ya está en la fila "
-                f"{vistas[llave]}. Corrígela o, si son dos tablas, "
-                "distínguelas con una columna y usa filtro=."
+                f"{vistas[llave]}. Corrígela o, si son dos tablas, distínguelas con una columna y usa "
+                "filtro=."
             )
 
 
@@ -233,6 +241,20 @@ def revisar_edades(cuadro: Cuadro, renglones: list[Renglon], edad: Columna) -> N
             )
 
 
+def edad_final(edades: list[Edad]) -> int | None:
+    """La edad en que termina la última fila, si el archivo la escribe.
+
+    Lo mismo se escribe `5-9` que `5-10`. Lo aclaran los grupos anteriores o, si no, que dure un múltiplo
+    de 5.
+    """
+    inicio, fin = edades[-1]
+    if fin is None or math.isinf(fin):
+        return None
+    solapes = [a.fin == b.inicio for a, b in pairwise(edades) if a.fin not in (None, a.inicio)]
+    excluida = solapes[-1] if solapes else (fin - inicio) % 5 == 0
+    return int(fin) if excluida and fin > inicio else int(fin) + 1
+
+
 def numerar(cuadro: Cuadro, renglones: list[Renglon], desde: int, funciones: Columna | None) -> list[Renglon]:
     """Da una edad a cada fila de un archivo que no las trae."""
     if funciones:
@@ -248,9 +270,8 @@ def numerar(cuadro: Cuadro, renglones: list[Renglon], desde: int, funciones: Col
             )
     if desde + len(renglones) > EDAD_MAXIMA:
         raise ArchivoInvalido(
-            f"{cuadro.origen} tiene {len(renglones)} filas, "
-            f"demasiadas para una por año desde la edad {desde}. "
-            "Si son varias tablas, elige una con filtro=."
+            f"{cuadro.origen} tiene {len(renglones)} filas, demasiadas para una por año desde la edad "
+            f"{desde}. Si son varias tablas, elige una con filtro=."
         )
     return [r._replace(edad=Edad(desde + i)) for i, r in enumerate(renglones)]
 

@@ -4,8 +4,7 @@ import math
 import re
 from typing import NamedTuple
 
-from .._lectura import Celda, Columna, clave, es_numero
-from .._lectura.celdas import sin_acentos
+from ..._lectura import Celda, Columna, clave, es_numero, sin_acentos
 
 _EDAD = (
     r"(?:x |grupos? (?:de )?|intervalos? de |rango de )?(?:edad(?:es)?|ages?|idade)"

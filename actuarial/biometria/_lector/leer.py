@@ -7,16 +7,15 @@ from typing import Any
 
 import numpy as np
 
-from .._base import validacion as v
-from .._base.errores import ArchivoInvalido, ParametroInvalido
-from .._base.tipos import Arreglo
-from .._lectura import Columna, Cuadro, Ruta, abrir, clave, enumerar, mostrar
-from . import lectura_filas as filas
-from . import lectura_valores as valores
-from .grupos import FRACCIONES
-from .lectura_nombres import Edad, con_ele_mayuscula, es_dato, es_nombre, papel
-from .supervivencia import RAIZ
-from .tabla import TablaDeVida
+from ..._base import validacion as v
+from ..._base.errores import ArchivoInvalido, ParametroInvalido
+from ..._base.tipos import Arreglo
+from ..._lectura import Columna, Cuadro, Ruta, abrir, clave, enumerar, mostrar
+from ..grupos import FRACCIONES
+from ..supervivencia import RAIZ
+from ..tabla import TablaDeVida
+from . import filas, valores
+from .nombres import con_ele_mayuscula, es_dato, es_nombre, papel
 
 _FUNCIONES = ("qx", "lx", "px")
 
@@ -176,7 +175,8 @@ class _Lectura:
                 f"{renglones[0].edad.inicio}. Quita edad_inicial o indica una edad del archivo."
             )
         self.edades = sorted(por_edad)
-        self.ultima: Edad = por_edad[self.edades[-1]].edad
+        self.abierta = por_edad[self.edades[-1]].edad.fin == math.inf
+        self.final = filas.edad_final([por_edad[x].edad for x in self.edades])
         if edad:
             filas.revisar_edades(cuadro, [por_edad[x] for x in self.edades], edad)
         self.series = filas.series(renglones, columnas, funciones)
@@ -195,10 +195,10 @@ class _Lectura:
         self.leido = [f"edades de {edad}" if edad else f"una fila por año desde la edad {edad_inicial}"]
         self.donde = cuadro.origen + "".join(f", {n} = {mostrar(x)}" for n, x in (filtro or {}).items())
 
-    def _leer(self, serie: filas.Serie) -> valores.Valores:
-        return valores.Valores(self.cuadro, serie, self.edades, self.decimal)
+    def _leer(self, serie: filas.Serie) -> valores.Cifras:
+        return valores.Cifras(self.cuadro, serie, self.edades, self.decimal)
 
-    def _auxiliar(self, funcion: str) -> valores.Valores | None:
+    def _auxiliar(self, funcion: str) -> valores.Cifras | None:
         """La serie de esa función que es de la misma tabla que la principal, si se sabe cuál es."""
         propia = self.principal.serie.columna
         halladas = [s for s in self.series if _papel_estricto(s.columna) == funcion and s.columna != propia]
@@ -250,6 +250,7 @@ class _Lectura:
         return None
 
     def tabla(self, escala: int | None, fraccion: str) -> TablaDeVida:
+        """La tabla de la serie principal, con el ax y el cierre que den las demás."""
         principal, raiz = self.principal, float(RAIZ)
         vivos: Arreglo | None
         if self.funcion == "lx":
@@ -262,29 +263,29 @@ class _Lectura:
             vivos = lx.numeros if lx else None
             segun_lx = valores.q_segun_lx(lx.numeros) if lx else None
             escala = escala or valores.deducir_escala(principal, self.funcion, self.textos, segun_lx)
-            numeros = valores.probabilidades(principal, self.funcion, escala, self.ultima.fin == math.inf)
+            numeros = valores.probabilidades(principal, self.funcion, escala, self.abierta)
             self.leido.append(f"{self.funcion} de {principal.serie.columna}, {valores.ESCALAS[escala]}")
             if lx and not self.elegida:
                 valores.cotejar(principal, numeros, lx)
             if lx and lx.numeros[0] > 0:
                 raiz = lx.numeros[0]
             cuantas, cierra = numeros.size, numeros[-1] == 1
-        edades, fin = self.edades[: numeros.size], self.ultima.fin
-        completa = len(edades) == len(self.edades)
-        if completa and fin is not None and math.isfinite(fin) and len(edades) > 1:
-            edades = [*edades, int(fin) + ((fin - edades[-1]) % 5 != 0 or fin == edades[-1])]
+        edades, hasta_el_final = self.edades[: numeros.size], numeros.size == len(self.edades)
+        if hasta_el_final and self.final:
+            edades.append(self.final)
         anchos = np.diff(edades) if len(edades) > 1 else np.ones(1)
         anchos = np.append(anchos, anchos[-1])[:cuantas]
         if anchos.max() > 1:
             self.leido.append("tabla abreviada: cada valor abarca todo su grupo")
-        a, abierta = self._ax(anchos, vivos), fin == math.inf or anchos[-1] > 1
+        a, abierta = self._ax(anchos, vivos), self.abierta or anchos[-1] > 1
         if cierra and len(edades) == cuantas:
             dada = a[-1] if abierta or a[-1] > 1 else math.nan
             a[-1] = self._vida_restante(cuantas - 1, abierta, vivos) or dada
         elif a[-1] >= anchos[-1]:
             a[-1] = math.nan
-        if completa and fin == math.inf and math.isnan(a[-1]):
-            self.leido.append("el último grupo es abierto, pero falta su esperanza de vida")
+        if hasta_el_final and self.abierta and math.isnan(a[-1]):
+            pero = "falta su esperanza de vida" if cierra else "en él no mueren todos"
+            self.leido.append(f"el último grupo es abierto, pero {pero}")
         opciones: dict[str, Any] = {"edades": edades, "ax": a, "fraccion": fraccion}
         opciones["procedencia"] = f"{self.donde}: {'; '.join(self.leido)}."
         if self.funcion == "lx":
