@@ -14,6 +14,7 @@ from ..probabilidad import Distribucion
 from .estimacion import CONTEOS, Estimacion, estimar, fijos_validos, nombre_de
 from .muestra import Muestra, muestra
 
+_TOLERANCIA_DE_LOS_ERRORES = 1e-3
 _LIMITES = {
     "BinomialNegativa": "Si r es enorme, los datos no varían más que una Poisson: ajusta Poisson.",
     "Lomax": "Si alfa es enorme, la cola no es pesada: ajusta Exponencial. Si escala es casi 0, Pareto.",
@@ -71,7 +72,7 @@ class Ajuste(Inmutable):
         self.covarianza = estimacion.covarianza
         self.errores = dict(zip(self.parametros, np.sqrt(np.diag(self.covarianza)).tolist(), strict=True))
         self.log_verosimilitud, self.en_frontera = estimacion.log_verosimilitud, estimacion.en_frontera
-        self.n = m.n
+        self.n, self._error = m.n, estimacion.error
         self.aic = 2 * len(self.parametros) - 2 * self.log_verosimilitud
         self.bic = math.log(self.n) * len(self.parametros) - 2 * self.log_verosimilitud
         self._ley: Distribucion = familia(**self.parametros, **self._fijos)
@@ -132,9 +133,8 @@ class Ajuste(Inmutable):
     def _titulo(self) -> str:
         fijos = "".join(f", {p}={x:.6g}" for p, x in self._fijos.items())
         censurados = int(self._muestra.veces[self._muestra.censurado].sum())
-        return f"{self.familia.__name__}{fijos}, {self.n} datos" + f" ({censurados} con censura)" * (
-            censurados > 0
-        )
+        censura = f" ({censurados} con censura)" if censurados else ""
+        return f"{self.familia.__name__}{fijos}, {self.n} datos{censura}"
 
     def _avisar(self) -> None:
         nombre = self.familia.__name__
@@ -147,6 +147,9 @@ class Ajuste(Inmutable):
             avisar(f"Ajuste de {nombre}", math.inf, 0, causa)
         elif self.parametros.get("xi", 0) <= -0.5:
             avisar(f"Ajuste de {nombre}", math.inf, 0, "Con xi ≤ -0.5, los errores estándar no son fiables.")
+        else:
+            causa = "Los datos varían muy poco para su tamaño, y la verosimilitud pierde cifras."
+            avisar(f"Errores estándar de {nombre}", self._error, _TOLERANCIA_DE_LOS_ERRORES, causa)
 
     def __repr__(self) -> str:
         lineas = [self._titulo(), "parámetro  estimación  error estándar"]
@@ -169,7 +172,8 @@ def ajustar(
     Un dato $x$ con deducible $d$ aporta $f(x)/S(d)$ o, si llega a su límite $u$, $P(X\ge u)/S(d)$. El
     resultado no depende de la unidad monetaria, salvo en `LogGamma`, `Beta` y `JiCuadrada`, que no tienen
     parámetro de escala. Si la verosimilitud no tiene un máximo interior, lo dicen un `AvisoDePrecision`
-    y `en_frontera`. Tras ordenar los datos, el costo es lineal en el número de valores distintos.
+    y `en_frontera`. También se avisa si el redondeo deja menos de tres cifras a los errores estándar. Tras
+    ordenar los datos, el costo es lineal en el número de valores distintos.
 
     En `Pareto`, el mínimo es el menor deducible si todos los datos tienen uno, y no cuenta como parámetro.
     Si no, se estima con el menor dato, y su error es $\text{mínimo}/(n\alpha)$, que no es el de una normal.

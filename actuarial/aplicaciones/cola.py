@@ -10,11 +10,12 @@ from .._base import validacion as v
 from .._base.errores import NoExiste, ParametroInvalido
 from .._base.inmutable import texto
 from .._base.tipos import Valores
+from .._numerico.redondeo import arriba
 from ..probabilidad import Discreta, Distribucion, Empirica, Mezcla, ParetoGeneralizada
 from .ajuste import Ajuste
 from .estimacion import estimar, verosimilitud
 from .muestra import Muestra, agrupar, muestra
-from .verosimilitudes import pareto_generalizada
+from .verosimilitudes import XI_MINIMO, pareto_generalizada
 
 _MINIMO_DE_EXCESOS = 3
 
@@ -40,7 +41,7 @@ class AjusteDeCola(Ajuste):
     """
 
     def __init__(self, completa: Muestra, umbral: float) -> None:
-        sobre = completa.x > umbral + 1e-14 * abs(umbral)
+        sobre = completa.x > arriba(umbral)
         excesos, debajo = completa.donde(sobre), completa.donde(~sobre)
         if debajo.censurado.any():
             raise v.invalido(
@@ -48,10 +49,9 @@ class AjusteDeCola(Ajuste):
             )
         if (exactos := excesos.exactos().x.size) < _MINIMO_DE_EXCESOS:
             raise ParametroInvalido(
-                f"Sobre umbral={texto(umbral)} quedan {exactos} datos distintos y sin censura, "
-                "y hacen falta al "
-                f"menos {_MINIMO_DE_EXCESOS} (mejor, unas decenas). El mayor es {texto(completa.x.max())}: "
-                "baja el umbral."
+                f"Sobre umbral={texto(umbral)} quedan {exactos} datos distintos y sin censura, y hacen falta "
+                f"al menos {_MINIMO_DE_EXCESOS} (mejor, unas decenas). El mayor es "
+                f"{texto(completa.x.max())}: baja el umbral."
             )
         super().__init__(
             ParetoGeneralizada, excesos, estimar("ParetoGeneralizada", excesos, {"umbral": umbral})
@@ -132,8 +132,8 @@ class AjusteDeCola(Ajuste):
         alto = centro + 1
         while holgura(alto) > 0:
             alto = 2 * alto + 1
-        piso = -1 + 1e-6
-        return -1.0 if holgura(piso) > 0 else brentq(holgura, piso, centro), brentq(holgura, centro, alto)
+        inferior = -1.0 if holgura(XI_MINIMO) > 0 else brentq(holgura, XI_MINIMO, centro)
+        return inferior, brentq(holgura, centro, alto)
 
     def _replica(self, rng: "np.random.Generator") -> "AjusteDeCola":
         try:

@@ -1,6 +1,7 @@
 """Varias familias ajustadas a los mismos datos, de mejor a peor."""
 
 from collections.abc import Iterable, Iterator, Mapping
+from numbers import Integral
 from typing import Any
 
 from .._base import validacion as v
@@ -41,8 +42,10 @@ class Comparacion(Inmutable):
         return len(self.ajustes)
 
     def __getitem__(self, cual: int | str | type[Distribucion]) -> Ajuste:
-        if isinstance(cual, int):
-            return self.ajustes[cual]
+        if isinstance(cual, Integral):
+            if not -len(self) <= int(cual) < len(self):
+                raise IndexError(f"No hay un ajuste en la posición {cual}: van de 0 a {len(self) - 1}.")
+            return self.ajustes[int(cual)]
         por_nombre = {ajuste.familia.__name__: ajuste for ajuste in self}
         nombre = getattr(cual, "__name__", str(cual))
         if nombre in self.descartadas:

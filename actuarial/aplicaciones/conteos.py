@@ -10,7 +10,7 @@ from .._base.errores import ParametroInvalido
 from .._base.inmutable import texto
 from .._base.tipos import Arreglo
 from .muestra import Muestra
-from .verosimilitudes import Logaritmo, Modelo, exigir
+from .verosimilitudes import Logaritmo, Modelo, exigir, logistica
 
 _MAXIMO_SUMADO = 100_000
 
@@ -40,14 +40,14 @@ def poisson(m: Muestra) -> Modelo:
 
 
 def geometrica(m: Muestra, desde: int | None = None) -> Modelo:
-    if desde is None or desde not in (0, 1):
+    if desde is None or v.real("desde", desde) not in (0, 1):
         raise ParametroInvalido(
             'Para ajustar Geometrica, di dónde empieza: fijos={"desde": 0} si cuenta fracasos, o '
             'fijos={"desde": 1} si cuenta intentos.'
         )
     return Modelo(
         (-math.log(_media(m, "Geometrica", desde)),),
-        lambda z: {"p": special.expit(z[0])},
+        lambda z: {"p": logistica(z[0])},
         lambda z, k: special.log_expit(z[0]) + (k - desde) * special.log_expit(-z[0]),
         lambda z, x: np.maximum(np.floor(x) + 1 - desde, 0) * special.log_expit(-z[0]),
         fijos={"desde": desde},
@@ -67,7 +67,7 @@ def binomial(m: Muestra, n: int | None = None, familia: str = "Binomial") -> Mod
 
     return Modelo(
         (special.logit(min(_media(m, familia, 0, n), n - 0.5 / m.n) / n),),
-        lambda z: {"p": special.expit(z[0])},
+        lambda z: {"p": logistica(z[0])},
         log_f,
         _en_enteros(lambda z, k: special.bdtrc(np.minimum(k, n), n, special.expit(z[0]))),
         fijos={"n": n},
@@ -94,7 +94,7 @@ def binomial_negativa(m: Muestra) -> Modelo:
 
     return Modelo(
         (math.log(media**2 / max(exceso, 0.05 * media)), math.log(media)),
-        lambda z: {"r": np.exp(z[0]), "p": special.expit(z[0] - z[1])},
+        lambda z: {"r": np.exp(z[0]), "p": logistica(z[0] - z[1])},
         log_f,
         _en_enteros(lambda z, k: special.betainc(k + 1, np.exp(z[0]), special.expit(z[1] - z[0]))),
     )

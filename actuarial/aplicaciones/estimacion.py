@@ -46,6 +46,8 @@ class Estimacion(NamedTuple):
     covarianza: Arreglo
     log_verosimilitud: float
     en_frontera: bool
+    #: El error relativo de la covarianza.
+    error: float
 
 
 def nombre_de(familia: Any) -> str:
@@ -94,11 +96,11 @@ def _buscar(nombre: str, modelo: Modelo, m: Muestra) -> Optimo:
 def estimar(nombre: str, m: Muestra, fijos: Mapping[str, Any]) -> Estimacion:
     """Maximiza la verosimilitud, sin avisar de nada."""
     modelo = (MONTOS | CONTEOS)[nombre](m, **fijos)
-    z, valor, inversa = _buscar(nombre, modelo, m)
+    z, valor, inversa, error = _buscar(nombre, modelo, m)
     if inversa is None and modelo.reintento is not None:
         otro = modelo.reintento(z)
         if (segundo := _buscar(nombre, otro, m)).inversa is not None:
-            modelo, (z, valor, inversa) = otro, segundo
+            modelo, (z, valor, inversa, error) = otro, segundo
     if not math.isfinite(valor):
         raise NoExiste(
             f"El ajuste de {nombre} falló: estos datos tienen verosimilitud 0. Prueba otra familia."
@@ -107,15 +109,13 @@ def estimar(nombre: str, m: Muestra, fijos: Mapping[str, Any]) -> Estimacion:
     parametros |= {p: x for p, (x, _) in modelo.extremos.items()}
     covarianza = np.full((len(parametros),) * 2, np.inf)
     if inversa is not None:
-        # Método delta: de las coordenadas libres a los parámetros.
-        def en(punto: Arreglo) -> Arreglo:
-            return np.array(list(modelo.parametros(punto).values()))
-
-        jacobiana = np.transpose([(en(z + h) - en(z - h)) / 2e-6 for h in 1e-6 * np.eye(z.size)])
-        covarianza = np.diag([0.0] * z.size + [error(z) ** 2 for _, error in modelo.extremos.values()])
+        # Método delta: de las coordenadas libres a los parámetros. Un paso imaginario deriva sin restar.
+        vecinos = [list(modelo.parametros(z + h).values()) for h in 1e-10j * np.eye(z.size)]
+        jacobiana = np.imag(vecinos).T / 1e-10
+        covarianza = np.diag([0.0] * z.size + [estandar(z) ** 2 for _, estandar in modelo.extremos.values()])
         covarianza[: z.size, : z.size] = jacobiana @ inversa @ jacobiana.T / m.n
     covarianza.flags.writeable = False
-    return Estimacion(parametros, modelo.fijos, covarianza, -valor * m.n, inversa is None)
+    return Estimacion(parametros, modelo.fijos, covarianza, -valor * m.n, inversa is None, error)
 
 
 def fijos_validos(fijos: Mapping[str, Any] | None, nombres: list[str]) -> Mapping[str, Any]:

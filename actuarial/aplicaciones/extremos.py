@@ -8,6 +8,7 @@ from .._base import validacion as v
 from .._base.errores import NoExiste
 from .._base.inmutable import texto
 from .._base.tipos import Arreglo, Resultado, Valores
+from .._numerico.redondeo import arriba
 
 
 class ExcesoMedio(NamedTuple):
@@ -83,8 +84,8 @@ def exceso_medio(datos: Valores, umbrales: Valores = None) -> ExcesoMedio:
         14.08 109
     """
     x = np.sort(v.vector("datos", datos))
-    u = np.unique(x)[:-1] if umbrales is None else v.arreglo("umbrales", umbrales)
-    k = x.size - np.searchsorted(x, u + 1e-14 * np.abs(np.nan_to_num(u)), side="right")
+    u = np.unique(x[arriba(x) < x[-1]]) if umbrales is None else v.arreglo("umbrales", umbrales)
+    k = x.size - np.searchsorted(x, arriba(u), side="right")
     if not np.all(k) or (umbrales is None and not u.size):
         umbral = texto(u.max() if u.size else x[-1])
         raise NoExiste(f"Ningún dato pasa de {umbral}: el mayor es {texto(x[-1])}. Baja el umbral.")
@@ -120,6 +121,6 @@ def hill(datos: Valores, k: Valores = None) -> Hill:
     if (malos := (pedidos < 1) | (pedidos >= x.size) | (pedidos != np.round(pedidos))).any():
         raise v.invalido("k", pedidos[malos].flat[0], f"ser un entero entre 1 y {x.size - 1}")
     enteros = pedidos.astype(int)
-    xi = _sumas_de_excesos(np.log1p(-np.diff(x) / x[1:]))[enteros] / enteros
+    xi = _sumas_de_excesos(np.log1p((x[:-1] - x[1:]) / x[1:]))[enteros] / enteros
     with np.errstate(divide="ignore"):
-        return Hill(*_como(pedidos, enteros, x[enteros], xi, xi / np.sqrt(enteros), 1 / np.abs(xi)))
+        return Hill(*_como(pedidos, enteros, x[enteros], xi, xi / np.sqrt(enteros), 1 / xi))

@@ -12,10 +12,23 @@ import numpy as np
 
 from .._base.errores import ArchivoInvalido
 from .._base.tipos import Arreglo
-from .._base.validacion import arreglo, entero
-from .._lectura import Celda, Columna, Cuadro, Ruta, abrir, clave, enumerar, es_numero, falta, leer_numeros
-from .._lectura.celdas import mostrar
-from .._lectura.encabezado import es_fecha, es_nota, llenas
+from .._base.validacion import arreglo, entero, invalido
+from .._lectura import (
+    Celda,
+    Columna,
+    Cuadro,
+    Ruta,
+    abrir,
+    clave,
+    enumerar,
+    es_fecha,
+    es_nota,
+    es_numero,
+    falta,
+    leer_numeros,
+    llenas,
+    mostrar,
+)
 
 _MONTO = (
     r"\b(montos?|importes?|cuantias?|cost[eo]s?|perdidas?|pagos?|pagado|incurrido|reclamado|severidad"
@@ -96,7 +109,7 @@ class _Recorrido:
             ):
                 continue
             rara = celdas.count("") == vacias
-            for celda in celdas:
+            for celda in celdas:  # Compararla con "A" descarta deprisa las que empiezan con una cifra.
                 if type(celda) is str and celda >= "A" and rotulo(celda):
                     rara = True
             if rara:
@@ -195,8 +208,8 @@ def leer_montos(
         >>> leer_montos(archivo).tolist()
         [1234.5, 87.0]
     """
-    if isinstance(omitir_filas, range):
-        omitir_filas = list(omitir_filas)
+    if not isinstance(omitir_vacios, bool | np.bool_):
+        raise invalido("omitir_vacios", omitir_vacios, "ser True o False")
     omitidas = {entero("omitir_filas", n, minimo=1) for n in arreglo("omitir_filas", omitir_filas).ravel()}
     cuadro = abrir(
         ruta,

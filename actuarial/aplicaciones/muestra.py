@@ -8,6 +8,7 @@ from .._base import validacion as v
 from .._base.errores import NoExiste, ParametroInvalido
 from .._base.inmutable import texto
 from .._base.tipos import Arreglo, Valores
+from .._numerico.redondeo import arriba
 
 
 class Puntos(NamedTuple):
@@ -91,14 +92,15 @@ def muestra(
         raise v.invalido(
             f"frecuencias[{i}]", veces[i], "ser un entero no negativo", "Son conteos, no proporciones."
         )
+    if veces.sum() > 2**53:
+        raise v.invalido("La suma de frecuencias", veces.sum(), "ser menor que 9e15")
     if not veces.any():
         raise ParametroInvalido("frecuencias vale 0 en todos los datos: no hay nada que ajustar.")
     if (malas := (u <= d) & (veces > 0)).any():
         i = malas.argmax()
         raise v.invalido("censurado_en", u[i], f"ser mayor que truncado_en={texto(d[i])}")
     # Un monto rehecho como pago + deducible puede quedar a un redondeo de su deducible o de su límite.
-    holgura = 1e-14 * np.abs(x)
-    if (malas := (x + holgura < d) & (veces > 0)).any():
+    if (malas := (arriba(x) < d) & (veces > 0)).any():
         i = malas.argmax()
         raise v.invalido(
             f"datos[{i}]",
@@ -106,7 +108,7 @@ def muestra(
             f"ser al menos truncado_en={texto(d[i])}",
             "Los datos son pérdidas completas: si tienes pagos, súmales el deducible.",
         )
-    censurado = x + holgura >= u
+    censurado = arriba(x) >= u
     completa = Muestra(np.where(censurado, u, np.maximum(x, d)), censurado, d, veces).donde(veces > 0)
     if completa.censurado.all():
         raise NoExiste(

@@ -22,6 +22,8 @@ class Optimo(NamedTuple):
     z: Arreglo
     valor: float
     inversa: Arreglo | None
+    #: El error relativo que el redondeo de la función deja en la hessiana.
+    error: float = 0.0
 
 
 def _derivadas(f: Objetivo, z: Arreglo, centro: float, base: Arreglo) -> tuple[Arreglo, Arreglo]:
@@ -66,7 +68,12 @@ def _pulir(f: Objetivo, z: Arreglo, valor: float) -> Optimo:
             if vuelta and np.abs(paso).max() < 1e-6 * max(1, math.sqrt(inversa.max())):
                 llano = ejes[:, np.linalg.norm(ejes, axis=0).argmax()]
                 ruido = max(ruido, *(abs(f(z + h) + f(z - h) - 2 * valor) for h in (1e-10, 3e-10, 1e-9)))
-                return Optimo(z, valor, inversa if _sube(f, z, llano, valor + 100 * ruido) else None)
+                if not _sube(f, z, llano, valor + 100 * ruido):
+                    break
+                # Con pasos mil veces menores, una segunda diferencia ya solo mide el redondeo.
+                pasos = [k * _PASO / 1000 * eje for k in (1, 2, 3) for eje in ejes.T]
+                redondeo = max(abs(f(z + h) + f(z - h) - 2 * valor) for h in pasos)
+                return Optimo(z, valor, inversa, redondeo / _PASO**2)
         base = ejes / np.maximum(1, np.linalg.norm(ejes, axis=0) / 3)
     return Optimo(z, valor, None)
 

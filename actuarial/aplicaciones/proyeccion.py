@@ -92,27 +92,26 @@ class Proyeccion(Inmutable):
 
 
 def _por_anio(nombre: str, valor: Valores, cuantos: int) -> Arreglo:
-    numeros = v.arreglo(nombre, valor)
+    numeros = v.finitos(nombre, valor)
     if numeros.ndim and numeros.shape != (cuantos,):
         raise v.invalido(nombre, numeros, f"ser un número o una lista de {cuantos}")
-    if not np.isfinite(numeros).all():
-        raise v.invalido(nombre, numeros, "ser finito")
     return np.broadcast_to(numeros, cuantos)
 
 
 def _tasas(nombre: str, valor: Valores, cuantos: int) -> Arreglo:
     tasas = _por_anio(nombre, valor, cuantos)
     if (malas := tasas[(tasas <= -1) | (tasas >= 2)]).size:
-        remedio = f"Si es un porcentaje, escribe {malas[0] / 100:.12g}."
+        remedio = f"Si es un porcentaje, escribe {malas[0] / 100:.12g}." if -100 < malas[0] < 200 else ""
         raise v.invalido(nombre, malas[0], "ser una tasa anual mayor que -1 y menor que 2", remedio)
     return tasas
 
 
 def _importes(nombre: str, valor: Valores, indice: Arreglo) -> Arreglo:
     """Un importe por año: los que se dan o, si es uno solo, el del primer año con su crecimiento."""
-    importes = _por_anio(nombre, valor, indice.size)
+    dados = v.arreglo(nombre, valor)
+    importes = _por_anio(nombre, dados, indice.size)
     v.no_negativo(nombre, importes.min())
-    return importes if v.arreglo(nombre, valor).ndim else importes * indice
+    return importes if dados.ndim else importes * indice
 
 
 def _contratos(nombre: str, valor: Any) -> list[Cobertura]:
@@ -226,14 +225,11 @@ def proyectar(
     tarifas = np.cumprod(np.append(1, 1 + _tasas("crecimiento", crecimiento, anios - 1)))
     precios = np.cumprod(np.append(1, 1 + _tasas("inflacion", inflacion, anios - 1)))
     rendimientos = 1 + _tasas("interes", interes, anios)
-    netas = _importes("prima", prima, tarifas) * (
-        1 - v.probabilidades("gastos", _por_anio("gastos", gastos, anios))
-    )
-    netas = netas - _importes("prima_de_reaseguro", prima_de_reaseguro, tarifas)
-    por_siniestro, agregado = (
-        _contratos("reaseguro", reaseguro),
-        _contratos("reaseguro_agregado", reaseguro_agregado),
-    )
+    gastado = v.probabilidades("gastos", _por_anio("gastos", gastos, anios))
+    netas = _importes("prima", prima, tarifas) * (1 - gastado)
+    netas -= _importes("prima_de_reaseguro", prima_de_reaseguro, tarifas)
+    por_siniestro = _contratos("reaseguro", reaseguro)
+    agregado = _contratos("reaseguro_agregado", reaseguro_agregado)
     if por_siniestro and not isinstance(reclamaciones, ModeloColectivo):
         raise ParametroInvalido(
             "reaseguro se aplica a cada siniestro, así que reclamaciones debe ser un ModeloColectivo. Para "

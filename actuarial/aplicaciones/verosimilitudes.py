@@ -18,12 +18,15 @@ from .._base.tipos import Arreglo
 from .muestra import Muestra
 
 Logaritmo: TypeAlias = Callable[[Arreglo, Arreglo], Arreglo]
+#: Con xi < -1, la verosimilitud de la Pareto generalizada no está acotada.
+XI_MINIMO = -1 + 1e-6
 
 
 class Modelo(NamedTuple):
     """Una familia lista para ajustarse a una muestra."""
 
     inicio: tuple[float, ...]
+    #: Debe admitir coordenadas complejas, que es como se deriva.
     parametros: Callable[[Arreglo], dict[str, float]]
     log_f: Logaritmo
     #: ln P(X > x).
@@ -36,6 +39,11 @@ class Modelo(NamedTuple):
     piso: float = -math.inf
     #: Otras coordenadas para un segundo intento, dado el punto en que se atascó el primero.
     reintento: "Callable[[Arreglo], Modelo] | None" = None
+
+
+def logistica(z: Arreglo) -> float:
+    """Como `special.expit`, también para un número complejo."""
+    return 1 / (1 + np.exp(-z))
 
 
 def exigir(m: Muestra, validos: Arreglo, familia: str, requisito: str, remedio: str = "") -> None:
@@ -224,7 +232,7 @@ def pareto_generalizada(m: Muestra, umbral: float = 0, familia: str = "ParetoGen
         lambda z, x: (1 + z[0]) * log_s(z, x) - (z[1] + math.log(s)),
         log_s,
         fijos={"umbral": umbral},
-        piso=-1 + 1e-6,  # Con xi < -1 la verosimilitud no está acotada.
+        piso=XI_MINIMO,
         reintento=reintento,
     )
     return modelo
@@ -236,7 +244,7 @@ def _pareto_con_tope(m: Muestra, umbral: float) -> Modelo:
     rango = mayor - umbral
 
     def escala(z: Arreglo) -> float:
-        return special.expit(z[0]) * rango * (1 + np.exp(z[1]))
+        return logistica(z[0]) * rango * (1 + np.exp(z[1]))
 
     def log_s(z: Arreglo, x: Arreglo) -> Arreglo:
         falta, holgura = np.minimum((mayor - x) / rango, 1), np.exp(z[1])
@@ -244,7 +252,7 @@ def _pareto_con_tope(m: Muestra, umbral: float) -> Modelo:
 
     return Modelo(
         (1, -math.log(m.n)),
-        lambda z: {"xi": -special.expit(z[0]), "escala": escala(z)},
+        lambda z: {"xi": -logistica(z[0]), "escala": escala(z)},
         lambda z, x: special.expit(-z[0]) * log_s(z, x) - np.log(escala(z)),
         log_s,
         fijos={"umbral": umbral},

@@ -202,6 +202,8 @@ def test_la_binomial_negativa_tiene_maximo_solo_si_hay_sobredispersion(semilla):
         (a.Gamma, {"datos": [5, 6], "fijos": {"forma": 2}}, ParametroInvalido, "Solo se pueden fijar"),
         (a.Binomial, {"datos": [1, 2]}, ParametroInvalido, "fijos="),
         (a.Geometrica, {"datos": [1, 2]}, ParametroInvalido, "desde"),
+        (a.Geometrica, {"datos": [1, 2], "fijos": {"desde": np.arange(2)}}, ParametroInvalido, "desde"),
+        (a.Poisson, {"datos": [1, 2], "frecuencias": 1e30}, ParametroInvalido, "suma de frecuencias"),
         (a.Gamma, {"datos": [5, 5]}, NoExiste, "sin variación"),
         (a.Gamma, {"datos": [5, 6], "censurado_en": 5}, NoExiste, "censurados"),
     ],
@@ -213,6 +215,27 @@ def test_lo_que_no_se_puede_ajustar(familia, argumentos, error, mensaje):
 
 def test_el_redondeo_no_saca_un_dato_de_su_limite():
     assert ajustar(a.Exponencial, [0.2, 0.7 + 0.1], censurado_en=0.8).distribucion.mean() == pytest.approx(1)
+
+
+def test_un_centavo_no_es_un_redondeo():
+    ajuste = ajustar(a.Exponencial, [1e11, 1e12 - 0.01], censurado_en=1e12)
+    assert ajuste.distribucion.mean() == pytest.approx(0.55e12)
+
+
+@pytest.mark.parametrize("origen", [0, 1e6, 1e12])
+def test_el_error_de_la_media_no_depende_del_origen(origen):
+    x = np.array([-0.25, 0, 0.25])
+    assert ajustar(a.Normal, origen + x).errores["media"] == pytest.approx(x.std() / 3**0.5, rel=1e-6)
+
+
+@pytest.mark.parametrize("media", [1e2, 1e4, 1e6, 1e7, 1e8, 1e9])
+def test_un_error_estandar_es_correcto_o_avisa(media):
+    try:
+        ajuste = ajustar(a.Poisson, media + round(media**0.5) * np.array([-1, 0, 1]))
+    except AvisoDePrecision:
+        assert media > 1e5
+    else:
+        assert ajuste.errores["media"] == pytest.approx((media / 3) ** 0.5, rel=1e-3)
 
 
 def test_la_cola_de_la_gamma_donde_no_cabe_en_un_flotante():
@@ -243,7 +266,9 @@ def test_comparacion_en_los_incendios_daneses():
     x = a.datos.incendios_daneses()
     comparacion = comparar_ajustes(familias, x, truncado_en=1)
     assert comparacion.columnas()["aic"] == sorted(ajuste.aic for ajuste in comparacion)
-    assert comparacion.mejor is comparacion[0] is comparacion[a.Lomax]
+    assert comparacion.mejor is comparacion[0] is comparacion[np.int64(0)] is comparacion[a.Lomax]
+    with pytest.raises(IndexError, match="van de 0 a 5"):
+        comparacion[6]
     assert comparacion["Pareto"].parametros["alfa"] == pytest.approx(1 / np.log(x).mean(), rel=1e-9)
     assert [ajuste.familia for ajuste in comparacion if ajuste.en_frontera] == [a.Gamma]
     assert "Gamma*" in str(comparacion) and "Sin LogGamma" in str(comparacion)

@@ -21,6 +21,8 @@ def test_exceso_medio_en_los_bordes():
     assert exceso_medio([1, 2, 2, 6]).medias.tolist() == pytest.approx([7 / 3, 4])
     assert exceso_medio([1, 2, 6], 2) == (2, 4, np.inf, 1)
     assert exceso_medio([1.1 * 100, 120], 110).excesos == 1
+    assert exceso_medio([1e12 + 0.01, 1e12 + 1], 1e12).excesos == 2
+    assert exceso_medio([0.5, 0.8, 0.7 + 0.1]).umbrales.tolist() == [0.5]
     with pytest.raises(NoExiste, match="Ningún dato pasa de 6"):
         exceso_medio([1, 2, 6], [1, 6])
 
@@ -34,6 +36,7 @@ def test_hill_es_su_definicion():
         assert hill(DANESES, k) == pytest.approx((k, x[k], xi, xi / k**0.5, 1 / xi), rel=1e-12)
         assert todos.xi[k - 1] == pytest.approx(xi, rel=1e-12)
     assert type(hill(DANESES, 5).xi) is float
+    assert str(hill([2, 2], 1)[2:]) == "(0.0, 0.0, inf)"
     with pytest.raises(ParametroInvalido, match="entre 1 y 2166"):
         hill(DANESES, 2167)
 

@@ -69,6 +69,7 @@ def test_los_incendios_daneses():
         ),
         ("a,zz\nx,pendiente\ny,7\nz,8", "fila 2, columna 2", {"omitir_filas": [2]}, [7, 8]),
         ("monto\n7\n8\npendiente", "fila 4", {"omitir_filas": 4}, [7, 8]),
+        ("monto\n7\nx\ny\n8", "fila 3", {"omitir_filas": range(3, 5)}, [7, 8]),
         ("7x\n8\n9", "fila 1", {"omitir_filas": [1]}, [8, 9]),
         ("a,monto\nx,7\ny,8\nTotal,99", "fila 4.*no es la suma", {"omitir_filas": [4]}, [7, 8]),
         ("a,monto\nx,7\ny,8\nPromedio,7.5", "fila 4", {"omitir_filas": [4]}, [7, 8]),
@@ -89,12 +90,11 @@ def test_el_mensaje_nombra_el_argumento_que_lo_resuelve(texto, mensaje, argument
         ('ramo,monto\n"A,87\nB,12\nC",5', "fila 2: hay unas comillas"),
         ("fecha,monto\n2020-01-03,5\n2020-01-04,6\n2020-01-05,", "fila 4.*vacía.*omitir_vacios"),
         ("ramo,monto\nA,\nB,5\nC,6", "fila 2"),
-        ("ramo,monto\nA,5\nB,6\nA,", "fila 4|al pie"),
         ("monto\n5%\n6%", "no montos"),
     ],
 )
 def test_ninguna_fila_se_pierde_en_silencio(texto, mensaje):
-    with pytest.raises((ArchivoInvalido, AvisoDeLectura), match=mensaje):
+    with pytest.raises(ArchivoInvalido, match=mensaje):
         leer(texto)
 
 
@@ -106,6 +106,7 @@ def test_ninguna_fila_se_pierde_en_silencio(texto, mensaje):
         ("a,monto\nx,7\nSubtotal,7\ny,8\nz,1\nSubtotal,9\nTotal,16", {}, "3 filas: 3, 6, 7", [7, 8, 1]),
         ("a,monto\nx,7\ny,NA\nz,\nw,8", {"omitir_vacios": True}, "2 filas: 3, 4", [7, 8]),
         ("a,monto\nx,7\ny,8\nTotal Gas,2", {}, "se conservó la fila 4", [7, 8, 2]),
+        ("ramo,monto\nA,5\nB,6\nA,", {}, "al pie, la fila 4", [5, 6]),
         ("monto\n7\n\n8\n\n", {}, "la fila 3", [7, 8]),
         ("monto\n7\n8\n9\n24", {}, r"omitir_filas=\[5\]", [7, 8, 9, 24]),
     ],

@@ -41,6 +41,11 @@ def test_quien_cae_no_se_recupera_y_llegar_a_cero_no_es_caer():
     assert proyectar(Constante(0.8), capital=0.7, prima=0.1, anios=1).insolvencia[1] == 0
 
 
+def test_las_primas_de_un_iterador_no_crecen():
+    proyeccion = proyectar(Constante(1), capital=1, prima=iter([2, 3]), anios=2, crecimiento=0.5)
+    assert proyeccion.excedentes[0].tolist() == [1, 2, 4]
+
+
 def test_las_bandas_son_los_cuantiles_del_total():
     S = ModeloColectivo(a.Poisson(8), a.Exponencial(media=1))  # Son varios lotes de siniestros.
     proyeccion = proyectar(S, capital=50, prima=10, anios=1, trayectorias=50_000, random_state=2)
@@ -83,6 +88,7 @@ def test_la_cola_ajustada_entra_en_los_demas_modelos():
     ("argumentos", "mensaje"),
     [
         ({"inflacion": 4}, "escribe 0.04"),
+        ({"interes": 500}, r"vale 500\.$"),
         ({"gastos": 20}, "escribe 0.2"),
         ({"prima": [1, 2]}, "lista de 3"),
         ({"prima": -1}, "prima"),

@@ -167,6 +167,7 @@ def test_rutas_y_argumentos_equivocados(tmp_path):
         {"columna": 1.5},
         {"filtro": "a"},
         {"omitir_filas": [0]},
+        {"omitir_vacios": "no"},
     ):
         with pytest.raises(ParametroInvalido, match=next(iter(argumentos))):
             leer_montos(io.StringIO("monto\n1"), **argumentos)
