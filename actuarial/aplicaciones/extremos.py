@@ -85,7 +85,7 @@ def exceso_medio(datos: Valores, umbrales: Valores = None) -> ExcesoMedio:
     """
     x = np.sort(v.vector("datos", datos))
     u = np.unique(x[arriba(x) < x[-1]]) if umbrales is None else v.arreglo("umbrales", umbrales)
-    k = x.size - np.searchsorted(x, arriba(u), side="right")
+    k: Resultado = x.size - np.searchsorted(x, arriba(u), side="right")
     if not np.all(k) or (umbrales is None and not u.size):
         umbral = texto(u.max() if u.size else x[-1])
         raise NoExiste(f"Ningún dato pasa de {umbral}: el mayor es {texto(x[-1])}. Baja el umbral.")
