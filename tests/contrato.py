@@ -96,20 +96,19 @@ class _Examen:
 
     def esperar(self, h, derivada, desde=-math.inf, hasta=math.inf):
         """E[h(X recortada a [desde, hasta])] y su margen, que incluye lo que falte de las colas."""
+        abiertos = [i for i, e in ((0, max(self.a, desde)), (-1, min(self.b, hasta))) if math.isinf(e)]
         with np.errstate(all="ignore"):
             if self.discreta:
                 terminos = h(np.clip(self.valores, desde, hasta)) * self.masas
-                abiertos = [
-                    i for i, e in ((0, max(self.a, desde)), (-1, min(self.b, hasta))) if math.isinf(e)
-                ]
                 resto = 10 * self.valores.size * np.abs(terminos[abiertos]).sum()
                 return terminos.sum(), self.tol * np.abs(terminos).sum() + resto
             x, pesos, F, S = self.rejilla
             c = np.clip(self.centro, desde, hasta)
             dentro, altura = (x > desde) & (x < hasta), np.where(x > c, S, -F)
             terminos = np.where(dentro & (altura != 0), derivada(x) * altura, 0)
-            abiertos = [i for i, e in ((0, max(self.a, desde)), (-1, min(self.b, hasta))) if math.isinf(e)]
             resto = 100 * np.abs(terminos * (x - c))[abiertos].sum()
+            if resto > abs(h(c)) + np.abs(terminos) @ pesos:  # El grueso queda más allá de la última celda.
+                return math.nan, math.inf
             # Un átomo diminuto no es borde de una celda, y la cuadratura lo sitúa mal dentro de ella.
             menudos = ~np.isin(self.valores, self.bordes) & (self.valores > max(desde, x[0]))
             menudos &= self.valores < min(hasta, x[-1])

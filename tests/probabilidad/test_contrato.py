@@ -118,6 +118,10 @@ def test_el_contrato_detecta_un_error_en_la_septima_cifra(gancho, clausula):
         comprobar_contrato(X, omitir=set(CLAUSULAS) - {clausula})
 
 
+def test_el_contrato_no_compara_un_momento_que_su_cuadratura_no_alcanza():
+    comprobar_contrato(ac.LogGamma(forma=15.6, tasa=2.17), omitir=set(CLAUSULAS) - {"momentos"})
+
+
 def test_una_mezcla_con_un_pico_estrecho_cumple_el_contrato():
     pico = ac.Normal(media=391.3, desviacion=7.8)
     comprobar_contrato(ac.Mezcla([ac.Lomax(alfa=4.24, escala=535), pico], [0.99, 0.01]))

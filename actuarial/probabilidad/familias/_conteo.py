@@ -13,7 +13,7 @@ from ..._base.tipos import Arreglo, Funcion
 from ..._numerico.colas import Cola
 from ..._numerico.redondeo import EPSILON, acumular, cerca
 from .._ley import donde, en_un_punto
-from ._exactos import stirling
+from ._exactos import MAXIMO_ORDEN, stirling
 from ._inclinacion import Inclinable
 
 #: Hasta aquí, un flotante distingue con holgura dos enteros consecutivos.
@@ -46,6 +46,8 @@ class Conteo(Inclinable):
 
     _por_cumulantes = True
     _maximo_de_atomos = 20_000_000
+    #: Cuántos enteros prueba a la vez la búsqueda de un cuantil.
+    _pruebas_por_ronda = 128
 
     @abstractmethod
     def _log_masa(self, k: Arreglo) -> Arreglo:
@@ -128,8 +130,6 @@ class Conteo(Inclinable):
             bajo[activas], alto[activas] = puntos[i - 1], puntos[i]
         return np.where(alto < 1e300, alto, np.inf)
 
-    _pruebas_por_ronda = 128
-
     def _cuantil_entero(self, p: Arreglo, q: Arreglo, holgura_p: float, holgura_q: float) -> Arreglo:
         salida = np.empty(p.size)
         if (i := p <= q).any():
@@ -164,7 +164,7 @@ class Conteo(Inclinable):
 
     def _por_sesgadas(self, orden: float, parte: Callable[["Conteo", int], Arreglo]) -> Arreglo | None:
         """E[N^orden; A], dada la probabilidad de A bajo cada ley sesgada, sumando términos positivos."""
-        if orden % 1 or orden > 100 or self._sesgada(1) is None:
+        if orden % 1 or orden > MAXIMO_ORDEN or self._sesgada(1) is None:
             return None
         sesgadas = [(j, self._sesgada(j)) for j in range(1, int(min(orden, self._extremos[1])) + 1)]
         return np.sum([stirling(int(orden))[j] * s[0] * parte(s[1], j) for j, s in sesgadas if s], axis=0)

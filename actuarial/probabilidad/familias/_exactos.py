@@ -8,9 +8,15 @@ from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal, localcontext
 from fractions import Fraction
 from typing import Any
 
+import numpy as np
+
+from ..._base.tipos import Arreglo
 from ..._numerico.momentos import cumulantes_desde_momentos
 from .._por_cuantiles import PorCuantiles
 
+#: Las fórmulas de E[min(X, u)^k] pasan por el momento completo, que con un orden mayor y montos de 1e14
+#: puede desbordarse aunque el resultado sea pequeño. Desde ahí se suma o se integra.
+MAXIMO_ORDEN = 20
 _INICIO_DE_STIRLING, _TERMINOS_DE_STIRLING = 60, 22
 
 
@@ -55,7 +61,13 @@ def ascendente(x: Decimal, k: Decimal) -> Decimal:
 
 
 class PorMomentos(PorCuantiles):
-    """Una ley continua cuyos momentos tienen fórmula."""
+    """Una ley continua cuyos momentos, y el logaritmo de cuya densidad, tienen fórmula."""
+
+    @abstractmethod
+    def _logpdf(self, x: Arreglo) -> Arreglo: ...
+
+    def _pdf(self, x: Arreglo) -> Arreglo:
+        return np.exp(self._logpdf(x))
 
     @abstractmethod
     def _momento_exacto(self, k: Decimal) -> Decimal:

@@ -183,7 +183,10 @@ def beta_incompleta(a: Valores, b: Valores, x: Valores, y: Valores) -> Arreglo:
     """P(B ≤ x), con B beta(a, b). Se da también y = 1 − x, para no perder las cifras del menor."""
     x, y = np.asarray(x), np.asarray(y)
     # Con dos enteros, SciPy suma una binomial que pierde cifras si uno es enorme: se mueve un bit.
-    a, b = (np.where((c > 300) & (otro < 41), np.nextafter(c, np.inf), c) for c, otro in ((a, b), (b, a)))
+    a, b = (
+        np.where((c > 300) & (otro < 41) & (c == np.floor(c)), np.nextafter(c, np.inf), c)
+        for c, otro in ((a, b), (b, a))
+    )
     # betaincc es mucho más lenta: solo se usa donde el redondeo de x = 1 − y se notaría.
     p = segun(
         (x <= 0.5) | (np.abs(1 - x - y) * (np.minimum(a, 2000 / y) + (b + 1) / y) < 1e-13),

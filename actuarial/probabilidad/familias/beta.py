@@ -51,9 +51,6 @@ class Beta(PorMomentos):
         estable = log_nucleo_beta(a, b, x, 1 - x) - np.log(x * (1 - x))
         return np.where((x > 0) & (x < 1), estable, directa)
 
-    def _pdf(self, x: Arreglo) -> Arreglo:
-        return np.exp(self._logpdf(x))
-
     def _cdf(self, x: Arreglo) -> Arreglo:
         return beta_incompleta(self.a, self.b, x, 1 - x)
 
@@ -98,9 +95,8 @@ class Beta(PorMomentos):
         return ascendente(Decimal(self.a), k) / ascendente(Decimal(self.a) + Decimal(self.b), k)
 
     def _limitada(self, u: Arreglo, orden: float) -> Arreglo:
-        return self._momento(orden) * beta_incompleta(self.a + orden, self.b, u, 1 - u) + u**orden * self._sf(
-            u
-        )
+        cuerpo = self._momento(orden) * beta_incompleta(self.a + orden, self.b, u, 1 - u)
+        return cuerpo + u**orden * self._sf(u)
 
     def _stop_loss(self, d: Arreglo) -> Arreglo:
         return defecto_beta(self.b, self.a, 1 - d, d) / (self.a + self.b)
@@ -135,8 +131,8 @@ class Beta(PorMomentos):
     def _cf(self, t: Arreglo) -> Arreglo:
         pronto = self._converge_pronto(t)
         salida = 1 + self._serie(1j * np.where(pronto, t, 0))
-        if not pronto.all():
-            salida[~pronto] = super()._cf(t[~pronto])
+        if (t := t[~pronto]).size:  # Un polo se integra mejor en 0 que en 1: si hace falta, se usa 1 − X.
+            salida[~pronto] = np.exp(1j * t) * (1 - self)._cf(-t) if self.b < self.a else super()._cf(t)
         return salida
 
     def _muestrear(self, n: int, generador: "np.random.Generator") -> Arreglo:

@@ -13,7 +13,7 @@ from ..._numerico.colas import Cola
 from .._por_cuantiles import PorCuantiles
 from ..condicionada import probabilidad_del_tramo
 from ..distribucion import Distribucion
-from ._exactos import ascendente, con_muchas_cifras
+from ._exactos import MAXIMO_ORDEN, ascendente, con_muchas_cifras
 from ._inclinacion import Inclinable
 from ._incompletas import cuantil_gamma, exceso_gamma, gamma_incompleta, log_gamma_incompleta, log_poisson
 from .uniformes import uniforme_inclinada
@@ -107,6 +107,8 @@ class Gamma(Inclinable, PorCuantiles):
         return valor
 
     def _limitada(self, u: Arreglo, orden: float) -> Arreglo:
+        if orden > MAXIMO_ORDEN:
+            return super()._limitada(u, orden)
         y = self._tipificar(u)
         cuerpo = self._momento(orden) * gamma_incompleta(self.forma + orden, y, -1)
         resto = gamma_incompleta(self.forma, y, 1)

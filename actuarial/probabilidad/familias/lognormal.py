@@ -12,7 +12,7 @@ from ..._base.tipos import Arreglo
 from ..._numerico.colas import Cola
 from ..._numerico.paneles import regla_de_gauss
 from ..distribucion import Distribucion
-from ._exactos import PorMomentos
+from ._exactos import PorMomentos, con_muchas_cifras
 from ._incompletas import segun
 from .normal import RAIZ_DE_DOS_PI, campana, exceso_normal, mills
 
@@ -51,7 +51,8 @@ class Lognormal(PorMomentos):
         z = x / self._mediana
         np.log(z, out=z)
         if self.sigma < _ESTRECHA:  # Dividir entre sigma amplía el redondeo del cociente y el de la mediana.
-            desvio = float(Decimal(self._mediana) / Decimal(self.mu).exp() - 1)
+            with con_muchas_cifras():
+                desvio = float(Decimal(self._mediana) / Decimal(self.mu).exp() - 1)
             z = np.where(np.abs(z) < 0.5, np.log1p((x - self._mediana) / self._mediana), z) + desvio
         z /= self.sigma
         return z
@@ -66,9 +67,6 @@ class Lognormal(PorMomentos):
         return np.where(
             x > 0, -(self._z(x) ** 2) / 2 - np.log(x) - math.log(self.sigma * RAIZ_DE_DOS_PI), -np.inf
         )
-
-    def _pdf(self, x: Arreglo) -> Arreglo:
-        return np.exp(self._logpdf(x))
 
     def _cdf(self, x: Arreglo) -> Arreglo:
         return special.ndtr(self._z(x))

@@ -12,6 +12,7 @@ from ..._numerico.colas import Cola
 from .._por_cuantiles import PorCuantiles
 from ..condicionada import probabilidad_del_tramo
 from ..distribucion import Distribucion
+from ._exactos import MAXIMO_ORDEN
 from ._inclinacion import Inclinable
 from ._incompletas import segun
 
@@ -112,6 +113,8 @@ class Normal(Inclinable, PorCuantiles):
         return {1: self.media, 2: self.varianza}.get(k, 0.0)
 
     def _limitada(self, u: Arreglo, orden: float) -> Arreglo:
+        if orden > MAXIMO_ORDEN:
+            return super()._limitada(u, orden)
         k, sigma = int(orden), self.desviacion
         if k == 1:
             return np.minimum(u, self.media) - sigma * exceso_normal(np.abs(self._z(u)))

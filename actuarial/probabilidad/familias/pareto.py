@@ -11,8 +11,9 @@ from ..._base.tipos import Arreglo, Valores
 from ..._numerico.colas import Cola
 from .._por_cuantiles import PorCuantiles
 from ..distribucion import Distribucion
-from ._exactos import PorMomentos, ascendente, con_muchas_cifras
+from ._exactos import MAXIMO_ORDEN, ascendente, con_muchas_cifras
 from ._incompletas import beta_incompleta, gamma_incompleta
+from ._por_supervivencia import PorSupervivencia
 from .gamma import Exponencial
 
 #: Con este exponente, la potencia y la exponencial coinciden en todas las cifras de un flotante.
@@ -42,7 +43,7 @@ def _momento_de_lomax(y: Arreglo, alfa: float, k: float) -> Arreglo:
     return k * suma
 
 
-class _Potencial(PorMomentos):
+class _Potencial(PorSupervivencia):
     """S(x) = (1 + (x − inicio)/θ)^−α. Con α y θ negativos, el soporte termina en inicio − θ."""
 
     def __init__(self, alfa: float, theta: float, inicio: float) -> None:
@@ -71,15 +72,6 @@ class _Potencial(PorMomentos):
     def _logpdf(self, x: Arreglo) -> Arreglo:
         caida = (self._alfa + 1) * self._logaritmo(x) if self._alfa != -1 else np.zeros(x.size)
         return math.log(self._alfa / self._theta) - caida
-
-    def _pdf(self, x: Arreglo) -> Arreglo:
-        return np.exp(self._logpdf(x))
-
-    def _cdf(self, x: Arreglo) -> Arreglo:
-        return -np.expm1(self._logsf(x))
-
-    def _sf(self, x: Arreglo) -> Arreglo:
-        return np.exp(self._logsf(x))
 
     def _ppf(self, p: Arreglo) -> Arreglo:
         return self._inicio + self._theta * np.expm1(-np.log1p(-p) / self._alfa)
@@ -111,16 +103,16 @@ class _Potencial(PorMomentos):
             return np.power(self._theta, k) * _momento_de_lomax(y, alfa, k)
         with con_muchas_cifras():
             momento = float(self._momento_del_exceso(Decimal(k)))
-        if abs(alfa) > 1e18:
+        if abs(alfa) > 1e18:  # Ya no se distingue de una exponencial.
             return momento * gamma_incompleta(k, alfa * y, -1)
         if alfa < 0:
             return momento * beta_incompleta(k, 1 - alfa, -y, self._base(u) / self._theta)
         return momento * beta_incompleta(k, alfa - k, 1 / (1 + 1 / y), 1 / (1 + y))
 
     def _limitada(self, u: Arreglo, orden: float) -> Arreglo:
-        if not self._inicio or orden == 1:
+        if orden == 1 or (not self._inicio and orden <= MAXIMO_ORDEN):
             return self._inicio + self._limitada_del_exceso(u, orden)
-        if orden % 1 or self._inicio < 0:
+        if orden % 1 or orden > MAXIMO_ORDEN or self._inicio < 0:
             return super()._limitada(u, orden)
         k, inicio = int(orden), np.float64(self._inicio)
         terminos = (
@@ -223,11 +215,8 @@ class ParetoGeneralizada(_Potencial):
     """
 
     def __init__(self, *, xi: float, escala: float, umbral: float = 0) -> None:
-        self.xi, self.escala, self.umbral = (
-            v.real("xi", xi),
-            v.positivo("escala", escala),
-            v.real("umbral", umbral),
-        )
+        self.xi, self.escala = v.real("xi", xi), v.positivo("escala", escala)
+        self.umbral = v.real("umbral", umbral)
         if abs(self.xi) * _ALFA_EXPONENCIAL > 1:
             super().__init__(1 / self.xi, self.escala / self.xi, self.umbral)
         else:
@@ -243,15 +232,6 @@ class ParetoGeneralizada(_Potencial):
 
     def _momento(self, k: float) -> float:
         return PorCuantiles._momento(self, k) if k % 1 and self.umbral else super()._momento(k)
-
-    def _cgf(self, t: Arreglo) -> Arreglo:
-        return self._exponencial._cgf(t) if self._exponencial else super()._cgf(t)
-
-    def _cf(self, t: Arreglo) -> Arreglo:
-        return self._exponencial._cf(t) if self._exponencial else super()._cf(t)
-
-    def _inclinada(self, t: float, a: float, b: float) -> tuple[float, float]:
-        return self._exponencial._inclinada(t, a, b) if self._exponencial else super()._inclinada(t, a, b)
 
     def _afin(self, a: float, b: float) -> Distribucion:
         if a < 0:

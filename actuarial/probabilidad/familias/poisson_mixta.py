@@ -190,7 +190,7 @@ class PoissonMixta(Conteo):
             )
         k, masas = self._lista
         log_z, salida = special.log1p(w), np.zeros(w.size, dtype=complex)
-        log_z[w == -1] = -750
+        log_z[w == -1] = -750  # Su exponencial ya es 0, y con −∞ la potencia 0 daría NaN.
         log_masas, falta = np.log(masas), en_un_punto(self._S, k[-1])
         restos = np.cumsum(masas[::-1])[::-1] + falta
         activos, i = np.arange(w.size), 0
@@ -210,8 +210,6 @@ class PoissonMixta(Conteo):
 
     def _muestrear(self, n: int, generador: "np.random.Generator") -> Arreglo:
         medias = self.intensidad._muestrear(n, generador)
-        if medias.max() < 1e18:
+        if medias.max() < 1e18:  # Más allá no caben en un entero de 64 bits, y se da la propia media.
             return generador.poisson(medias)
-        return np.where(
-            medias < 1e18, generador.poisson(np.minimum(medias, 1e18)), medias
-        )  # No caben en int64.
+        return np.where(medias < 1e18, generador.poisson(np.minimum(medias, 1e18)), medias)

@@ -13,7 +13,7 @@ from ..._numerico.redondeo import cerca
 from .._por_cuantiles import PorCuantiles
 from ..distribucion import Distribucion
 from ._conteo import Conteo, comprobar_media, piso
-from ._exactos import bernoulli
+from ._exactos import MAXIMO_ORDEN, bernoulli
 
 #: Los coeficientes de (sinh(h)/h − 1)/h², como polinomio en h².
 _SENO = np.array([1 / math.factorial(n) for n in range(21, 2, -2)])
@@ -28,7 +28,7 @@ def _centrada(h: Arreglo) -> tuple[Arreglo, Arreglo]:
 def uniforme_inclinada(t: Valores, a: float, b: float) -> tuple[Arreglo, Arreglo]:
     """K(t) y K′(t) de la uniforme en (a, b)."""
     ancho, extremo = b - a, np.where(t > 0, b, a)
-    h, s = t * ancho / 2, np.abs(t) * ancho
+    h, s = t * ancho / 2, np.minimum(np.abs(t) * ancho, 1e308)
     K, derivada = _centrada(h)
     return (
         np.where(s <= 2, t * (a + b) / 2 + K, t * extremo + np.log(-np.expm1(-s) / s)),
@@ -105,11 +105,7 @@ class Uniforme(PorCuantiles):
         return 0.0 if k % 2 else (self._ancho / 2) ** k / (k + 1)
 
     def _cumulante(self, k: int) -> float:
-        return (
-            self._media
-            if k == 1
-            else self._ancho**k * bernoulli(k).numerator / (k * bernoulli(k).denominator)
-        )
+        return self._media if k == 1 else self._ancho**k * float(bernoulli(k) / k)
 
     def _limitada(self, u: Arreglo, orden: float) -> Arreglo:
         media = (self.a + u) / 2 if orden == 1 else _potencia_media(self.a, u, orden)
@@ -189,7 +185,7 @@ class UniformeDiscreta(Conteo):
 
     def _limitada(self, u: Arreglo, orden: float) -> Arreglo:
         k = np.floor(u)
-        if orden % 1 or orden > 20 or self.k < 1000:
+        if orden % 1 or orden > MAXIMO_ORDEN or self.k < 1000:
             return super()._limitada(u, orden)
         m = int(orden)  # La suma de las potencias, por la fórmula de Faulhaber.
         coeficientes = [float(math.comb(m + 1, j) * (-1) ** j * bernoulli(j) / (m + 1)) for j in range(m + 1)]

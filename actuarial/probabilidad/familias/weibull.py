@@ -11,12 +11,13 @@ from ..._base.inmutable import llamada
 from ..._base.tipos import Arreglo
 from ..._numerico.colas import Cola
 from ..distribucion import Distribucion
-from ._exactos import PorMomentos, ascendente
+from ._exactos import MAXIMO_ORDEN, ascendente
 from ._incompletas import gamma_incompleta, segun
+from ._por_supervivencia import PorSupervivencia
 from .gamma import Exponencial
 
 
-class Weibull(PorMomentos):
+class Weibull(PorSupervivencia):
     r"""La supervivencia $S(x)=e^{-(x/\theta)^\tau}$, para $x\ge 0$.
 
     Con $\tau=1$ es la exponencial; con $\tau<1$ su cola es pesada y con $\tau>1$, ligera.
@@ -52,15 +53,6 @@ class Weibull(PorMomentos):
         potencia = special.xlogy(self.forma - 1, np.minimum(x / self.escala, 1e308))
         return math.log(self.forma / self.escala) + potencia + self._logsf(x)
 
-    def _pdf(self, x: Arreglo) -> Arreglo:
-        return np.exp(self._logpdf(x))
-
-    def _cdf(self, x: Arreglo) -> Arreglo:
-        return -np.expm1(self._logsf(x))
-
-    def _sf(self, x: Arreglo) -> Arreglo:
-        return np.exp(self._logsf(x))
-
     def _ppf(self, p: Arreglo) -> Arreglo:
         return self.escala * (-np.log1p(-p)) ** (1 / self.forma)
 
@@ -71,6 +63,8 @@ class Weibull(PorMomentos):
         return (+Decimal(self.escala)) ** k * ascendente(Decimal(1), k / Decimal(self.forma))
 
     def _limitada(self, u: Arreglo, orden: float) -> Arreglo:
+        if orden > MAXIMO_ORDEN:
+            return super()._limitada(u, orden)
         a, y = orden / self.forma, -self._logsf(u)
         momento = self._media if orden == 1 else self._momento(orden)
         return segun(
@@ -83,15 +77,6 @@ class Weibull(PorMomentos):
     def _stop_loss(self, d: Arreglo) -> Arreglo:
         y = -self._logsf(d)
         return np.where(y < 1e-20, self._media - d, self._media * gamma_incompleta(1 / self.forma, y, 1))
-
-    def _cgf(self, t: Arreglo) -> Arreglo:
-        return self._exponencial._cgf(t) if self._exponencial else super()._cgf(t)
-
-    def _cf(self, t: Arreglo) -> Arreglo:
-        return self._exponencial._cf(t) if self._exponencial else super()._cf(t)
-
-    def _inclinada(self, t: float, a: float, b: float) -> tuple[float, float]:
-        return self._exponencial._inclinada(t, a, b) if self._exponencial else super()._inclinada(t, a, b)
 
     def _afin(self, a: float, b: float) -> Distribucion:
         return Weibull(forma=self.forma, escala=a * self.escala) if a > 0 and b == 0 else super()._afin(a, b)

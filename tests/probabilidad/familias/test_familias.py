@@ -59,11 +59,8 @@ def test_los_argumentos_extremos_no_dan_nan(llamada):
     for valores in (X.cdf(x), X.sf(x), X.pdf(x), X.pmf(x), X.stop_loss(x), X.esperanza_limitada(x)):
         assert not np.isnan(valores).any()
     iguales(X.esperanza_limitada(1e300), X.mean(), 1e-12)
-    iguales(
-        X.esperanza_limitada(1e300, 2),
-        X.moment(2) if X.moment(2) < math.inf else 1.5 * 2**1.5 * 2e150 / 0.75,
-        1e-12,
-    )
+    # Solo la Lomax tiene varianza infinita: allí, ∫ 2x (θ/x)^1.5 dx = 4 θ^1.5 √u.
+    iguales(X.esperanza_limitada(1e300, 2), 4 * 2**1.5 * 1e150 if X.var() == math.inf else X.moment(2), 1e-12)
 
 
 @pytest.mark.parametrize("llamada", LLAMADAS)
@@ -206,6 +203,11 @@ def test_una_poisson_mixta_admite_una_intensidad_con_atomos_y_densidad():
     iguales(N.pmf(k), 0.2 * (k == 0) + 0.2 * stats.poisson.pmf(k, 2) + 0.6 * 0.5 ** (k + 1), 1e-10)
 
 
-def test_el_contexto_decimal_del_usuario_no_cambia_los_momentos():
+def test_una_generadora_que_se_desborda_no_da_nan():
+    assert ac.Uniforme(0, 2).cgf(1e308) == ac.PoissonMixta(ac.Uniforme(0, 2)).cgf(800) == math.inf
+
+
+def test_el_contexto_decimal_del_usuario_no_cambia_nada():
     with localcontext(prec=3):
+        iguales(ac.Lognormal(mu=1, sigma=1e-4).cdf(math.e), 0.5, 1e-11)
         iguales(ac.Lognormal(mu=0, sigma=1).var(), math.e * (math.e - 1), 1e-15)

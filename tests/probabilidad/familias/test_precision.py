@@ -117,7 +117,7 @@ CONTINUAS = [
     *(ac.Beta(a, b) for a, b in [(0.3, 0.5), (2, 3), (1.5, 4000), (300, 700), (40, 1.2)]),
     *(ac.Pareto(alfa=a, minimo=m) for a, m in [(0.5, 1), (1, 1e9), (2 - 1e-10, 3), (20, 0.01)]),
     *(ac.Lomax(alfa=a, escala=1000) for a in [0.4, 1, 1 + 1e-9, 2, 2 + 1e-10, 3 - 1e-10, 4.5, 500]),
-    *(ac.ParetoGeneralizada(xi=xi, escala=3) for xi in [-0.25, -2, 0.4]),
+    *(ac.ParetoGeneralizada(xi=xi, escala=3) for xi in [-0.25, -2, 0.4, 1e-9]),
     *(ac.Normal(media=m, desviacion=s) for m, s in [(0, 1), (1e9, 1e8), (-3, 2)]),
     *(ac.Uniforme(a, b) for a, b in [(0, 1e12), (1e6, 1e6 + 1), (-3, 5), (-7, -2)]),
 ]
@@ -146,6 +146,37 @@ def test_una_familia_continua_da_doce_cifras(X):
     if math.isfinite(X.mean()):
         esperado = [float(encima(u, 1) - u * s) for u, s in zip(exactos, S, strict=True)]
         iguales(X.stop_loss(x), esperado, TOL, que="stop_loss")
+
+
+@pytest.mark.parametrize(
+    ("X", "u"),
+    [
+        (ac.Gamma(forma=0.01, escala=1e12), 0.01),
+        (ac.Exponencial(media=1e12), 2),
+        (ac.Weibull(forma=2, escala=1e12), 1e11),
+        (ac.Lomax(alfa=3, escala=1e12), 2),
+        (ac.Lomax(alfa=50, escala=1e12), 2),
+        (ac.ParetoGeneralizada(xi=-0.5, escala=1e12), 2),
+        (ac.Normal(media=1e12, desviacion=1e10), 2),
+    ],
+    ids=repr,
+)
+@pytest.mark.parametrize("k", [20, 27])
+def test_un_momento_limitado_cabe_aunque_el_completo_se_desborde(X, u, k):
+    debajo = oraculo(X)[1]
+    iguales(X.esperanza_limitada(u, k), float(debajo(F(u), k) + F(u) ** k * (1 - debajo(F(u), 0))), 1e-9)
+
+
+@pytest.mark.parametrize("k", [20, 30])
+def test_un_momento_limitado_de_un_conteo_enorme_no_se_desborda(k):
+    iguales(ac.Poisson(1e12).esperanza_limitada(2, k), 2**k, TOL)
+    q = 1 - F(1e-12)
+    iguales(ac.Geometrica(1e-12, desde=0).esperanza_limitada(2, k), float(q * (1 - q) + 2**k * q**2), TOL)
+
+
+@pytest.mark.parametrize("t", [-20, 3, 300])
+def test_la_funcion_caracteristica_de_una_beta_con_un_polo_en_uno(t):
+    iguales(ac.Beta(9.75, 0.3).cf(t), complex(mp.hyp1f1(9.75, 9.75 + F(0.3), 1j * t)), 1e-9)
 
 
 @pytest.mark.parametrize("X", CONTINUAS, ids=repr)
