@@ -13,6 +13,7 @@ from ..._base.validacion import invalido
 
 DeVarias: TypeAlias = Callable[..., Arreglo]
 
+#: En cuántos puntos se coteja el resultado con arreglos contra el resultado con números.
 _TESTIGOS = 16
 
 

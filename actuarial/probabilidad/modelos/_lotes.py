@@ -2,6 +2,8 @@
 
 El integrando devuelve cinco filas, y la integral también, así que una sirve de integrando a otra.
 Los paneles se parten hasta resolver la `MASA` y el `VALOR`; las demás filas solo se acumulan.
+La regla es la de `_numerico/paneles.py`, que refina una sola integral: anidada, exigiría una llamada
+por cada nodo exterior.
 """
 
 from collections.abc import Callable
@@ -25,6 +27,7 @@ _CORTES_POR_INTEGRAL = 120
 _INTEGRALES_POR_LOTE = 128
 #: Hacia el infinito se integra en el logaritmo de la distancia al otro extremo, con estos bordes.
 _PELDANOS = np.array([-400.0, -45, -12, -2, 4, 14, 45, 400])
+#: Lo que queda más allá de este logaritmo cuenta como `REMOTO`.
 _ULTIMO_FIABLE = 330
 
 

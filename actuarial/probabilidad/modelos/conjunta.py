@@ -14,7 +14,7 @@ from ..._base.errores import NoExiste, ParametroInvalido
 from ..._base.inmutable import Inmutable
 from ..._base.tipos import Arreglo, Resultado, Valores
 from ..distribucion import Distribucion
-from ._funciones import DeVarias, exigir_funcion
+from ._funciones import DeVarias
 
 
 class Conjunta(Inmutable, ABC):
@@ -37,7 +37,7 @@ class Conjunta(Inmutable, ABC):
 
     @abstractmethod
     def _del_usuario(self, nombre: str, g: Callable[..., Any]) -> DeVarias:
-        """La función de un usuario, lista para `_esperar`."""
+        """La función de un usuario, validada y lista para `_esperar`."""
 
     @abstractmethod
     def _esperar(self, g: DeVarias, cantidad: str) -> float:
@@ -46,6 +46,15 @@ class Conjunta(Inmutable, ABC):
     def _esperar_del_usuario(self, g: DeVarias, cantidad: str) -> float:
         """Como `_esperar`, para una función que puede tener saltos."""
         return self._esperar(g, cantidad)
+
+    @abstractmethod
+    def _media(self, i: int) -> float: ...
+
+    @abstractmethod
+    def _covarianza(self, i: int, j: int) -> float: ...
+
+    @abstractmethod
+    def _mgf(self, t: Arreglo) -> float: ...
 
     @abstractmethod
     def _cdf(self, punto: Arreglo) -> float: ...
@@ -93,9 +102,6 @@ class Conjunta(Inmutable, ABC):
             *(leer(nombre, valor) for valor in puntos),
         )
 
-    def _media(self, i: int) -> float:
-        return self._esperar(lambda *x: x[i], "La media")
-
     @cached_property
     def _medias(self) -> tuple[float, ...]:
         return tuple(self._media(i) for i in range(len(self.nombres)))
@@ -104,17 +110,6 @@ class Conjunta(Inmutable, ABC):
         if math.isinf(self._medias[i]):
             raise NoExiste(f"La media de {self.nombres[i]} es infinita: no hay momentos centrales.")
         return self._medias[i]
-
-    def _covarianza(self, i: int, j: int) -> float:
-        a, b = self._centro(i), self._centro(j)
-        # Lejos del origen, las medias redondeadas no centran del todo.
-        resto = self._esperar(lambda *x: x[i] - a, "La media") * self._esperar(
-            lambda *x: x[j] - b, "La media"
-        )
-        return self._esperar(lambda *x: (x[i] - a) * (x[j] - b), "La covarianza") - resto
-
-    def _mgf(self, t: Arreglo) -> float:
-        return self._esperar(lambda *x: np.exp(t @ np.array(x)), "La FGM")
 
     def _pareja(self, variables: tuple[str, ...]) -> tuple[int, int]:
         if len(variables := variables or self.nombres) != 2:
@@ -142,18 +137,18 @@ class Conjunta(Inmutable, ABC):
             >>> ConjuntaDiscreta({(1, 4): 0.5, (3, 2): 0.5}).expect(max)
             3.5
         """
-        exigir_funcion("g", g)
         return self._esperar_del_usuario(self._del_usuario("g", g), "La esperanza")
 
     def probabilidad(self, condicion: Callable[..., Any]) -> float:
         """La probabilidad de que el vector cumpla una condición.
+
+        Con densidad, si la cumplen todos los puntos evaluados, o ninguno, el 1 o el 0 llega con un aviso.
 
         Examples:
             >>> from actuarial import ConjuntaDiscreta
             >>> ConjuntaDiscreta({(1, 4): 0.25, (3, 2): 0.75}).probabilidad(lambda x, y: x < y)
             0.25
         """
-        exigir_funcion("condicion", condicion)
         cumple = self._del_usuario("condicion", condicion)
 
         def indicadora(*x: Arreglo) -> Arreglo:

@@ -26,6 +26,12 @@ _TOL_INTERIOR, _TOL_EXTERIOR = 1e-13, 1e-12
 #: Dos mallas iniciales sin nodos comunes: lo que una no ve, suele verlo la otra.
 _MALLAS = (2, 7)
 _CONSEJO = "Si el integrando salta en el borde de una región, descríbela con los límites del soporte."
+_CONSTANTE = (
+    "Tu función vale lo mismo en todos los puntos evaluados. El resultado es correcto si es constante en el "
+    "soporte, pero no si cambia en una región muy angosta; la probabilidad de un rectángulo sale de cdf."
+)
+#: Una densidad menor está a punto de leerse como 0.
+_REMOTA = 1e-270
 
 
 class ConjuntaContinua(Conjunta):
@@ -37,9 +43,13 @@ class ConjuntaContinua(Conjunta):
 
     Todo se calcula por cuadratura adaptativa anidada, con tolerancia relativa 1e-9. Cada integral
     comprueba que ha encontrado toda la masa, y las de una función tuya se repiten con otra malla. Si
-    no se alcanza la tolerancia, o si la integral parece diverger, hay un `AvisoDePrecision`. Un
-    evento interior más angosto que una centésima del rango puede pasar inadvertido. Las funciones
-    escritas con NumPy son decenas de veces más rápidas que las que usan `math` o un `if`.
+    no se alcanza la tolerancia, o si la integral parece diverger, hay un `AvisoDePrecision`. Las
+    funciones escritas con NumPy son decenas de veces más rápidas que las que usan `math` o un `if`.
+
+    Una región interior más angosta que una centésima del rango (si este es infinito, que una quinta
+    parte de su distancia al extremo finito, o al 0) puede caer entre los puntos evaluados. Por eso
+    también se avisa si tu función, o tu condición, vale lo mismo en todos ellos. Si además cambia en
+    otra región más ancha, la angosta puede pasar inadvertida.
 
     Args:
         densidad: $f(x,y)$. Debe integrar 1 en el soporte: no se reescala.
@@ -122,7 +132,7 @@ class ConjuntaContinua(Conjunta):
                 hay = f > 0
                 filas[VALOR, hay] *= g(x[hay], y[hay], fila[hay])
             np.abs(filas[VALOR], out=filas[MAGNITUD])
-            np.copyto(filas[REMOTO], filas[MAGNITUD], where=f < 1e-270)
+            np.copyto(filas[REMOTO], filas[MAGNITUD], where=f < _REMOTA)
             return filas
 
         fila, a, b = self._region.secciones(eje, t)
@@ -168,7 +178,16 @@ class ConjuntaContinua(Conjunta):
         return self._comprobar(self._doble(g, self._partes), cantidad)
 
     def _esperar_del_usuario(self, g: DeVarias, cantidad: str) -> float:
-        gruesa, fina = (self._doble(g, partes) for partes in _MALLAS)
+        vistos: set[float] = set()
+
+        def vigilada(x: Arreglo, y: Arreglo) -> Arreglo:
+            if (valores := g(x, y)).size and len(vistos) < 2:
+                vistos.update((valores.min(), valores.max()))
+            return valores
+
+        gruesa, fina = (self._doble(vigilada, partes) for partes in _MALLAS)
+        if len(vistos) == 1:
+            avisar(cantidad, math.inf, TOL_CUADRATURA, _CONSTANTE)
         with np.errstate(invalid="ignore"):
             fina[ERROR] += abs(fina[VALOR] - gruesa[VALOR])
         return self._comprobar(fina, cantidad)
@@ -254,7 +273,7 @@ class ConjuntaContinua(Conjunta):
 
         with np.errstate(all="ignore"):
             total = Primitiva(corte, a.min(), b.max(), quiebres).total if a.size else 0.0
-        if not 1e-270 < total < math.inf:
+        if not _REMOTA < total < math.inf:
             raise NoExiste(
                 f"No se puede condicionar a {condicion}: allí la densidad marginal vale {total:g}."
             )
@@ -262,6 +281,7 @@ class ConjuntaContinua(Conjunta):
         return Derivada(origen, lambda u: corte(u) / total, (a.min(), b.max()), quiebres=quiebres)
 
     def _independientes(self, indices: list[int]) -> bool:
+        # Niveles que no son redondos, para no caer en un salto de la densidad.
         colas = np.geomspace(1.1e-9, 1.1e-3, 13)
         niveles: Arreglo = np.r_[colas, (np.arange(175) + 1 / math.e) / 175, 1 - colas]
         X, Y = self._marginal(0), self._marginal(1)
@@ -301,6 +321,5 @@ class ConjuntaContinua(Conjunta):
             # La magnitud incluye la varianza total: con independencia, el valor es puro redondeo.
             return np.array([f, valor, valor + f * varianza, 2 * np.abs(desvio) * filas[ERROR], 0 * f])
 
-        return self._promediar(i, dentro, "La varianza dentro"), self._promediar(
-            i, entre, "La varianza entre"
-        )
+        primera = self._promediar(i, dentro, "La varianza dentro")
+        return primera, self._promediar(i, entre, "La varianza entre")

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..._base import validacion as v
-from ..._base.errores import NoExiste, ParametroInvalido
+from ..._base.errores import NoExiste, ParametroInvalido, avisar
 from ..._base.inmutable import texto
 from ..._base.tipos import TOL_FORMULA, Arreglo, Resultado, Valores
 from ..._numerico.redondeo import agrupar, arriba, cerca, mas_cercano
@@ -22,6 +22,8 @@ _MAXIMO_IMPRESO = 30
 def _nombres(nombres: Iterable[str] | None, cuantos: int) -> tuple[str, ...]:
     if nombres is None:
         return tuple("xyz"[:cuantos]) if cuantos <= 3 else tuple(f"x{i + 1}" for i in range(cuantos))
+    if isinstance(nombres, set | frozenset):
+        raise v.invalido("nombres", nombres, "ser una lista, en el orden de las variables")
     lista = tuple(nombres) if isinstance(nombres, Iterable) else ()
     if not all(isinstance(n, str) and n.isidentifier() for n in lista) or not (
         len(set(lista)) == len(lista) == cuantos
@@ -117,10 +119,10 @@ class ConjuntaDiscreta(Conjunta):
             >>> ConjuntaDiscreta({(0, 1): 0.25, (1, 0): 0.25, (1, 1): 0.5}).ley(lambda x, y: x + y)
             Discreta([1, 2], [0.5, 0.5])
         """
-        exigir_funcion("g", g)
         return Discreta(v.vector("g", self._evaluar(self._del_usuario("g", g))), self._masas)
 
     def _del_usuario(self, nombre: str, g: Callable[..., Any]) -> DeVarias:
+        exigir_funcion(nombre, g)
         # Los enteros llegan como tales, para que sirvan de índice o en math.comb.
         return lambda *columnas: punto_a_punto(
             nombre, g, [[int(x) if x.is_integer() else x for x in c.tolist()] for c in columnas]
@@ -142,6 +144,26 @@ class ConjuntaDiscreta(Conjunta):
             raise NoExiste(f"{cantidad} no existe: es ∞ − ∞.")
         # La media de una constante ha de ser ella misma, para que su varianza sea 0.
         return float(np.clip(math.fsum(valores * self._masas), valores.min(), valores.max()))
+
+    def _finita(self, g: DeVarias, cantidad: str) -> float:
+        """E[g], para una función que solo da `inf` al desbordarse."""
+        if math.isinf(valor := self._esperar(g, cantidad)):
+            avisar(cantidad, math.inf, 0, "Es finita, pero sus términos no caben en un flotante.")
+        return valor
+
+    def _media(self, i: int) -> float:
+        return self._esperar(lambda *x: x[i], "La media")
+
+    def _centrada(self, i: int) -> Arreglo:
+        """La variable menos su media, en dos pasos: lejos del origen, la media redondeada no basta."""
+        centrada = self._columnas[i] - self._centro(i)
+        return centrada - math.fsum(centrada * self._masas)
+
+    def _covarianza(self, i: int, j: int) -> float:
+        return self._finita(lambda *_: self._centrada(i) * self._centrada(j), "La covarianza")
+
+    def _mgf(self, t: Arreglo) -> float:
+        return self._finita(lambda *x: np.exp(t @ np.array(x)), "La FGM")
 
     def _cdf(self, punto: Arreglo) -> float:
         return math.fsum(self._masas[(arriba(punto) >= self._columnas.T).all(axis=1)])
@@ -177,7 +199,6 @@ class ConjuntaDiscreta(Conjunta):
         return math.fsum(self._media_dada(self._columnas[i], dadas) * self._masas)
 
     def _descomponer(self, i: int, dadas: list[int]) -> tuple[float, float]:
-        centrada = self._columnas[i] - self._centro(i)
-        centrada -= math.fsum(centrada * self._masas)
+        centrada = self._centrada(i)
         media = self._media_dada(centrada, dadas)
         return math.fsum((centrada - media) ** 2 * self._masas), math.fsum(media**2 * self._masas)

@@ -8,10 +8,10 @@ from typing import Any, TypeAlias
 
 from ..._base.errores import NoExiste, ParametroInvalido
 from ..._base.inmutable import Inmutable, llamada, texto
-from ..._base.validacion import entero, invalido, probabilidad
+from ..._base.validacion import entero, invalido, probabilidad, real
 from ..._numerico.redondeo import HOLGURA
 from ..discreta import Discreta
-from ._exactos import Evento, fraccion
+from ._fracciones import fraccion
 
 Conjunto: TypeAlias = Iterable[Any] | Callable[[Any], Any]
 Variable: TypeAlias = Callable[[Any], Any] | Mapping[Any, Any]
@@ -27,6 +27,37 @@ def _lista(nombre: str, valores: Any, ejemplo: str) -> list[Any]:
     if len(lista) > _MAXIMO_DE_RESULTADOS:
         raise ParametroInvalido(f"{nombre} pasa del máximo de {_MAXIMO_DE_RESULTADOS} elementos.")
     return lista
+
+
+def _evaluar(nombre: str, f: Callable[[Any], Any], argumento: Any) -> Any:
+    """La función de un usuario en un punto; si falla, el error dice en cuál."""
+    try:
+        return f(argumento)
+    except (TypeError, ValueError, LookupError, ArithmeticError) as error:
+        remedio = (
+            " Recibe la tupla entera, como en lambda w: w[0] + w[1]." if type(argumento) is tuple else ""
+        )
+        raise ParametroInvalido(
+            f"{nombre} debe aceptar un solo argumento y estar definida en {texto(argumento)}.{remedio}"
+        ) from error
+
+
+class Evento(frozenset[Any]):
+    """Un conjunto inmutable que se imprime en el orden del espacio, y no en el de su tabla de dispersión."""
+
+    _orden: tuple[Hashable, ...]
+
+    def __new__(cls, resultados: Iterable[Hashable]) -> "Evento":
+        orden = tuple(resultados)
+        evento = super().__new__(cls, orden)
+        evento._orden = orden
+        return evento
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Evento, (self._orden,)
+
+    def __repr__(self) -> str:
+        return "{" + ", ".join(map(texto, self._orden)) + "}" if self else "∅"
 
 
 class EspacioFinito(Inmutable):
@@ -82,6 +113,11 @@ class EspacioFinito(Inmutable):
     def _reparto(probabilidades: Iterable[Any] | None, cuantas: int) -> tuple[Fraction, ...]:
         if probabilidades is None:
             return (Fraction(1, cuantas),) * cuantas
+        if isinstance(probabilidades, Mapping | set | frozenset):
+            remedio = "Un diccionario {resultado: probabilidad} va solo, como primer argumento."
+            raise invalido(
+                "probabilidades", probabilidades, "ser una lista, en el orden de resultados", remedio
+            )
         masas = []
         for i, valor in enumerate(_lista("probabilidades", probabilidades, "[0.9, 0.1]")):
             masas.append(fraccion(f"probabilidades[{i}]", valor))
@@ -129,7 +165,7 @@ class EspacioFinito(Inmutable):
             {2, 4, 6}
         """
         if callable(conjunto):
-            return Evento(filter(conjunto, self.resultados))
+            return Evento(w for w in self.resultados if _evaluar("La condición", conjunto, w))
         if not isinstance(conjunto, Set) and self._contiene(conjunto):
             raise invalido("Un evento", conjunto, "ser un conjunto", f"Escribe {{{texto(conjunto)}}}.")
         elegidos = _lista("Un evento", conjunto, f"{{{texto(self.resultados[0])}}}")
@@ -244,7 +280,7 @@ class EspacioFinito(Inmutable):
             for cuantos in range(len(bloques) + 1)
             for elegidos in itertools.combinations(bloques, cuantos)
         )
-        return sorted((self.evento(union.__contains__) for union in uniones), key=len)
+        return sorted((Evento(filter(union.__contains__, self.resultados)) for union in uniones), key=len)
 
     def _valores(self, variable: Variable) -> dict[Hashable, Fraction]:
         if isinstance(variable, Mapping):
@@ -253,7 +289,9 @@ class EspacioFinito(Inmutable):
             variable = variable.__getitem__
         if not callable(variable):
             raise invalido("variable", variable, "ser una función o un diccionario {resultado: valor}")
-        return {w: fraccion(f"variable({texto(w)})", variable(w)) for w in self.resultados}
+        return {
+            w: fraccion(f"variable({texto(w)})", _evaluar("variable", variable, w)) for w in self.resultados
+        }
 
     def imagen_inversa(self, variable: Variable, conjunto: Conjunto) -> frozenset[Any]:
         r"""El evento $X^{-1}(B) = \{\omega : X(\omega)\in B\}$.
@@ -270,9 +308,8 @@ class EspacioFinito(Inmutable):
         valores = self._valores(variable)
         if callable(conjunto):
             # La condición recibe números corrientes: Fraction(3, 10) <= 0.3 sería falso.
-            return Evento(
-                w for w, x in valores.items() if conjunto(int(x) if x.denominator == 1 else float(x))
-            )
+            corrientes = {w: int(x) if x.denominator == 1 else float(x) for w, x in valores.items()}
+            return Evento(w for w, x in corrientes.items() if _evaluar("La condición", conjunto, x))
         numeros = {fraccion("conjunto", x) for x in _lista("conjunto", conjunto, "{0, 1}")}
         return Evento(w for w, x in valores.items() if x in numeros)
 
@@ -314,4 +351,4 @@ class EspacioFinito(Inmutable):
         for resultado, valor in self._valores(variable).items():
             masas[valor] = masas.get(valor, Fraction(0)) + self._masa[resultado]
         valores = sorted(valor for valor, masa in masas.items() if masa)
-        return Discreta([float(x) for x in valores], [float(masas[x]) for x in valores])
+        return Discreta([real("variable", x) for x in valores], [float(masas[x]) for x in valores])

@@ -6,7 +6,6 @@ from ..._base import validacion as v
 from ..._base.errores import ParametroInvalido
 from ..._base.inmutable import Inmutable, llamada
 from ..._base.tipos import Arreglo, Semilla, Valores
-from ..discreta import Constante
 from ..distribucion import Distribucion
 from ..familias import Exponencial, Gamma, Poisson
 
@@ -45,7 +44,7 @@ class ProcesoPoisson(Inmutable):
         t, desde = v.no_negativo("t", t), v.no_negativo("desde", desde)
         if t < desde:
             raise v.invalido("t", t, f"ser al menos desde={desde:g}", "Es el instante final, no la duración.")
-        return Poisson(self.tasa * (t - desde)) if t > desde else Constante(0)
+        return Poisson(self.tasa * (t - desde))
 
     def tiempo_entre_llegadas(self) -> Distribucion:
         r"""La ley del tiempo entre dos llegadas consecutivas: exponencial de tasa $\lambda$.

@@ -107,6 +107,24 @@ def test_funciones_con_saltos():
     assert CUADRADO.expect(lambda x, y: (x > 0.3) + (y > 0.6)) == preciso(1.1)
 
 
+@pytest.mark.parametrize(
+    "llamada",
+    [
+        lambda: CUADRADO.probabilidad(lambda x, y: abs(x - 0.41) < 1e-5),
+        lambda: CUADRADO.probabilidad(lambda x, y: abs(y - 0.41) > 1e-5),
+        lambda: CUADRADO.expect(lambda x, y: np.maximum(1e-10 - (x - 0.41) ** 2 - (y - 0.3) ** 2, 0)),
+    ],
+)
+def test_una_region_que_cae_entre_los_nodos_no_pasa_en_silencio(llamada):
+    with pytest.warns(AvisoDePrecision, match="muy angosta"):
+        llamada()
+
+
+def test_un_evento_casi_seguro_no_avisa():
+    XY = ConjuntaContinua(lambda x, y: np.exp(-x), x=(0, inf), y=(0, 1))
+    assert XY.probabilidad(lambda x, y: x < 50) == preciso(1)
+
+
 def test_independencia():
     assert ConjuntaContinua(lambda x, y: np.exp(-x / 1e9 - y * 100) / 1e7, **CUADRANTE).independientes()
     casi = ConjuntaContinua(lambda x, y: 1 + 1e-6 * (1 - 2 * x) * (1 - 2 * y), **UNIDAD)

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from actuarial import ConjuntaDiscreta, NoExiste, ParametroInvalido
+from actuarial import AvisoDePrecision, ConjuntaDiscreta, NoExiste, ParametroInvalido
 
 n, p = 6, np.array([0.1, 0.2, 0.3, 0.4])
 PUNTOS = [k for k in itertools.product(range(n + 1), repeat=4) if sum(k) == n]
@@ -50,6 +50,13 @@ def test_la_covarianza_no_se_pierde_lejos_del_origen():
     lejos = ConjuntaDiscreta({(1e12, 1e12): 0.3, (1e12 + 1, 1e12 + 1): 0.7})
     assert lejos.covarianza() == exacto(0.21)
     assert lejos.descomponer_varianza("y", dado="x")[1] == exacto(0.21)
+
+
+def test_lo_que_es_finito_pero_se_desborda_avisa():
+    enorme = ConjuntaDiscreta({(0, 0): 0.5, (1e200, 1e200): 0.5})
+    for llamada in (enorme.covarianza, lambda: XY.mgf(1000, 0)):
+        with pytest.warns(AvisoDePrecision, match="Es finita"):
+            assert llamada() == math.inf
 
 
 def test_independencia_por_parejas_y_mutua():
@@ -106,6 +113,7 @@ def test_lo_que_no_existe(llamada):
         (lambda: ConjuntaDiscreta({(0, 0): 1}, nombres=["a", "a"]), "distintos"),
         (lambda: ConjuntaDiscreta.desde_tabla([[0.5, 0.5]], x=[0, 1], y=[0]), "forma"),
         (lambda: ConjuntaDiscreta.desde_tabla([[0.5, 0.5]], x=[0], y=[1, 1]), "distintos"),
+        (lambda: ConjuntaDiscreta({(0, 0): 1}, nombres={"a", "b"}), "en el orden"),
         (lambda: XY.marginal("z"), "'x', 'y'"),
         (lambda: XY.condicional("y"), "al menos dos"),
         (lambda: XY.condicional("y", y=1), "repetida"),

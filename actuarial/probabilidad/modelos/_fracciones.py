@@ -1,6 +1,5 @@
-"""Piezas de un espacio finito: fracciones exactas y eventos que se imprimen siempre igual."""
+"""Lee como fracción exacta el número que escribe un usuario."""
 
-from collections.abc import Hashable, Iterable
 from decimal import Decimal
 from fractions import Fraction
 from numbers import Rational
@@ -8,7 +7,6 @@ from typing import Any
 
 import numpy as np
 
-from ..._base.inmutable import texto
 from ..._base.validacion import invalido, real
 
 
@@ -33,21 +31,3 @@ def fraccion(nombre: str, valor: Any) -> Fraction:
         return corta
     sencilla = escrita.limit_denominator(10**6)
     return sencilla if abs(sencilla - escrita) <= min(1e-9 * tamano, 5e-16 * tamano + 2e-16) else escrita
-
-
-class Evento(frozenset[Any]):
-    """Un conjunto inmutable que se imprime en el orden del espacio, y no en el de su tabla de dispersión."""
-
-    _orden: tuple[Hashable, ...]
-
-    def __new__(cls, resultados: Iterable[Hashable]) -> "Evento":
-        orden = tuple(resultados)
-        evento = super().__new__(cls, orden)
-        evento._orden = orden
-        return evento
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return Evento, (self._orden,)
-
-    def __repr__(self) -> str:
-        return "{" + ", ".join(map(texto, self._orden)) + "}" if self else "∅"
