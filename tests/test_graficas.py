@@ -22,10 +22,14 @@ from actuarial import (
     Poisson,
     RuinaDiscreta,
     Uniforme,
+    ajustar,
+    datos,
     graficas,
+    proyectar,
 )
 
 matplotlib.use("agg")
+DANESES = datos.incendios_daneses()
 MIXTA = Mezcla([Constante(0), Uniforme(0, 10), Constante(10)], [0.6, 0.3, 0.1])
 
 
@@ -100,6 +104,39 @@ def test_una_trayectoria_marca_su_ruina():
     assert len(puntos(graficas.trayectorias(modelo.simular(3, 3, 4, random_state=1)), "ruina")) == 4
 
 
+def test_qq_dibuja_pocos_puntos_sin_perder_los_extremos():
+    x = np.arange(1.0, 5001)
+    teoricos, observados = graficas.qq(ajustar(Exponencial, x)).lines[1].get_data()
+    assert observados.size <= 200
+    assert (observados[0], observados[-5:].tolist()) == (1, x[-5:].tolist())
+    np.testing.assert_allclose(teoricos, -x.mean() * np.log1p(-(observados - 0.5) / 5000), rtol=1e-8)
+
+
+def test_el_exceso_medio_acaba_donde_quedan_cinco_datos():
+    umbrales, medias = graficas.exceso_medio(DANESES).lines[0].get_data()
+    assert (umbrales[-1] < DANESES).sum() == 5
+    np.testing.assert_allclose(medias, [DANESES[u < DANESES].mean() - u for u in umbrales], rtol=1e-10)
+
+
+def test_hill_dibuja_xi():
+    k, xi = graficas.hill(DANESES, hasta=109).lines[0].get_data()
+    x = np.sort(DANESES)[::-1]
+    assert (k[-1], xi[-1]) == (109, pytest.approx(np.log(x[:109] / x[109]).mean()))
+
+
+@pytest.mark.parametrize("dibujar", [graficas.hill, graficas.exceso_medio])
+def test_con_muy_pocos_datos(dibujar):
+    assert dibujar([1, 2, 4]).lines[0].get_xdata().tolist() == [1, 2]
+
+
+def test_la_banda_va_de_un_percentil_al_otro():
+    resultado = proyectar(Uniforme(0, 100), capital=200, prima=0, anios=1, random_state=1)
+    bandas = graficas.proyeccion(resultado, bandas=0.9).collections
+    vertices = np.vstack([banda.get_paths()[0].vertices for banda in bandas])
+    al_final = vertices[vertices[:, 0] == 1, 1]
+    assert (al_final.min(), al_final.max()) == pytest.approx((105, 195), abs=1)
+
+
 @pytest.mark.parametrize(
     ("llamada", "mensaje"),
     [
@@ -108,6 +145,12 @@ def test_una_trayectoria_marca_su_ruina():
         (lambda: graficas.supervivencia(MIXTA, ax="ejes"), "ax debe ser"),
         (lambda: graficas.pago(MIXTA), "cobertura debe ser"),
         (lambda: graficas.trayectorias([]), "al menos una trayectoria"),
+        (lambda: graficas.densidad(MIXTA, color="rojo"), "color debe ser .* 'red'"),
+        (lambda: graficas.hill(DANESES, color=3), "color debe ser"),
+        (lambda: graficas.qq(DANESES), "ajustar"),
+        (lambda: graficas.qq(ajustar(Normal, [-1, 0, 2]), logaritmica=True), "logaritmica"),
+        (lambda: graficas.exceso_medio(DANESES, hasta=0), "hasta"),
+        (lambda: graficas.proyeccion(DANESES), "proyectar"),
     ],
 )
 def test_un_argumento_invalido_no_deja_figuras_abiertas(llamada, mensaje):

@@ -7,12 +7,13 @@ import numpy as np
 from .. import aplicaciones
 from .._base import validacion as v
 from .._base.tipos import Arreglo, Valores
-from .comunes import _ejes, _linea
+from ._comunes import preparar, trazar
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _MAXIMO_DE_PUNTOS = 200
+#: El cuantil normal que deja 2.5 % a cada lado de una banda.
 _Z95 = 1.959963984540054
 #: Con menos excesos, el promedio es puro ruido.
 _MINIMO_DE_EXCESOS = 5
@@ -29,7 +30,7 @@ def _aligerar(cuantos: int) -> Arreglo:
 def _con_banda(
     ax: "Axes", x: Arreglo, y: Arreglo, errores: Arreglo, etiqueta: str | None, color: Any
 ) -> "Axes":
-    color = _linea(ax, x, y, etiqueta, color)
+    color = trazar(ax, x, y, etiqueta, color)
     ax.fill_between(x, y - _Z95 * errores, y + _Z95 * errores, color=color, alpha=0.2, linewidth=0)
     return ax
 
@@ -67,7 +68,7 @@ def qq(
     puntos = np.array(ajuste.cuantiles())
     if logaritmica and puntos.min() <= 0:
         raise v.invalido("logaritmica", logaritmica, "ser False si algún cuantil no es positivo")
-    ax = _ejes(ax, "cuantil del modelo", "dato")
+    ax = preparar(ax, "cuantil del modelo", "dato", color)
     extremos = [puntos.min(), puntos.max()]
     ax.plot(extremos, extremos, color="gray", linewidth=0.8, gid="diagonal")
     ax.plot(*puntos[:, _aligerar(puntos.shape[1])], "o", markersize=3.5, color=color, label=etiqueta)
@@ -111,9 +112,8 @@ def exceso_medio(
     elif not (cuantos := np.count_nonzero(umbrales <= v.real("hasta", hasta))):
         raise v.invalido("hasta", hasta, f"llegar al menor dato, {umbrales[0]:g}")
     i = _aligerar(int(cuantos))
-    return _con_banda(
-        _ejes(ax, "umbral $u$", "exceso medio"), umbrales[i], medias[i], errores[i], etiqueta, color
-    )
+    ax = preparar(ax, "umbral $u$", "exceso medio", color)
+    return _con_banda(ax, umbrales[i], medias[i], errores[i], etiqueta, color)
 
 
 def hill(
@@ -147,7 +147,7 @@ def hill(
     ultimo = min(k.size, max(k.size // 4, 20) if hasta is None else v.entero("hasta", hasta, minimo=1))
     primero = _MINIMO_DE_EXCESOS if ultimo > 2 * _MINIMO_DE_EXCESOS else 1
     i = np.unique(np.geomspace(primero, ultimo, _MAXIMO_DE_PUNTOS).round().astype(int)) - 1
-    ax = _ejes(ax, "número de datos mayores, $k$", r"$\hat\xi$ de Hill")
+    ax = preparar(ax, "número de datos mayores, $k$", r"$\hat\xi$ de Hill", color)
     return _con_banda(ax, k[i], xi[i], errores[i], etiqueta, color)
 
 
@@ -181,8 +181,8 @@ def proyeccion(
     if not isinstance(resultado, aplicaciones.Proyeccion):
         raise v.invalido("resultado", resultado, "ser el de proyectar")
     niveles = np.sort(v.probabilidades("bandas", bandas), axis=None)
-    ax = _ejes(ax, "año", "excedente")
-    color = _linea(ax, resultado.anios, resultado.percentiles(0.5), etiqueta or "mediana", color)
+    ax = preparar(ax, "año", "excedente", color)
+    color = trazar(ax, resultado.anios, resultado.percentiles(0.5), etiqueta or "mediana", color)
     # Las bandas se dibujan como anillos, sin solaparse, para que la leyenda muestre su tono verdadero.
     interior = resultado.percentiles([0.5, 0.5])
     for nivel, tono in zip(niveles, np.geomspace(0.45, 0.12, niveles.size), strict=True):

@@ -13,7 +13,7 @@ from ..probabilidad.distribucion import Distribucion
 from ..probabilidad.distribucion import distribucion as _es_distribucion
 from ..seguro._tramos import Tramo
 from ..seguro.cobertura import Cobertura
-from .comunes import _ejes, _linea
+from ._comunes import preparar, trazar
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -54,7 +54,7 @@ def distribucion(
         >>> plt.close(ax.figure)
     """
     ventana = _ventana(X, desde, hasta)
-    return _acumulada(X, 1, _ejes(ax, "$x$", "$F(x)$"), ventana, etiqueta, color)
+    return _acumulada(X, 1, preparar(ax, "$x$", "$F(x)$", color), ventana, etiqueta, color)
 
 
 def supervivencia(
@@ -76,7 +76,7 @@ def supervivencia(
         >>> plt.close(ax.figure)
     """
     ventana = _ventana(X, desde, hasta)
-    return _acumulada(X, -1, _ejes(ax, "$x$", "$S(x)$"), ventana, etiqueta, color)
+    return _acumulada(X, -1, preparar(ax, "$x$", "$S(x)$", color), ventana, etiqueta, color)
 
 
 def densidad(
@@ -103,12 +103,12 @@ def densidad(
         >>> plt.close(ax.figure)
     """
     a, b = _ventana(X, desde, hasta)
-    ax = _ejes(ax, "$x$", "$f(x)$" if X._tiene_densidad else "$P(X=x)$")
+    ax = preparar(ax, "$x$", "$f(x)$" if X._tiene_densidad else "$P(X=x)$", color)
     x = y = np.empty(0)
     if X._tiene_densidad:
         cortes = _entre(np.union1d(X._quiebres(), X._extremos), a, b)
         x, y = _curva(X, X._f, a, b, cortes if cortes.size <= _PUNTOS else np.empty(0))
-    color = _linea(ax, x, y, etiqueta, color)
+    color = trazar(ax, x, y, etiqueta, color)
     atomos = _atomos(X, a, b)
     if X._tiene_densidad:
         _ajustar_altura(ax, x, y, holgura=1.5 if atomos[0].size else 1.12)
@@ -176,7 +176,7 @@ def pago(
     factor = 1 + cobertura.inflacion
     usual = 1.4 * cobertura.limite if math.isfinite(cobertura.limite) else 3 * cobertura.deducible or 1.0
     tope = usual if hasta is None else factor * v.positivo("hasta", hasta)
-    ax = _ejes(ax, "pérdida $x$", "monto" if retenido else "pago")
+    ax = preparar(ax, "pérdida $x$", "monto" if retenido else "pago", color)
     etiqueta = etiqueta or ("aseguradora" if retenido else None)
     _quebrada(ax, cobertura._del_pago, factor, tope, etiqueta, color, "-")
     if retenido:
@@ -207,7 +207,7 @@ def trayectorias(caminos: Any, *, ax: "Axes | None" = None, color: Any = None) -
         remedio = "Usa modelo.trayectoria(…) o modelo.simular(…), con un horizonte que deje guardarlas."
         raise v.invalido("caminos", caminos, "tener al menos una trayectoria", remedio)
     con_ruina = hasattr(lista[0], "tiempo_de_ruina")
-    ax = _ejes(ax, "tiempo", "excedente" if con_ruina else "total")
+    ax = preparar(ax, "tiempo", "excedente" if con_ruina else "total", color)
     if con_ruina:
         ax.axhline(0, color="gray", linewidth=0.8)
     for camino in lista:
@@ -299,7 +299,7 @@ def _acumulada(
     x, y = _curva(X, f, *ventana, np.union1d(cortes, quiebres))
     # El lápiz solo se levanta en los saltos señalados.
     levanta = np.searchsorted(valores, np.roll(x, 1)) != np.searchsorted(valores, np.roll(x, -1))
-    color = _linea(ax, x[~np.isnan(x) | levanta], y[~np.isnan(x) | levanta], etiqueta, color)
+    color = trazar(ax, x[~np.isnan(x) | levanta], y[~np.isnan(x) | levanta], etiqueta, color)
     if valores.size:
         with np.errstate(all="ignore"):
             llenos = f(valores)
@@ -360,7 +360,7 @@ def _quebrada(
                 puntos.append((math.nan, math.nan))
             puntos += zip(x / factor, y, strict=True)
     x, y = np.array(puntos).T
-    color = _linea(ax, x, y, etiqueta, color, trazo)
+    color = trazar(ax, x, y, etiqueta, color, trazo)
     if saltos:
         x, llenos, huecos = np.array(saltos).T
         _saltos(ax, x, llenos, huecos, color)
