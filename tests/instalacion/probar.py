@@ -22,18 +22,8 @@ def construir_rueda(carpeta):
     copia = carpeta / "copia"
     sobras = shutil.ignore_patterns(".*", "__pycache__", "*.egg-info", "build", "dist", "site")
     shutil.copytree(RAIZ, copia, ignore=sobras)
-    orden = [
-        sys.executable,
-        "-m",
-        "build",
-        "--wheel",
-        "--no-isolation",
-        "--quiet",
-        "--outdir",
-        carpeta,
-        copia,
-    ]
-    subprocess.run(orden, cwd=carpeta, env=ENTORNO, check=True)
+    orden = [sys.executable, "-m", "build", "--wheel", "--no-isolation", "--quiet"]
+    subprocess.run([*orden, "--outdir", carpeta, copia], cwd=carpeta, env=ENTORNO, check=True)
     (rueda,) = carpeta.glob("*.whl")
     return rueda
 
@@ -47,18 +37,10 @@ def probar(interprete, requisitos):
     """Si la instalación y los ejemplos pasan."""
     with tempfile.TemporaryDirectory() as carpeta:
         python = Path(carpeta, "Scripts" if os.name == "nt" else "bin", "python")
+        pip = [python, "-m", "pip", "--disable-pip-version-check"]
         ordenes = (
             [interprete, "-m", "venv", carpeta],
-            [
-                python,
-                "-m",
-                "pip",
-                "install",
-                "-q",
-                "--no-compile",
-                "--disable-pip-version-check",
-                *requisitos,
-            ],
+            [*pip, "install", "-q", "--no-compile", *requisitos],
             [python, "-I", Path(__file__).with_name("ejemplos.py").resolve(), RAIZ / "README.md"],
         )
         return all(subprocess.run(orden, cwd=carpeta, env=ENTORNO).returncode == 0 for orden in ordenes)

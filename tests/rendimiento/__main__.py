@@ -26,12 +26,8 @@ def main():
     fallidas = []
     for parte in ("pares", "importacion", "agregados", "ruina", "siniestros"):
         print(f"\n== {parte}", flush=True)
-        orden = [
-            sys.executable,
-            "-m",
-            f"tests.rendimiento.{parte}",
-            *(sys.argv[1:] if parte == "pares" else ()),
-        ]
+        argumentos = sys.argv[1:] if parte == "pares" else []
+        orden = [sys.executable, "-m", f"tests.rendimiento.{parte}", *argumentos]
         if subprocess.run(orden, env=os.environ | UN_HILO).returncode:
             fallidas.append(parte)
     print(f"\nNo se cumple todo en: {', '.join(fallidas)}." if fallidas else "\nSe cumplen todas las metas.")

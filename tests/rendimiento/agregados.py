@@ -11,10 +11,14 @@ from functools import partial
 from pathlib import Path
 
 import numpy as np
+from scipy import optimize, special, stats
 
 from actuarial import Gamma, Lognormal, ModeloColectivo, ModeloIndividual, Poisson, discretizar
 from tests.rendimiento.comun import Informe, cronometrar, fft_de_referencia, pico_de_memoria
 
+NIVEL = 0.995
+#: De una Poisson(100) de `lognormal`. Con nueve cifras: un error menor que 1e-9 no se distingue.
+VAR_Y_TVAR_LOGNORMAL = [756580.878, 943932.465]
 DOBLE_CICLO = """
 void panjer(int n, double media, const double *f, double *g) {
     for (int k = 1; k < n; k++) {
@@ -28,22 +32,35 @@ void panjer(int n, double media, const double *f, double *g) {
 
 def var_y_tvar(media, severidad):
     S = ModeloColectivo(Poisson(media), severidad())
-    return np.array([S.ppf(0.995), S.tvar(0.995)])
+    return np.array([S.ppf(NIVEL), S.tvar(NIVEL)])
 
 
 def lognormal():
     return Lognormal(mu=7, sigma=1.5)
 
 
+def gamma():
+    return Gamma(forma=2, tasa=0.01)
+
+
+def gamma_por_su_serie():
+    """El VaR y el TVaR de una Poisson(10 000) de `gamma`: dado N = n, el total es gamma de forma 2n."""
+    n = np.arange(9000, 11_000)
+    pesos = stats.poisson.pmf(n, 10_000)
+    pesos /= pesos.sum()  # Faltan menos de 1e-22; así se quita el redondeo común a todos.
+    var = optimize.brentq(lambda x: pesos @ special.gammaincc(2 * n, x / 100) - (1 - NIVEL), 2e6, 2.2e6)
+    return var, pesos @ (200 * n * special.gammaincc(2 * n + 1, var / 100)) / (1 - NIVEL)
+
+
 def colectivos(informe):
     for nombre, tarea, exactos in (
-        ("Poisson(100), lognormal", partial(var_y_tvar, 100, lognormal), [756580.878, 943932.465]),
-        ("Poisson(10000), gamma", partial(var_y_tvar, 1e4, lambda: Gamma(forma=2, tasa=0.01)), [2063469.659]),
+        ("Poisson(100), lognormal", partial(var_y_tvar, 100, lognormal), VAR_Y_TVAR_LOGNORMAL),
+        ("Poisson(10000), gamma", partial(var_y_tvar, 10_000, gamma), gamma_por_su_serie()),
     ):
         propio, referencia = cronometrar(tarea, fft_de_referencia, repeticiones=25)
         informe.anotar(f"{nombre}: VaR y TVaR, en ms", 1e3 * propio)
         informe.anotar("  en FFT de referencia", propio / referencia, maximo=3)
-        informe.anotar("  error relativo", np.abs(tarea()[: len(exactos)] / exactos - 1).max(), maximo=1e-6)
+        informe.anotar("  error relativo", np.abs(tarea() / exactos - 1).max(), maximo=1e-6)
     for media in 10.0 ** np.arange(-4, 7, 2):
         pico = pico_de_memoria(partial(var_y_tvar, media, lognormal))[1]
         informe.anotar(f"Poisson({media:g}), lognormal: memoria, en MB", pico, maximo=500)
@@ -57,7 +74,7 @@ def cartera(polizas):
         """Todas las masas a menos de ocho desviaciones de la media, el VaR y el TVaR."""
         S = ModeloIndividual(q, sumas)
         k = np.arange(round(S.mean() - 8 * S.std()), round(S.mean() + 8 * S.std()))
-        return S.pmf(k) @ (k - q @ sumas) ** 2 / (q * (1 - q) @ sumas**2), S.ppf(0.995), S.tvar(0.995)
+        return S.pmf(k) @ (k - q @ sumas) ** 2 / (q * (1 - q) @ sumas**2), S.ppf(NIVEL), S.tvar(NIVEL)
 
     return tarea
 

@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 import mpmath
 import numpy as np
-from scipy import optimize, special, stats
+from scipy import special, stats
 
-from actuarial import Gamma, Lognormal, ModeloColectivo, Poisson
-from tests.rendimiento import ruina
+from actuarial import ModeloColectivo, Poisson
+from tests.rendimiento import agregados, ruina
+from tests.rendimiento.agregados import gamma, lognormal, var_y_tvar
 
-NIVEL = 0.995
 PUNTOS, PASO = 2**14, 200
 COTEJADOS = [0, 10, 1000, PUNTOS - 1]
 LIMITES = np.linspace(100, 1e5, 1_000_000)
@@ -25,24 +25,6 @@ class Caso(NamedTuple):
     pares: dict[str, float | None]
     #: El mismo cálculo con NumPy y SciPy a secas, y cuántas veces su tiempo podemos tardar.
     piso: tuple[Callable, float] | None = None
-
-
-def var_y_tvar(media, severidad):
-    S = ModeloColectivo(Poisson(media), severidad)
-    return S.ppf(NIVEL), S.tvar(NIVEL)
-
-
-def lognormal():
-    return Lognormal(mu=7, sigma=1.5)
-
-
-def gamma_por_su_serie():
-    """Dado N = n, el total es gamma de forma 2n."""
-    n = np.arange(9000, 11_000)
-    pesos = stats.poisson.pmf(n, 10_000)
-    pesos /= pesos.sum()  # Faltan menos de 1e-22; así se quita el redondeo común a todos.
-    var = optimize.brentq(lambda x: pesos @ special.gammaincc(2 * n, x / 100) - (1 - NIVEL), 2e6, 2.2e6)
-    return var, pesos @ (200 * n * special.gammaincc(2 * n + 1, var / 100)) / (1 - NIVEL)
 
 
 def panjer():
@@ -75,15 +57,15 @@ def limitadas_por_cuadratura():
 CASOS = [
     Caso(
         "VaR y TVaR al 99.5 %, Poisson(100) de lognormal(7, 1.5)",
-        lambda: var_y_tvar(100, lognormal()),
-        lambda: [756580.878, 943932.465],  # Con nueve cifras: un error menor que 1e-9 no se distingue.
+        lambda: var_y_tvar(100, lognormal),
+        lambda: agregados.VAR_Y_TVAR_LOGNORMAL,
         1e-6,
         {"aggregate_lognormal": 10, "gemact_lognormal": None, "actuar_lognormal": None},
     ),
     Caso(
         "VaR y TVaR al 99.5 %, Poisson(10 000) de gamma(2, 0.01)",
-        lambda: var_y_tvar(10_000, Gamma(forma=2, tasa=0.01)),
-        gamma_por_su_serie,
+        lambda: var_y_tvar(10_000, gamma),
+        agregados.gamma_por_su_serie,
         1e-6,
         {"aggregate_gamma": 10},
     ),
@@ -105,13 +87,13 @@ CASOS = [
     Caso(
         "Ruina en 1000 capitales, mezcla de exponenciales",
         ruina.mezcla,
-        lambda: (24 * np.exp(-ruina.U / 50) + np.exp(-6 * ruina.U / 50)) / 35,
+        lambda: ruina.RUINA_MEZCLA,
         1e-12,
         {"actuar_mezcla": None},
     ),
     Caso(
         "Ruina en 1000 capitales, Lomax(3, 2)",
-        lambda: ruina.lomax()[[0, 9, 99, 999]],
+        lambda: ruina.lomax()[ruina.COTEJADOS],
         lambda: ruina.RUINA_LOMAX,
         1e-6,
         {"aggregate_lomax": None},

@@ -10,7 +10,9 @@ from actuarial import CramerLundberg, Exponencial, Lognormal, Lomax, Mezcla, Nor
 from tests.rendimiento.comun import Informe, cronometrar, fft_de_referencia, pico_de_memoria
 
 U = np.arange(1.0, 1001)
-#: ψ(1), ψ(10), ψ(100) y ψ(1000) con montos Lomax(3, 2) y carga 0.2, por inversión de Laplace.
+RUINA_MEZCLA = (24 * np.exp(-U / 50) + np.exp(-6 * U / 50)) / 35
+COTEJADOS = [0, 9, 99, 999]
+#: ψ en `U[COTEJADOS]`, con montos Lomax(3, 2) y carga 0.2, por inversión de Laplace.
 RUINA_LOMAX = [0.7241095417, 0.3132756428, 3.644536692e-3, 2.077649488e-5]
 
 
@@ -50,11 +52,8 @@ def main():
     for (nombre, _, meta), tiempo in zip(medidas, tiempos, strict=True):
         informe.anotar(f"{nombre}, en FFT de referencia", tiempo / referencia, maximo=meta)
 
-    exacta = (24 * np.exp(-U / 50) + np.exp(-6 * U / 50)) / 35
-    informe.anotar("mezcla: error relativo", np.abs(mezcla() / exacta - 1).max(), maximo=1e-12)
-    informe.anotar(
-        "Lomax: error relativo", np.abs(lomax()[[0, 9, 99, 999]] / RUINA_LOMAX - 1).max(), maximo=1e-6
-    )
+    informe.anotar("mezcla: error relativo", np.abs(mezcla() / RUINA_MEZCLA - 1).max(), maximo=1e-12)
+    informe.anotar("Lomax: error relativo", np.abs(lomax()[COTEJADOS] / RUINA_LOMAX - 1).max(), maximo=1e-6)
 
     corta, larga = memoria(100), memoria(1000)
     informe.anotar("simular 20 000 trayectorias de 1000 periodos, MB", larga)
