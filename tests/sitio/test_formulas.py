@@ -66,6 +66,12 @@ def test_el_subindice_de_una_letra_con_cola_no_se_descuelga(tinta):
     assert np.ptp(con_cola) <= np.ptp(sin_cola) + 0.06 * EM
 
 
+def test_una_raiz_no_deja_un_hueco_tras_de_si(tinta):
+    for radicando in ("n", "E[X^2]", r"\dfrac{a}{b}"):
+        *_, raiz, letra = tramos(tinta(rf"\sqrt{{{radicando}}}\,x").any(axis=0))
+        assert letra[0] - raiz[1] < 0.25 * EM, radicando  # «\,» mide un sexto de eme
+
+
 def test_el_texto_de_un_subindice_se_reduce(tinta):
     suelto, indice = (
         np.ptp(np.flatnonzero(tinta(f).any(axis=0))) for f in (r"\text{sup}", r"{}_{\text{sup}}")

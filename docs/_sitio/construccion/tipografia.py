@@ -7,6 +7,7 @@ import shutil
 from collections.abc import Iterable
 from importlib.metadata import distribution
 from pathlib import Path
+from typing import Any
 
 from ..comprobador.ejecucion import resumen
 
@@ -20,6 +21,8 @@ _HABITUALES = "±·×…′″∂∅∈∉∏∑−∓∖∘∝∞∣∧∨∩�
 """Van siempre, para que editar una fórmula rara vez obligue a recortar de nuevo."""
 _CAIDA = 20
 """Milésimas de eme que un subíndice baja de su base. Con las 160 de STIX, Chromium descuelga el de $p_x$."""
+_ANCHO_DE_RAIZ = 850
+"""Milésimas de eme de todo signo de raíz. Chromium reserva el ancho del mayor, y lo que sobra queda hueco."""
 
 
 def glifos_de(pagina: str) -> set[str]:
@@ -43,9 +46,8 @@ def escribir(sitio: Path, glifos: set[str], cache: Path) -> None:
 
 def _recortar(origen: Path, codigos: Iterable[int], rasgos: list[str], cache: Path) -> Path:
     codigos = sorted(codigos)
-    recorte = (
-        cache / f"{origen.stem}-{resumen(origen.read_bytes(), str(codigos), *rasgos, str(_CAIDA))}.woff2"
-    )
+    huella = resumen(origen.read_bytes(), str([codigos, rasgos, _CAIDA, _ANCHO_DE_RAIZ]))
+    recorte = cache / f"{origen.stem}-{huella}.woff2"
     if not recorte.exists():
         from fontTools import subset
 
@@ -58,6 +60,21 @@ def _recortar(origen: Path, codigos: Iterable[int], rasgos: list[str], cache: Pa
             recortador.subset(fuente)
             if "MATH" in fuente:
                 fuente["MATH"].table.MathConstants.SubscriptBaselineDropMin.Value = _CAIDA
+                _igualar_raices(fuente)
             subset.save_font(fuente, recorte.with_suffix(".parcial"), opciones)
         recorte.with_suffix(".parcial").replace(recorte)
     return recorte
+
+
+def _igualar_raices(fuente: Any) -> None:
+    """Lleva a `_ANCHO_DE_RAIZ` cada tamaño del signo, y las piezas con que se arman los más altos."""
+    variantes, signo = fuente["MATH"].table.MathVariants, fuente.getBestCmap()[ord("√")]
+    raiz = variantes.VertGlyphConstruction[variantes.VertGlyphCoverage.glyphs.index(signo)]
+    nombres = {tamano.VariantGlyph for tamano in raiz.MathGlyphVariantRecord}
+    for nombre in nombres | {pieza.glyph for pieza in raiz.GlyphAssembly.PartRecords}:
+        ancho, margen = fuente["hmtx"][nombre]
+        escala, glifo = _ANCHO_DE_RAIZ / ancho, fuente["glyf"][nombre]
+        glifo.coordinates.scale((escala, 1))
+        glifo.coordinates.toInt()
+        glifo.recalcBounds(fuente["glyf"])
+        fuente["hmtx"][nombre] = _ANCHO_DE_RAIZ, round(escala * margen)
