@@ -19,7 +19,11 @@ RESPUESTAS = [
         "incorrecta": ["1409.38", "1409.3", "1400"],
     },
     {"correcta": ["12.5", "12.5 %", "0.125", "1/8"], "incorrecta": ["0.125 %", "12.6"]},
-    {"correcta": ["4", "4.00", "8/2"], "incorrecta": ["4.2", "3.9", "40"]},
+    {
+        "correcta": ["4", "4.00", "8/2", "1 000/250"],
+        "incorrecta": ["4.2", "3.9", "40"],
+        "ilegible": ["1 2/3"],
+    },
     {"correcta": ["∞", "infinito", "inf"], "incorrecta": ["-inf", "1e300"]},
 ]
 
@@ -53,6 +57,8 @@ def test_al_imprimir_se_abren_las_soluciones(abrir_muestra, con_javascript):
     for selector in (".md-header", ".cuaderno", "form.respuesta", "details.codigo"):
         assert not pagina.locator(selector).first.is_visible()
     assert pagina.locator("h1").evaluate("nodo => getComputedStyle(nodo).color") == "rgb(0, 0, 0)"
+    letra = "nodo => parseFloat(getComputedStyle(nodo).fontSize)"
+    assert pagina.locator("article table").evaluate(letra) <= pagina.locator("article").evaluate(letra)
 
 
 def test_la_figura_sigue_la_paleta(abrir_muestra):

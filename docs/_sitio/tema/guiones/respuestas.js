@@ -23,6 +23,7 @@
 
   // Cada lectura trae su valor, media unidad de su última cifra y cuántas cifras significativas tiene.
   function leer(escrito, enPorcentaje) {
+    if (/\d\s+\d{1,2}\s*\//.test(escrito)) return []; // «1 1/2» no debe leerse como 11/2
     const texto = escrito.toLowerCase().replace(/[\s$€]/g, "").replaceAll("−", "-");
     if (/^[-+]?(∞|inf|infinit[oa])$/.test(texto)) return [{ valor: texto[0] === "-" ? -Infinity : Infinity, margen: 0 }];
     const [numerador, ...denominadores] = texto.replace(/%$/, "").split("/");
