@@ -159,6 +159,7 @@ plugins:
           options:
             docstring_section_style: list
             docstring_options: {warnings: false, ignore_init_summary: true}
+            extensions: [docs/_sitio/construccion/firmas.py]
             heading_level: 2
             line_length: 60
             merge_init_into_class: true

@@ -2,7 +2,6 @@
 
 import gc
 import logging
-import os
 import sys
 from collections.abc import Iterable
 from pathlib import Path
@@ -44,11 +43,12 @@ class Obra:
 
     def __init__(self, files: Files, config: MkDocsConfig) -> None:
         self.raiz = Path(config.docs_dir).parent
-        self.patrones = os.environ.get("SITIO_PAGINAS", "").replace(",", " ").split()
+        self.patrones = navegacion.patrones_del_borrador()
         self.borrador = bool(self.patrones)
         for archivo in files.documentation_pages():
             if not navegacion.elegida(archivo.src_uri, self.patrones):
                 files.remove(archivo)
+        registro.info("Comprobando el curso; sin caché, tarda un par de minutos")
         self.informe = comprobar(
             self.raiz,
             paginas=[Path(a.abs_src_path) for a in files.documentation_pages() if a.abs_src_path],
@@ -92,8 +92,13 @@ def on_files(files: Files, config: MkDocsConfig) -> None:
     for ruta, texto in generados.items():
         files.append(File.generated(config, ruta, content=texto))
 
+    presentes = {archivo.src_uri for archivo in files.documentation_pages()}
+    _detener_si(
+        f"SITIO_PAGINAS: ninguna página coincide con «{patron}»; se escribe como «seguro/utilidad.md»"
+        for patron in obra.patrones
+        if not any(navegacion.elegida(ruta, [patron]) for ruta in presentes)
+    )
     if config.nav:
-        presentes = {archivo.src_uri for archivo in files.documentation_pages()}
         completa = navegacion.con_referencia(config.nav, list(paginas))
         _detener_si([] if obra.borrador else navegacion.revisar(completa, presentes, config.config_file_path))
         config.nav = navegacion.podar(completa, presentes)

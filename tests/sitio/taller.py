@@ -10,19 +10,21 @@ from contextlib import contextmanager, suppress
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 
-from docs._sitio.construccion.navegacion import elegida
+from docs._sitio.construccion.navegacion import elegida, patrones_del_borrador
 
 RAIZ = Path(__file__).resolve().parents[2]
 DOCS = RAIZ / "docs"
-PATRONES = os.environ.get("SITIO_PAGINAS", "").replace(",", " ").split()
+PATRONES = patrones_del_borrador()
 PAGINAS = [r for a in sorted(DOCS.rglob("*.md")) if elegida(r := a.relative_to(DOCS).as_posix(), PATRONES)]
 ENTORNO = os.environ | {"NO_MKDOCS_2_WARNING": "1", "PYTHONUTF8": "1", "SITIO_PAGINAS": "", "SITIO_URL": ""}
 
 BIBLIOTECA = '''\
 """Una biblioteca mínima."""
 
+_VECES = 2
 
-def doble(x):
+
+def doble(x, veces=_VECES):
     r"""El doble de un número, $2x$.
 
     Examples:
@@ -37,7 +39,7 @@ def doble(x):
         >>> doble("<b>")
         '<b><b>'
     """
-    return 2 * x
+    return veces * x
 
 
 class Base:
@@ -200,7 +202,7 @@ def ejecutar_python(codigo, carpeta, biblioteca=RAIZ):
 @contextmanager
 def servir(carpeta):
     """Sirve la carpeta bajo una ruta, como GitHub Pages, y da su dirección."""
-    prefijo = "/una/ruta/"
+    prefijo = "/curso/"
 
     class Estatico(SimpleHTTPRequestHandler):
         def __init__(self, *args):

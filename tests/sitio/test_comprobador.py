@@ -65,7 +65,7 @@ def test_la_cache_sirve_hasta_que_cambia_la_biblioteca(tmp_path):
     # El peor caso: mismo tamaño y misma fecha, con los que Python daría por bueno el .pyc anterior.
     fuente = tmp_path / "actuarial" / "__init__.py"
     antes = fuente.stat()
-    fuente.write_text(BIBLIOTECA.replace("2 * x", "3 * x"), encoding="utf-8")
+    fuente.write_text(BIBLIOTECA.replace("_VECES = 2", "_VECES = 3"), encoding="utf-8")
     os.utime(fuente, ns=(antes.st_atime_ns, antes.st_mtime_ns))
     assert (primera.split()[0], ejecutar(tmp_path, [trabajo])[trabajo].salida.split()[0]) == ("42", "63")
 
@@ -96,6 +96,14 @@ def test_un_borrador_tolera_paginas_que_faltan_pero_no_anclas(tmp_path):
     crear_sitio_pequeno(tmp_path, "[a](futura.md#x)\n[b](../index.md#nada)\n")
     informe = comprobar(tmp_path, paginas=[tmp_path / "docs"], borrador=True)
     assert [fallo.linea for fallo in informe.fallos] == [2]
+
+
+def test_una_pagina_que_no_es_utf8_da_su_linea_y_no_estorba_a_quien_la_enlaza(tmp_path):
+    crear_sitio_pequeno(tmp_path, "[a](../index.md#inicio)\n")
+    (tmp_path / "docs" / "index.md").write_text("# Inicio\n\nPóliza\n", encoding="cp1252")
+    assert comprobar(tmp_path, paginas=[tmp_path / "docs" / "seguro"]).fallos == []
+    (fallo,) = comprobar(tmp_path, paginas=[tmp_path / "docs"]).fallos
+    assert str(fallo) == "docs/index.md:3: el archivo debe guardarse en UTF-8"
 
 
 def test_la_linea_de_ordenes_comprueba_solo_lo_pedido(tmp_path, monkeypatch, capsys):

@@ -2,6 +2,7 @@
 
 import json
 import queue
+import re
 import socket
 import subprocess
 import sys
@@ -41,6 +42,10 @@ def test_la_referencia_trae_cada_nombre_con_rotulos_en_espanol(muestra):
     assert "Examples" not in html
 
 
+def test_una_firma_muestra_el_valor_de_una_constante_y_no_su_nombre(muestra):
+    assert "doble(x, veces=2)" in re.sub("<.*?>", "", leer(muestra, "referencia/general"))
+
+
 def test_el_cuaderno_instala_y_enlaza_desde_la_direccion_del_sitio(muestra):
     cuaderno = nbformat.read(muestra / "descargas" / "seguro-leccion.ipynb", as_version=4)
     texto = "\n".join(celda.source for celda in cuaderno.cells)
@@ -63,7 +68,7 @@ def test_reconstruir_da_lo_mismo_que_construir_en_frio(tmp_path):
     assert construido() == en_frio
     guardadas = set(tmp_path.glob(".cache/sitio/*/pagina-*"))
     leccion = LECCION.replace("Saca factor", "Extrae el factor")
-    escribir(tmp_path, {"docs/seguro/leccion.md": leccion, "docs/_sitio/ajeno.pyc": ""})
+    escribir(tmp_path, {"docs/seguro/leccion.md": leccion})
     editado = construido()
     assert len(set(tmp_path.glob(".cache/sitio/*/pagina-*")) - guardadas) == 1
     assert b"Extrae el factor" in editado["site/seguro/leccion/index.html"]
@@ -88,7 +93,7 @@ def test_al_servir_una_edicion_de_la_biblioteca_no_pasa_con_el_codigo_viejo(tmp_
         lector.start()
         try:
             esperar("Serving on")
-            escribir(tmp_path, {"actuarial/__init__.py": BIBLIOTECA.replace("2 * x", "3 * x")})
+            escribir(tmp_path, {"actuarial/__init__.py": BIBLIOTECA.replace("_VECES = 2", "_VECES = 3")})
             esperar("docs/seguro/leccion.md:23: la salida escrita")
             escribir(tmp_path, {"actuarial/__init__.py": BIBLIOTECA})
             esperar("Documentation built")

@@ -68,6 +68,7 @@ PAGINAS = {
     "ancla": ("[uno](index.md#no-existe)", 1, "no tiene el ancla"),
     "ancla-propia": ("[uno](#no-existe)", 1, "no tiene el ancla"),
     "enlace-absoluto": ("[uno](/index.md)", 1, "relativo"),
+    "enlace-mal-formado": ("[uno](https://[servidor]/)", 1, "no es una dirección"),
     "nombre-publico": ("[uno][actuarial.triple]", 1, "no está en la referencia"),
     **{
         f"etiqueta-{n}": (codigo("1 / 0", etiqueta=etiqueta), 1, "nadie comprueba")
@@ -155,3 +156,10 @@ def test_los_fallos_del_conjunto_detienen_la_construccion(tmp_path, archivos, me
     proceso = construir(tmp_path, "-q")
     assert proceso.returncode != 0
     assert mensaje in proceso.stdout
+
+
+def test_un_borrador_rechaza_el_patron_que_no_da_ninguna_pagina(tmp_path):
+    crear_sitio_pequeno(tmp_path, "# Una lección\n")
+    proceso = construir(tmp_path, "-q", SITIO_PAGINAS="docs/index.md,referencia/general.md,seguro/lecion.md")
+    assert proceso.returncode != 0
+    assert re.findall("coincide con «(.*?)»", proceso.stdout) == ["seguro/lecion.md"]

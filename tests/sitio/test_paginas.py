@@ -116,6 +116,18 @@ def test_el_marco_de_escritorio_tambien(abrir, ruta):
     assert defectos(abrir(ruta, viewport={"width": 1366, "height": 768})) == []
 
 
+def test_la_pagina_404_se_lee_bien_y_lleva_al_inicio_desde_cualquier_direccion(
+    abrir_muestra, muestra, direccion_de_la_muestra
+):
+    pagina = abrir_muestra()
+    pagina.route("**/no/existe/", lambda pedido: pedido.fulfill(path=muestra / "404.html"), times=1)
+    pagina.goto(f"{direccion_de_la_muestra}no/existe/")
+    assert pagina.inner_text("h1") == "Esta página no existe"
+    assert defectos(pagina) == []
+    pagina.get_by_role("link", name="inicio del curso").click()
+    pagina.wait_for_url(direccion_de_la_muestra)
+
+
 def test_la_portada_cabe_en_una_pantalla(abrir):
     caja = abrir("", viewport={"width": 1366, "height": 768}).locator(".portada").bounding_box()
     assert caja["y"] + caja["height"] <= 768

@@ -36,7 +36,11 @@ def revisar(
     for enlace in _DESTINO.finditer(texto):
         linea = texto.count("\n", 0, enlace.end()) + 1
         escrito = enlace[1] or enlace[2]
-        partes = urlsplit(escrito)
+        try:
+            partes = urlsplit(escrito)
+        except ValueError:
+            yield linea, f"el enlace {escrito} no es una dirección válida"
+            continue
         if partes.scheme or partes.netloc:
             continue
         ruta = posixpath.normpath(posixpath.join(posixpath.dirname(pagina.ruta), unquote(partes.path)))

@@ -27,6 +27,8 @@ def trabajo_de(bloque: Bloque) -> Trabajo | None:
 
 
 def revisar(pagina: Pagina, hechas: dict[Trabajo, Ejecucion]) -> Iterator[Reparo]:
+    if (ilegible := pagina.texto.find("\N{REPLACEMENT CHARACTER}")) >= 0:
+        yield pagina.texto.count("\n", 0, ilegible) + 1, "el archivo debe guardarse en UTF-8"
     yield from pagina.reparos
     yield from formulas.revisar(pagina.prosa)
     yield from _etiquetas(pagina)

@@ -53,14 +53,11 @@ def comprobar(
     """
     raiz = raiz.resolve()
     docs = raiz / "docs"
-    leer = cache(lambda ruta: Pagina(ruta, (docs / ruta).read_text(encoding="utf-8-sig")))
+    leer = cache(lambda ruta: Pagina(ruta, (docs / ruta).read_text("utf-8-sig", errors="replace")))
     informe = Informe()
     for archivo in _archivos(paginas, "*.md"):
         ruta = archivo.relative_to(docs).as_posix()
-        try:
-            informe.paginas[ruta] = leer(ruta)
-        except UnicodeDecodeError:
-            return Informe([Fallo(f"docs/{ruta}", 1, "el archivo debe guardarse en UTF-8")])
+        informe.paginas[ruta] = leer(ruta)
     try:
         textos = {archivo: docstrings.leer(archivo) for archivo in _archivos(modulos, "*.py")}
     except SyntaxError as error:

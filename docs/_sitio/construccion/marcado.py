@@ -15,7 +15,7 @@ from markdown.treeprocessors import Treeprocessor
 from markdown_exec import base_format
 
 from ..comprobador import Informe, formulas
-from ..comprobador.pagina import PLEGADAS, ROTULOS, Bloque, Caja, Pagina, leyendas
+from ..comprobador.pagina import ROTULOS, Bloque, Caja, Pagina, leyendas
 from ..comprobador.reglas import trabajo_de
 
 _NUMERADOS = ("definicion", "teorema", "ejemplo", "ejercicio")
@@ -99,7 +99,7 @@ def traducir(pagina: Pagina) -> str:
 def _cabecera(caja: Caja, numero: int) -> str:
     rotulo = ROTULOS[caja.tipo] + (f" {numero}" if caja.tipo in _NUMERADOS else "")
     titulo = "" if caja.titulo == ROTULOS[caja.tipo] else caja.titulo
-    if caja.plegada or caja.tipo in PLEGADAS:
+    if caja.plegada:
         marca = f'<span class="rotulo" data-ancla="{caja.ancla}">{rotulo}</span>'
     else:
         marca = f'<a class="rotulo" data-ancla="{caja.ancla}" href="#{caja.ancla}">{rotulo}</a>'

@@ -1,5 +1,6 @@
 """El `nav` de mkdocs.yml: le añade la referencia, lo coteja con los archivos y lo poda en un borrador."""
 
+import os
 from collections.abc import Iterator
 from fnmatch import fnmatchcase
 from pathlib import Path
@@ -12,6 +13,11 @@ CAPITULOS = ("probabilidad/", "biometria/", "seguro/", "riesgo/", "aplicaciones/
 
 def es_leccion(ruta: str) -> bool:
     return ruta.startswith(CAPITULOS) and not ruta.endswith("/index.md")
+
+
+def patrones_del_borrador() -> list[str]:
+    """Las páginas que pide `SITIO_PAGINAS`; ninguna, si se construye el curso entero."""
+    return os.environ.get("SITIO_PAGINAS", "").replace(",", " ").split()
 
 
 def elegida(ruta: str, patrones: list[str]) -> bool:
