@@ -144,11 +144,12 @@ def _lo_que_falta(escalera: _Escalera, bordes: Arreglo, valores: Arreglo) -> Est
     return resto
 
 
-def integrar(h: Funcion, bordes: Valores, peso: Funcion | None = None) -> Estimacion:
+def integrar(h: Funcion, bordes: Valores, peso: Funcion | None = None, *, ruido: float = 0.0) -> Estimacion:
     """La integral de `h`, o de `h · peso`, entre el primero y el último de los `bordes`.
 
     Los extremos pueden ser infinitos o singulares. Los bordes intermedios deben señalar los picos
     estrechos. El valor es ±inf si diverge y NaN si el integrando no está definido; nunca se avisa.
+    `ruido` es el error relativo del integrando.
     """
 
     def f(x: Arreglo) -> Arreglo:
@@ -175,7 +176,7 @@ def integrar(h: Funcion, bordes: Valores, peso: Funcion | None = None) -> Estima
         todos = np.unique(np.concatenate([interiores, *(escalera.bordes for escalera in escaleras)]))
         if todos.size < 2:
             return sumar(Estimacion(escalera.tope, math.inf) for escalera in escaleras)
-        paneles = partir(f, todos)
+        paneles = partir(f, todos, ruido=ruido)
         valor = float(paneles.valor.sum())
         cuerpo = Estimacion(
             valor, paneles.error.sum() if math.isfinite(valor) else math.inf, paneles.magnitud.sum()

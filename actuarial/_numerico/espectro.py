@@ -14,7 +14,7 @@ from .._base.tipos import Arreglo
 
 ORDEN = 10
 _VECINOS = np.arange(ORDEN) - (ORDEN // 2 - 1)
-_BLOQUE = 2**15
+_BLOQUE = 2**12
 
 
 @functools.cache
@@ -36,10 +36,13 @@ def _polinomios() -> Arreglo:
     )
 
 
-def _pesos(posiciones: Arreglo) -> tuple[Arreglo, Arreglo]:
-    celdas = np.floor(posiciones)
-    pesos = np.vander(posiciones - celdas, ORDEN, increasing=True) @ _polinomios()
-    return celdas.astype(np.int64)[:, None] + _VECINOS, pesos
+def _pesos(posiciones: Arreglo, masas: Arreglo | float = 1.0) -> tuple[Arreglo, Arreglo]:
+    """El primer vecino de cada posición y, en una fila por vecino, lo que le toca de cada masa."""
+    celdas, potencias = np.floor(posiciones), np.empty((ORDEN, posiciones.size))
+    fraccion, potencias[0] = posiciones - celdas, masas
+    for anterior, fila in zip(potencias, potencias[1:], strict=False):
+        np.multiply(anterior, fraccion, out=fila)
+    return celdas.astype(np.int64) + _VECINOS[0], _polinomios().T @ potencias
 
 
 @functools.lru_cache(maxsize=8)
@@ -57,12 +60,16 @@ def _banda(celdas: int) -> tuple[Arreglo, Arreglo]:
 
 def transformar(posiciones: Arreglo, masas: Arreglo, celdas: int) -> Arreglo:
     r"""$\sum_j m_j e^{-2\pi i k x_j/n}$ para $k=0,\dots,n/4$, con las posiciones medidas en celdas."""
-    reparto = np.zeros(celdas)
+    from scipy.fft import rfft
+
+    reparto = np.zeros(celdas + ORDEN)
     for i in range(0, posiciones.size, _BLOQUE):
-        nodos, pesos = _pesos(posiciones[i : i + _BLOQUE])
-        pesos *= masas[i : i + _BLOQUE, None]
-        reparto += np.bincount((nodos % celdas).ravel(), pesos.ravel(), celdas)
-    return np.fft.rfft(reparto)[: celdas // 4 + 1] / _banda(celdas)[0]
+        primeros, pesos = _pesos(posiciones[i : i + _BLOQUE], masas[i : i + _BLOQUE])
+        primeros %= celdas
+        for j, fila in enumerate(pesos):
+            np.add.at(reparto[j:], primeros, fila)
+    reparto[:ORDEN] += reparto[celdas:]
+    return rfft(reparto[:celdas])[: celdas // 4 + 1] / _banda(celdas)[0]
 
 
 def invertir(espectro: Arreglo, celdas: int, primera: int, ultima: int) -> tuple[Arreglo, Arreglo]:
@@ -85,8 +92,8 @@ def interpolar(coeficientes: Arreglo, posiciones: Arreglo) -> Arreglo:
     """El spline en cada posición, que debe distar al menos cinco celdas de los extremos."""
     salida = np.empty(posiciones.size)
     for i in range(0, posiciones.size, _BLOQUE):
-        nodos, pesos = _pesos(posiciones[i : i + _BLOQUE])
-        salida[i : i + _BLOQUE] = (coeficientes[nodos] * pesos).sum(axis=1)
+        primeros, pesos = _pesos(posiciones[i : i + _BLOQUE])
+        salida[i : i + _BLOQUE] = (coeficientes[primeros + np.arange(ORDEN)[:, None]] * pesos).sum(axis=0)
     return salida
 
 

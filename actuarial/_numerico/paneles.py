@@ -63,7 +63,8 @@ def gauss(f: Funcion, a: Arreglo, b: Arreglo, nodos: int = 16) -> Arreglo:
     return salida
 
 
-def _medir(f: Funcion, a: Arreglo, b: Arreglo) -> Paneles:
+def medir(f: Funcion, a: Arreglo, b: Arreglo) -> Paneles:
+    """Los paneles [a, b], sin partirlos."""
     t, pesos, ultimos = regla_de_chebyshev()
     ancho, tamano = b - a, np.maximum(np.abs(a), np.abs(b))
     x = a[:, None] + ancho[:, None] * t
@@ -89,7 +90,7 @@ def refinar(f: Funcion, paneles: Paneles, umbral: Callable[[Arreglo], Arreglo]) 
         if not malos.any() or (cortes := cortes - int(malos.sum())) < 0:
             break
         bordes = np.linspace(paneles.a[malos], paneles.b[malos], 5, axis=1)
-        nuevos = _medir(f, bordes[:, :-1].ravel(), bordes[:, 1:].ravel())
+        nuevos = medir(f, bordes[:, :-1].ravel(), bordes[:, 1:].ravel())
         juntos = [
             np.concatenate([viejo[~malos], nuevo]) for viejo, nuevo in zip(paneles, nuevos, strict=True)
         ]
@@ -98,27 +99,39 @@ def refinar(f: Funcion, paneles: Paneles, umbral: Callable[[Arreglo], Arreglo]) 
     return paneles
 
 
-def partir(f: Funcion, bordes: Arreglo, *, local: bool = False) -> Paneles:
+def partir(f: Funcion, bordes: Arreglo, *, local: bool = False, ruido: float = 0.0) -> Paneles:
     """Paneles entre unos `bordes` finitos y crecientes, con los que la integral total es precisa.
 
     Con `local` lo son también las integrales parciales desde cada extremo, por pequeñas que sean.
+    `ruido` es el error relativo de la propia `f`, que de nada sirve perseguir.
     """
+    del_total, de_cada_parte = max(2e-14, ruido), max(1e-12, ruido)
     with np.errstate(all="ignore"):
-        paneles = refinar(f, _medir(f, bordes[:-1], bordes[1:]), lambda m: 2e-14 * m.sum())
+        paneles = refinar(f, medir(f, bordes[:-1], bordes[1:]), lambda m: del_total * m.sum())
         if local:
             return refinar(
-                f, paneles, lambda m: 1e-12 * np.minimum(m.cumsum(), m[::-1].cumsum()[::-1]) + 1e-290
+                f, paneles, lambda m: de_cada_parte * np.minimum(m.cumsum(), m[::-1].cumsum()[::-1]) + 1e-290
             )
         return paneles
 
 
-def integrar_celdas(f: Funcion, puntos: Arreglo, quiebres: Arreglo) -> tuple[Arreglo, float]:
+def integrar_celdas(
+    f: Funcion, puntos: Arreglo, quiebres: Arreglo, ruido: float = 0.0
+) -> tuple[Arreglo, float]:
     """La integral de `f` entre cada dos `puntos` crecientes y consecutivos, y el error de su suma."""
     interiores = quiebres[(quiebres > puntos[0]) & (quiebres < puntos[-1])]
-    paneles = partir(f, np.union1d(puntos[[0, -1]], interiores), local=True)
+    paneles = partir(f, np.union1d(puntos[[0, -1]], interiores), local=True, ruido=ruido)
+    bordes, trozos, _ = repartir_en_celdas(f, paneles, puntos)
+    return np.add.reduceat(trozos, np.searchsorted(bordes, puntos[:-1])), float(paneles.error.sum())
+
+
+def repartir_en_celdas(f: Funcion, paneles: Paneles, puntos: Arreglo) -> tuple[Arreglo, Arreglo, Arreglo]:
+    """Corta los paneles en los `puntos`. Da los bordes, y la integral y el panel de cada trozo."""
     bordes = np.union1d(paneles.bordes, puntos)
     a, b = bordes[:-1], bordes[1:]
-    finas = 16 * (b - a) < (paneles.b - paneles.a)[np.searchsorted(paneles.a, a, side="right") - 1]
-    trozos = np.empty(a.size)
-    trozos[finas], trozos[~finas] = gauss(f, a[finas], b[finas], 6), gauss(f, a[~finas], b[~finas])
-    return np.add.reduceat(trozos, np.searchsorted(a, puntos[:-1])), float(paneles.error.sum())
+    panel = np.searchsorted(paneles.a, a, side="right") - 1
+    fraccion = (b - a) / (paneles.b - paneles.a)[panel]
+    trozos = paneles.valor[panel]
+    for cuales, nodos in ((fraccion < 1 / 16, 6), ((fraccion >= 1 / 16) & (fraccion < 1), 16)):
+        trozos[cuales] = gauss(f, a[cuales], b[cuales], nodos)
+    return bordes, trozos, panel

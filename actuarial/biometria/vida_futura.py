@@ -62,6 +62,10 @@ class VidaFutura(Distribucion):
     def _tiene_atomos(self) -> bool:
         return bool(self._tabla_de_atomos[0].size)
 
+    @property
+    def _costosa(self) -> bool:
+        return True
+
     def _quiebres(self) -> Arreglo:
         plazos = self._modelo._quiebres() - self._edad
         return plazos[(plazos > self._extremos[0]) & (plazos < self._extremos[1])]

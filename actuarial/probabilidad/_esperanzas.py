@@ -16,6 +16,7 @@ from .._numerico.cuadratura import MINIMO_FIABLE, Estimacion, integrar, sumar, s
 from .._numerico.momentos import cumulantes_desde_momentos, momentos_desde_cumulantes
 from .._numerico.paneles import gauss, integrar_celdas
 from .._numerico.redondeo import EPSILON, acumular, arriba
+from .._numerico.sustituta import escalera
 from .._numerico.tramos import Primitiva
 from ._ley import Ley, donde, en_un_punto
 
@@ -63,7 +64,7 @@ class Esperanzas(Ley):
                 pegada, vecina = self._f(extremo + sentido * margen * np.array([1e-7, 1e-6]))
                 if pegada > 1.02 * vecina:
                     interiores = interiores[np.abs(interiores - extremo) > margen]
-        return integrar(h, np.r_[a, interiores, b], self._f)
+        return integrar(h, np.r_[a, interiores, b], self._f, ruido=self._ruido)
 
     def _momento(self, k: float) -> float:
         """E[X^k] para k > 0, que es entero si hay valores negativos."""
@@ -121,7 +122,7 @@ class Esperanzas(Ley):
         if (imprecisa := salida < 1e-3 * restado).any():  # La resta habría perdido tres cifras o más.
             suave = imprecisa & self._sin_hitos(a, b) & (self._S(b) > 0.5 * self._S(a))
             suave &= b - a < 0.25 * np.maximum(np.abs(a), self._centro_y_escala[1])
-            salida[suave] = gauss(self._S, a[suave], b[suave], 8)
+            salida[suave] = gauss(self._S_barata, a[suave], b[suave], 8)
             if (resto := imprecisa & ~suave).any():
                 puntos = np.union1d(a[resto], b[resto])
                 cortes = np.searchsorted(puntos, np.column_stack([a[resto], b[resto]]).ravel())
@@ -209,6 +210,13 @@ class Esperanzas(Ley):
     def _primitiva_de_la_densidad(self) -> Primitiva:
         return Primitiva(self._f, *self._extremos, self._malla, local=False)
 
+    @cached_property
+    def _S_barata(self) -> Funcion:
+        """La supervivencia, para integrarla."""
+        if not self._costosa:
+            return self._S
+        return self._sustituta(self._S, np.r_[self._hitos, escalera(*self._centro_y_escala)])
+
     def _comprobar(self, estimacion: Estimacion, cantidad: str) -> float:
         if math.isnan(estimacion.valor):
             raise NoExiste(
@@ -230,7 +238,9 @@ class Esperanzas(Ley):
             bordes = np.union1d(puntos, np.clip(self._hitos, puntos[0], puntos[-1]))
             escalones = self._S(bordes[:-1]) * np.diff(bordes**orden)
             return np.add.reduceat(escalones, np.searchsorted(bordes, puntos[:-1]))
-        areas, error = integrar_celdas(lambda x: orden * x ** (orden - 1) * self._S(x), puntos, self._malla)
+        areas, error = integrar_celdas(
+            lambda x: orden * x ** (orden - 1) * self._S_barata(x), puntos, self._malla, self._ruido
+        )
         avisar("La integral de la supervivencia", error / (np.abs(areas).sum() or 1), self._tolerancia)
         return areas
 

@@ -18,6 +18,7 @@ from .._numerico.colas import Cola, estimar_cola
 from .._numerico.paneles import gauss
 from .._numerico.raices import acercar, primer_punto
 from .._numerico.redondeo import EPSILON, HOLGURA, antes, arriba, cerca, mas_cercano
+from .._numerico.sustituta import Sustituta
 
 _NIVELES_DE_LA_MALLA = np.array([1e-12, 1e-8, 1e-5, 1e-3, 0.02, 0.1, 0.25, 0.4])
 
@@ -105,6 +106,11 @@ class Ley(Inmutable, ABC):
     def _tolerancia(self) -> float:
         """El error relativo que se admite sin avisar. Una operación hereda el de sus partes."""
         return TOL_CUADRATURA
+
+    @property
+    def _costosa(self) -> bool:
+        """Si cada valor de F o de f cuesta muchas operaciones: quien pida miles, que use `_sustituta`."""
+        return False
 
     @property
     def _restado(self) -> float:
@@ -195,6 +201,15 @@ class Ley(Inmutable, ABC):
         with np.errstate(all="ignore"):
             bajo, centro, alto = self._ppf(np.array([0.1, 0.5, 0.9])).tolist()
         return centro, alto - bajo or abs(centro) or 1.0
+
+    @property
+    def _ruido(self) -> float:
+        """Las irregularidades de F y de f, en términos relativos, si pasan del redondeo."""
+        return 0.0 if self._tolerancia <= TOL_CUADRATURA else 5e-3 * self._tolerancia
+
+    def _sustituta(self, f: Funcion, bordes: Arreglo) -> Funcion:
+        """Una copia barata de `f`, que sale de esta ley, con un error muy inferior a su tolerancia."""
+        return Sustituta(f, np.clip(bordes, *self._extremos), max(self._ruido, 2e-12))
 
     def _sin_hitos(self, a: Arreglo, b: Arreglo) -> Arreglo:
         """Si (a, b] no contiene hitos y queda lejos de los extremos, donde la densidad puede dispararse."""

@@ -17,5 +17,9 @@ class Operacion(Distribucion):
         return self._X._tiene_atomos
 
     @property
+    def _costosa(self) -> bool:
+        return self._X._costosa
+
+    @property
     def _tolerancia(self) -> float:
         return self._X._tolerancia

@@ -58,6 +58,10 @@ class Condicionada(Operacion):
     def _restado(self) -> float:
         return self._X._restado
 
+    @property
+    def _costosa(self) -> bool:
+        return self._b < math.inf or self._X._costosa  # Con un tope, cada área es una cuadratura.
+
     def _contiene(self, x: Arreglo) -> Arreglo:
         return (x > arriba(self._a)) & (x <= arriba(self._b))
 

@@ -76,6 +76,10 @@ class Continua(Distribucion):
             raise ParametroInvalido(f"densidad no puede ser negativa, pero vale {y[i]:.6g} en {x[i]:.6g}.")
         return np.where(finitos < 0, 0.0, y)
 
+    @property
+    def _costosa(self) -> bool:
+        return True
+
     def _error_de(self, cantidad: str, x: Arreglo) -> float:
         return 0.0 if cantidad == "pdf" else self._tabla.error_relativo(x, int(cantidad == "sf"))
 

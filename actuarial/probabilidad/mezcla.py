@@ -62,6 +62,10 @@ class Mezcla(Distribucion):
         return all(X._es_conteo for _, X in self._partes)
 
     @property
+    def _costosa(self) -> bool:
+        return any(X._costosa for _, X in self._partes)
+
+    @property
     def _tolerancia(self) -> float:
         return max(X._tolerancia for _, X in self._partes)
 

@@ -63,6 +63,10 @@ class Transformada(Operacion):
     def _tiene_atomos(self) -> bool:
         return bool(self._tabla_de_atomos[0].size)
 
+    @property
+    def _costosa(self) -> bool:
+        return True
+
     def _ultimo(self, y: Arreglo, *, estricto: bool = False) -> Arreglo:
         """El mayor x con g(x) ≤ y, o con g(x) < y si es `estricto`."""
         if not self._X._tiene_densidad:

@@ -6,10 +6,10 @@ from functools import cached_property
 import numpy as np
 
 from .._base.errores import retener_avisos
-from .._base.tipos import Arreglo
+from .._base.tipos import Arreglo, Funcion
 from .._numerico.colas import Cola
 from .._numerico.paneles import integrar_celdas
-from .._numerico.tramos import Primitiva
+from .._numerico.sustituta import escalera
 from ..probabilidad import Distribucion, Exponencial, Gamma, Mezcla, Weibull
 from ..probabilidad.afin import Afin
 
@@ -31,39 +31,36 @@ class PrimerDescenso(Distribucion):
         return 0.0, self._X._extremos[1]
 
     def _pdf(self, x: Arreglo) -> Arreglo:
-        return self._X._S(x) / self._mu
+        return self._X._S_barata(x) / self._mu
 
     def _cdf(self, x: Arreglo) -> Arreglo:
-        if self._sin_formula:
-            return np.minimum(self._primitiva.hasta(x), 1)
-        return self._de_los_montos("cdf", x)[0]
+        with retener_avisos():  # De avisar se encarga `_error_de`.
+            return np.minimum(x * self._alturas_medias(x) / self._mu, 1)
 
     def _sf(self, x: Arreglo) -> Arreglo:
-        if self._sin_formula:
-            return np.minimum(self._primitiva.desde(x), 1)
-        return self._de_los_montos("sf", x)[0]
+        with retener_avisos():
+            return np.minimum(self._excesos(x) / self._mu, 1)
 
-    def _de_los_montos(self, cantidad: str, x: Arreglo) -> tuple[Arreglo, float]:
-        """F o S como un área bajo la supervivencia de los montos, y su error si pasa de la tolerancia."""
-        with retener_avisos() as errores:
-            area = self._X._exceso(x) if cantidad == "sf" else self._X._esperanza_limitada(x)
-        return np.minimum(area / self._mu, 1), max(errores, default=0.0)
+    @cached_property
+    def _excesos(self) -> Funcion:
+        return self._barata(self._X._exceso)
+
+    @cached_property
+    def _alturas_medias(self) -> Funcion:
+        """El promedio de P(X > y) entre 0 y cada x: a diferencia de su integral, no se anula en 0."""
+        return self._barata(lambda x: self._X._esperanza_limitada(x) / x)
+
+    def _barata(self, area: Funcion) -> Funcion:
+        if not self._X._costosa:
+            return area
+        return self._sustituta(area, np.r_[self._hitos, escalera(0.0, self._mu)])
 
     def _error_de(self, cantidad: str, x: Arreglo) -> float:
         if cantidad == "pdf":
             return self._X._error_en("sf", x)
-        if self._sin_formula:
-            return self._primitiva.error_relativo(x, int(cantidad == "sf"))
-        return self._de_los_montos(cantidad, x)[1]
-
-    @property
-    def _sin_formula(self) -> bool:
-        """Si cada prima stop-loss costaría una cuadratura: conviene integrar una sola vez."""
-        return self._X._tiene_densidad and type(self._X)._stop_loss is Distribucion._stop_loss
-
-    @cached_property
-    def _primitiva(self) -> Primitiva:
-        return Primitiva(self._f, *self._extremos, self._X._malla)
+        with retener_avisos() as errores:
+            (self._excesos if cantidad == "sf" else self._alturas_medias)(x)
+        return max(errores, default=0.0)
 
     def _celdas(self, bordes: Arreglo) -> Arreglo:
         """La integral de S entre bordes consecutivos: el trapecio corregido, si la densidad es casi recta."""

@@ -4,9 +4,10 @@ import math
 
 import numpy as np
 
-from .._base.errores import avisar
-from .._base.tipos import TOL_CUADRATURA, Arreglo, Funcion
+from .._base.errores import avisar, retener_avisos
+from .._base.tipos import Arreglo, Funcion
 from .._numerico.cuadratura import Estimacion, integrar, sumar, sumar_serie
+from .._numerico.paneles import partir
 from ..probabilidad._ley import donde, en_un_punto
 from ..probabilidad.distribucion import Distribucion
 
@@ -29,15 +30,20 @@ def esperanza_distorsionada(X: Distribucion, g: Funcion, dual: Funcion, cantidad
     def falta(x: Arreglo) -> Arreglo:
         return dual(np.clip(X._F(x), 0, 1))
 
-    puntos = np.union1d(X._malla if X._tiene_densidad else X._tabla_de_atomos[0], [centro])
-    derecha, izquierda = puntos[(puntos >= centro) & (puntos <= fin)], puntos[puntos <= centro]
-    if X._tiene_densidad:
-        derecha, hasta = _alcance(X, altura, derecha)
-        encima = _area(X, g, np.r_[derecha, hasta])
-        debajo = integrar(falta, np.r_[inicio, izquierda[izquierda > inicio]])
-    else:
+    if not X._tiene_densidad:
+        puntos = np.union1d(X._tabla_de_atomos[0], [centro])
+        derecha = puntos[puntos >= centro]
         encima = _escalones(altura, derecha, sigue_despues=math.isinf(fin))
-        debajo = _escalones(falta, izquierda, sigue_antes=math.isinf(inicio))
+        debajo = _escalones(falta, puntos[puntos <= centro], sigue_antes=math.isinf(inicio))
+    else:
+        if X._ruido and (derecha := _lo_que_pesa(X, altura, centro)).size:
+            paneles = partir(altura, derecha, ruido=X._ruido)
+            encima = Estimacion(paneles.valor.sum(), paneles.error.sum(), paneles.magnitud.sum())
+        else:
+            derecha = np.union1d(np.clip(X._malla, centro, fin), [centro])
+            encima = _area(X, g, np.r_[derecha, fin])
+        izquierda = np.clip(X._malla, inicio, centro) if inicio < centro else []
+        debajo = integrar(falta, np.r_[inicio, izquierda, centro], ruido=X._ruido)
     heredado = Estimacion(error=_error_heredado(X, altura, derecha, encima.valor))
     total = sumar([Estimacion(centro, 0.0, abs(centro)), encima, debajo.por(-1), heredado])
     avisar(cantidad, total.relativo, X._tolerancia)
@@ -67,28 +73,46 @@ def _area(X: Distribucion, g: Funcion, bordes: Arreglo) -> Estimacion:
         logaritmos = _log_sf(X, x)
         return g(logaritmos) / np.exp(np.maximum(logaritmos, _LOG_MINIMO))
 
-    return integrar(cociente, bordes, peso)
+    return integrar(cociente, bordes, peso, ruido=X._ruido)
 
 
-def _alcance(X: Distribucion, altura: Funcion, x: Arreglo) -> tuple[Arreglo, float]:
-    """Los bordes de la integral y su final. La cola remota de un total es cara: se evita si no pesa."""
-    if X._tolerancia <= TOL_CUADRATURA or x.size < 2:
-        return x, X._extremos[1]
-    area, centro = float(altura(x[1:]) @ np.diff(x)), X._centro_y_escala[0]
-    for _ in range(12):
-        lejos = min(x[-1] + max(x[-1] - centro, X._centro_y_escala[1]), X._extremos[1])
-        aporte = en_un_punto(altura, x[-1]) * (lejos - x[0])
-        if 0 < aporte < 1e-4 * X._tolerancia * area and math.isinf(X._las_colas[1].momentos):
-            return x, float(x[-1])
-        if not aporte or lejos == x[-1]:
+def _lo_que_pesa(X: Distribucion, altura: Funcion, desde: float) -> Arreglo:
+    """Bordes hasta donde el área que falta es despreciable, o ninguno si la cola hay que extrapolarla.
+
+    La cola remota de un total es cara, así que se avanza paso a paso.
+    """
+    (centro, escala), fin = X._centro_y_escala, X._extremos[1]
+    bordes, area = [desde], 0.0
+    while (x := bordes[-1]) < fin:
+        paso = escala + (x - centro) * (1 if x < centro + 100 * escala else 3) if x >= centro else centro - x
+        bordes.append(x := min(x + paso, fin if fin - x < 1e-9 * escala else x + 0.75 * (fin - x)))
+        area += (alto := en_un_punto(altura, x)) * (x - bordes[-2])
+        if (
+            x > 1e100
+            or x == bordes[-2]
+            or (math.isinf(fin) and not alto and _aun_pesaba(altura, bordes, area))
+        ):
+            return np.empty(0)
+        alcance = 0.01 * X._ruido * area / alto if alto else math.inf
+        if fin - x <= alcance or (x - desde <= alcance and _exceso_medio(X, x) <= alcance):
             break
-        x = np.r_[x, lejos]
-    return x, X._extremos[1]
+    return np.union1d(bordes, np.clip(X._hitos, desde, bordes[-1]))
+
+
+def _aun_pesaba(altura: Funcion, bordes: list[float], area: float) -> bool:
+    """Si S se redondeó a 0 en una cola que decaía despacio."""
+    return len(bordes) > 12 and en_un_punto(altura, bordes[-2]) * (bordes[-1] - bordes[0]) > 1e-9 * area
+
+
+def _exceso_medio(X: Distribucion, x: float) -> float:
+    """Delata a una masa diminuta pero muy lejana."""
+    with retener_avisos():
+        return en_un_punto(X._exceso, x) / cola if (cola := en_un_punto(X._S, x)) else 0.0
 
 
 def _error_heredado(X: Distribucion, altura: Funcion, x: Arreglo, area: float) -> float:
     """Lo que pasa al área del error de S. Por ser cóncava, g no amplía un error relativo."""
-    if X._tolerancia <= TOL_CUADRATURA or x.size < 2:
+    if not X._ruido or x.size < 2:
         return 0.0
     x = x[np.unique(np.linspace(0, x.size - 1, _PUNTOS_DE_CONTROL).round().astype(int))]
     medios = (x[:-1] + x[1:]) / 2

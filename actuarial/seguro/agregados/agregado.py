@@ -148,6 +148,10 @@ class Agregado(Distribucion):
         return super().atomos()
 
     @property
+    def _costosa(self) -> bool:
+        return True
+
+    @property
     def _tolerancia(self) -> float:
         return TOL_AGREGADO
 
@@ -267,12 +271,15 @@ class Agregado(Distribucion):
 
     def _capa(self, a: Arreglo, b: Arreglo) -> Arreglo:
         valor, error = np.zeros(a.size), np.full(a.size, math.inf)
-        if all(cola.momentos > 1 + 2 * cola.duda for cola in self._las_colas):
+        muchas = a.size > 200 and self._ley.exacta.desplazadas  # Cada exceso recorrería todos los átomos.
+        if not muchas and all(cola.momentos > 1 + 2 * cola.duda for cola in self._las_colas):
             puntos, cual = np.unique(np.concatenate([a, b]), return_inverse=True)
             excesos, errores = (w[cual].reshape(2, -1) for w in self._ley.exceso(puntos, self._media))
             valor, error = excesos[0] - excesos[1], errores.sum(axis=0) + 2 * EPSILON * excesos[0]
         if (restadas := ~(error <= 0.1 * TOL_AGREGADO * valor)).any():
-            areas, errores = integrar_cola(self._ley, a[restadas], b[restadas], self._los_quiebres)
+            areas, errores = integrar_cola(
+                self._ley, self._S_barata, a[restadas], b[restadas], self._los_quiebres
+            )
             mejora = errores < error[restadas]
             cuales = np.flatnonzero(restadas)[mejora]
             valor[cuales], error[cuales] = areas[mejora], errores[mejora]

@@ -8,7 +8,7 @@ import numpy as np
 from ...._base.tipos import Arreglo, Funcion
 from ...._numerico.cuadratura import Estimacion, integrar, sumar
 from ...._numerico.medidas import Medida
-from ...._numerico.paneles import _medir, gauss, refinar
+from ...._numerico.paneles import gauss, medir, refinar, repartir_en_celdas
 from ...._numerico.redondeo import arriba
 from ....probabilidad.distribucion import Distribucion
 from .ley import LeyTotal
@@ -168,24 +168,26 @@ def _por_la_cola(ley: LeyTotal, h: Funcion, bordes: Arreglo, lado: int, acumulad
     return Estimacion(*total.tolist())
 
 
-def integrar_cola(ley: LeyTotal, a: Arreglo, b: Arreglo, quiebres: Arreglo) -> tuple[Arreglo, Arreglo]:
-    """La integral de la supervivencia en cada [a, b], sin restar dos excesos, y su error."""
+def integrar_cola(
+    ley: LeyTotal, cola: Funcion, a: Arreglo, b: Arreglo, quiebres: Arreglo
+) -> tuple[Arreglo, Arreglo]:
+    """La integral de `cola`, que es la supervivencia, en cada [a, b], sin restar dos excesos, y su error."""
     forma, puntos = ley.forma, np.union1d(a, b)
-    interiores = [ley.atomos.valores, quiebres]
+    hitos = [ley.atomos.valores, quiebres]
     if ley.con_densidad:
         for lado in (1, -1):
             ultimo = min(int(forma.intervalos(puntos, lado).max()), 1100 if lado > 0 else 8)
-            interiores.append(np.array([forma.borde(k, lado) for k in range(ultimo + 1)]))
-    bordes = np.unique(np.clip(np.concatenate([puntos, *interiores]), puntos[0], puntos[-1]))
+            escalones = np.array([forma.borde(k, lado) for k in range(ultimo + 1)])
+            # Junto a un extremo del soporte no hace falta más detalle que el de las celdas.
+            hitos.append(escalones[np.abs(escalones - forma.soporte[lado > 0]) > (b - a).min()])
+    bordes = np.unique(np.clip(np.concatenate([puntos[[0, -1]], *hitos]), puntos[0], puntos[-1]))
     if ley.con_densidad:
-
-        def cola(x: Arreglo, cual: int = 0) -> Arreglo:
-            return ley.evaluar(x, 1)[cual]
-
-        paneles = refinar(cola, _medir(cola, bordes[:-1], bordes[1:]), lambda m: 100 * _META * m + 1e-300)
-        bordes, areas = paneles.bordes, paneles.valor
-        errores = paneles.error + gauss(lambda x: cola(x, 1), paneles.a, paneles.b, 2)
+        paneles = refinar(cola, medir(cola, bordes[:-1], bordes[1:]), lambda m: 100 * _META * m + 1e-300)
+        heredado = gauss(lambda x: ley.evaluar(x, 1)[1], paneles.a, paneles.b, 2)
+        bordes, areas, panel = repartir_en_celdas(cola, paneles, puntos)
+        errores = (paneles.error + heredado)[panel] * np.where(areas > 0, areas / paneles.valor[panel], 0.0)
     else:
+        bordes = np.union1d(bordes, puntos)
         areas, errores = np.array(ley.evaluar(bordes[:-1], 1)) * np.diff(bordes)
     cortes = np.searchsorted(bordes, np.column_stack([a, b]).ravel())
     return np.add.reduceat(np.r_[areas, 0.0], cortes)[::2], np.add.reduceat(np.r_[errores, 0.0], cortes)[::2]

@@ -7,12 +7,16 @@ from functools import cached_property
 import numpy as np
 
 from ...._base.errores import retener_avisos
-from ...._base.tipos import Arreglo
+from ...._base.tipos import Arreglo, Funcion
 from ...._numerico.medidas import Medida
 from ...._numerico.nodos import Particion, adaptar
 from ...._numerico.redondeo import EPSILON, acumular, arriba, mas_cercano
+from ...._numerico.sustituta import escalera
 from ....probabilidad._ley import en_un_punto
 from ....probabilidad.distribucion import Distribucion
+
+#: Con menos puntos que estos no compensa sustituir una cola por polinomios.
+_MUCHOS = 200
 
 
 class Escalones:
@@ -70,6 +74,8 @@ class Monto:
             elif math.isinf(self.soporte[1]):
                 self.omitida = en_un_punto(X._S, valores[-1])
         self._particiones: dict[tuple[int, int], Particion] = {}
+        self._sustitutas: dict[tuple[int, int], Funcion] = {}
+        self._densidades: dict[int, Funcion] = {}
         self.origen = (mayor if valores.size else self.mediana) if fijo else 0.0
         self.retenido = valores == self.origen
 
@@ -103,6 +109,12 @@ class Monto:
         return self.cuantil(0.5, -1)
 
     @cached_property
+    def media_absoluta(self) -> float:
+        """E[|X|], que solo se usa en cotas."""
+        with retener_avisos():
+            return en_un_punto(lambda x: self.X._exceso(x) - self.X._esperanza_limitada(x), 0.0)
+
+    @cached_property
     def zona(self) -> tuple[float, float]:
         """Dónde empieza el grueso de la parte continua y cuánto mide."""
         niveles = self.continua * np.array([0.25, 1e-3, 1e-6])
@@ -127,6 +139,19 @@ class Monto:
         """
         if orden == 0:
             return (densidad := self.X._f(y)), densidad
+        if not (self.X._costosa or self.atomos.valores.size > 1) or y.size < _MUCHOS:
+            return self._cola_continua(y, orden, lado, escala)
+        if (orden, lado) not in self._sustitutas:
+            self._sustitutas[orden, lado] = self.X._sustituta(
+                lambda y: self._cola_continua(y, orden, lado)[0], np.r_[self.quiebres, escalera(*self.zona)]
+            )
+        valor = self._sustitutas[orden, lado](y)
+        restado = self.escalones.cola(y, lado) if orden == 1 else self.escalones.exceso(y, lado)
+        return valor, valor + restado + np.abs(y) * (orden == 2 and lado < 0)
+
+    def _cola_continua(
+        self, y: Arreglo, orden: int, lado: int, escala: Arreglo | float = 0.0
+    ) -> tuple[Arreglo, Arreglo]:
         if orden == 2:
             total = self.X._exceso(y) if lado > 0 else y - self.X._esperanza_limitada(y)
             return np.maximum(total - self.escalones.exceso(y, lado), 0.0), total + np.abs(y) * (lado < 0)
@@ -173,6 +198,14 @@ class Monto:
                 self.X._tolerancia,
             )
         return self._particiones[alcance, detalle]
+
+    def densidad_en(self, p: Particion) -> Funcion:
+        """La densidad, para tomar muchos nodos en los paneles de una de sus particiones."""
+        if not self.X._costosa:
+            return self.X._f
+        if id(p) not in self._densidades:
+            self._densidades[id(p)] = self.X._sustituta(self.X._f, np.r_[p.desde, p.hasta])
+        return self._densidades[id(p)]
 
     @cached_property
     def picos(self) -> Arreglo:

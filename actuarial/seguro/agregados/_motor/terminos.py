@@ -8,7 +8,7 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from ...._base.tipos import Arreglo
+from ...._base.tipos import Arreglo, Funcion
 from ...._numerico.medidas import VACIA, Enumerador, Medida
 from ...._numerico.nodos import nodos, subdividir
 from .conteos import Conteo, ConteoTabulado
@@ -144,8 +144,10 @@ class _Recorte(Recorte):
         )
         self._desde = self._hasta = np.empty(0)
         self._interior = 0.0
+        self._densidad: Funcion = monto.X._f
         if monto.continua and desde < hasta:
             p = monto.particion(desde, hasta)
+            self._densidad = monto.densidad_en(p)
             a, b = np.maximum(p.desde, desde), np.minimum(p.hasta, hasta)
             dentro = (p.puntos > desde) & (p.puntos < hasta)
             if (a < b).any():
@@ -167,7 +169,7 @@ class _Recorte(Recorte):
 
     def _con_nodos(self, desde: Arreglo, hasta: Arreglo, orden: int) -> tuple[Arreglo, Arreglo]:
         """Las masas puntuales seguidas de los nodos de Gauss, ajustados a la masa exacta de sus paneles."""
-        x, w = nodos(self._monto.X._f, desde, hasta, orden)
+        x, w = nodos(self._densidad, desde, hasta, orden)
         if (total := w.sum()) > 0 and abs(self._interior / total - 1) < 1e-3:
             w = w * (self._interior / total)
         return np.concatenate([self._puntos, x.ravel() - self._monto.origen]), np.concatenate(
