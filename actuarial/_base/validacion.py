@@ -130,9 +130,16 @@ def probabilidades(nombre: str, valores: Valores) -> Arreglo:
     return numeros
 
 
+def en_orden(nombre: str, valores: Any) -> Any:
+    """Una colección cuyos elementos se emparejan con los de otra: no puede ser un conjunto."""
+    if isinstance(valores, set | frozenset) and len(valores) > 1:
+        raise invalido(nombre, valores, "tener un orden", "Escríbelo entre corchetes, no entre llaves.")
+    return valores
+
+
 def reparto(nombre: str, valores: Valores, cuantos: int) -> Arreglo:
     """Una lista de `cuantos` probabilidades que suman 1, salvo por el redondeo de la máquina."""
-    numeros = probabilidades(nombre, vector(nombre, valores))
+    numeros = probabilidades(nombre, vector(nombre, en_orden(nombre, valores)))
     if numeros.size != cuantos:
         raise ParametroInvalido(f"{nombre} debe tener {cuantos} elementos, pero tiene {numeros.size}.")
     if abs((total := math.fsum(numeros)) - 1) > 1e-12:
@@ -156,6 +163,16 @@ def aplicar(nucleo: Callable[..., Arreglo], *entradas: Arreglo) -> Resultado:
     with np.errstate(all="ignore"):
         salida = np.asarray(nucleo(*(e.ravel() for e in entradas)))
     return salida.reshape(forma) if forma else salida.item()
+
+
+class _Puntos(np.ndarray):
+    """Un arreglo en que `(x > 1) + (x > 2)` es una suma, como con números, y no el «o» de NumPy."""
+
+    def __add__(self, otro: Any) -> Any:  # type: ignore[override]
+        return np.add(self.astype(int) if self.dtype == bool else self, otro)
+
+    def __iadd__(self, otro: Any) -> Any:  # type: ignore[override]
+        return self + otro if self.dtype == bool else np.add(self, otro, out=self)
 
 
 def funcion(nombre: str, f: Any) -> Funcion:
@@ -184,7 +201,7 @@ def funcion(nombre: str, f: Any) -> Funcion:
             y = None
             if x.size > 1:
                 try:
-                    y = np.asarray(f(x.copy()))
+                    y = np.asarray(f(x.copy().view(_Puntos)))
                 except (TypeError, ValueError, AttributeError, IndexError, KeyError, ArithmeticError):
                     y = None
             if y is None or y.shape != x.shape:

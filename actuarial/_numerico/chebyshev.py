@@ -1,5 +1,6 @@
 """Polinomios de Chebyshev por paneles, ajustados a una función que conviene evaluar pocas veces."""
 
+import functools
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -8,12 +9,16 @@ import numpy as np
 from .._base.tipos import Arreglo, Funcion
 
 NODOS = 24
-_ANGULOS = np.pi * np.arange(NODOS) / (NODOS - 1)
-_MITADES = np.r_[0.5, np.ones(NODOS - 2), 0.5]
-_MATRIZ = 2 / (NODOS - 1) * np.outer(_MITADES, _MITADES) * np.cos(np.outer(_ANGULOS, np.arange(NODOS)))
 #: Tan cerca de un borde, en proporción a su tamaño, no se sabe de qué lado de un salto se está.
 MARGEN = 1e-12
 _MAXIMO_DE_PANELES = 20_000
+
+
+@functools.cache
+def transformacion(nodos: int) -> tuple[Arreglo, Arreglo]:
+    """Los ángulos cuyos cosenos son los nodos, y la matriz que lleva de los valores a los coeficientes."""
+    angulos, mitades = np.pi * np.arange(nodos) / (nodos - 1), np.r_[0.5, np.ones(nodos - 2), 0.5]
+    return angulos, 2 / (nodos - 1) * np.outer(mitades, mitades) * np.cos(np.outer(angulos, np.arange(nodos)))
 
 
 def interior(a: Arreglo, b: Arreglo) -> tuple[Arreglo, Arreglo]:
@@ -24,13 +29,13 @@ def interior(a: Arreglo, b: Arreglo) -> tuple[Arreglo, Arreglo]:
 def en_los_nodos(f: Funcion, a: Arreglo, b: Arreglo) -> Arreglo:
     """Los valores de `f` en los nodos del interior de cada panel, con una fila por panel."""
     centro, radio = interior(a, b)
-    x = centro[:, None] + np.maximum(radio, 0.0)[:, None] * np.cos(_ANGULOS)
+    x = centro[:, None] + np.maximum(radio, 0.0)[:, None] * np.cos(transformacion(NODOS)[0])
     return f(x.ravel()).reshape(x.shape)
 
 
 def ajustar(y: Arreglo) -> tuple[Arreglo, Arreglo]:
     """De los valores en los nodos, los coeficientes (una columna por panel) y el error de cada panel."""
-    coeficientes = (y - y[:, :1]) @ _MATRIZ
+    coeficientes = (y - y[:, :1]) @ transformacion(NODOS)[1]
     coeficientes[:, 0] += y[:, 0]
     return coeficientes.T, np.abs(coeficientes[:, -4:]).max(axis=1)
 

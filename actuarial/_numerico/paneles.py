@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._base.tipos import Arreglo, Funcion
+from .chebyshev import transformacion
 from .redondeo import EPSILON, HOLGURA
 
 _NODOS = 32
@@ -37,11 +38,9 @@ class Paneles(NamedTuple):
 @functools.cache
 def regla_de_chebyshev() -> tuple[Arreglo, Arreglo, Arreglo]:
     """Nodos en [0, 1], pesos de Clenshaw-Curtis y la matriz que da los últimos coeficientes."""
-    grados = np.arange(_NODOS)
-    angulos = np.pi * grados / (_NODOS - 1)
-    mitades = np.r_[0.5, np.ones(_NODOS - 2), 0.5]
-    coeficientes = 2 / (_NODOS - 1) * np.outer(mitades, mitades) * np.cos(np.outer(angulos, grados))
-    return np.sin(angulos / 2) ** 2, coeficientes[:, ::2] @ (1 / (1 - grados[::2] ** 2)), coeficientes[:, -4:]
+    angulos, coeficientes = transformacion(_NODOS)
+    pesos = coeficientes[:, ::2] @ (1 / (1 - np.arange(0, _NODOS, 2) ** 2))
+    return np.sin(angulos / 2) ** 2, pesos, coeficientes[:, -4:]
 
 
 @functools.cache

@@ -48,13 +48,13 @@ class Sustituta:
         """El panel de cada punto y su coordenada en él, que está en [−1, 1] salvo en los márgenes."""
         i = np.searchsorted(self._bordes[1:-1], x)
         centro, radio = interior(self._bordes[i], self._bordes[i + 1])
-        return i, np.where(radio > 1e3 * MARGEN * np.abs(centro), (x - centro) / radio, np.inf)
+        return i, np.where(radio > 8 * MARGEN * np.abs(centro), (x - centro) / radio, np.inf)
 
     def _ajustar(self, paneles: Arreglo) -> Arreglo:
         """Guarda los polinomios que sirven, y devuelve los paneles que quedan sin el suyo."""
         with retener_avisos() as errores:  # Nadie pidió estos puntos.
             y = en_los_nodos(self._f, self._bordes[paneles], self._bordes[paneles + 1])
-        coeficientes, error = ajustar(np.where(y.any(axis=1, keepdims=True), np.log(y), -1e3))
+        coeficientes, error = ajustar(np.where(y.max(axis=1, keepdims=True) < 1e-305, -1e3, np.log(y)))
         sirve = (error <= self._precision) & (not errores)
         self._columna[paneles[sirve]] = self._coeficientes.shape[1] + np.arange(sirve.sum())
         self._coeficientes = np.hstack([self._coeficientes, coeficientes[:, sirve]])

@@ -10,7 +10,7 @@ from .._base.errores import NoExiste, avisar, retener_avisos
 from .._base.inmutable import texto
 from .._base.tipos import Arreglo, Funcion, Resultado, Valores
 from .._numerico.cuadratura import MINIMO_FIABLE
-from .._numerico.redondeo import arriba
+from .._numerico.redondeo import EPSILON, arriba
 from ._esperanzas import Esperanzas
 from ._ley import en_un_punto
 
@@ -28,6 +28,70 @@ def evaluar(ley: Esperanzas, cantidad: str, puntos: Valores) -> Resultado:
         )
 
     return v.aplicar(nucleo, v.arreglo("x", puntos))
+
+
+def cuantil(ley: Esperanzas, p: Arreglo, *, superior: bool = False) -> Arreglo:
+    """El método público `ppf`, o `isf`. Avisa si el error de F o de S mueve el resultado."""
+    x = ley._cuantil(p, superior=superior)
+    if ley._comprueba_sus_cuantiles:
+        return x
+    interior, por_arriba = (p > 0) & (p < 1) & np.isfinite(x), (p <= 0.5) == superior
+    for cantidad, cuales in (("cdf", interior & ~por_arriba), ("sf", interior & por_arriba)):
+        if (error := ley._error_en(cantidad, x[cuales])) > ley._tolerancia:
+            cola, niveles = ley._F if cantidad == "cdf" else ley._S, np.minimum(p, 1 - p)[cuales]
+            avisar("El cuantil", _error_del_cuantil(ley, cola, x[cuales], niveles, error), ley._tolerancia)
+    return x
+
+
+def _error_del_cuantil(ley: Esperanzas, cola: Funcion, x: Arreglo, niveles: Arreglo, error: float) -> float:
+    """Cuánto hay que mover x, en proporción, para que la cola cambie tanto como su `error` relativo."""
+    if error > 0.1:
+        return error
+    inicio, fin = ley._extremos
+    paso = 1e-3 * np.maximum(np.abs(x), 1e-3 * ley._centro_y_escala[1] if inicio < 0 < fin else 0.0)
+    errores = 2e-3 * error * niveles / np.abs(cola(x + paso) - cola(x - paso))
+    dentro_de_un_salto = np.abs(cola(x) - niveles) > error * niveles
+    return float(errores[~(dentro_de_un_salto & (ley._p(x) > 0))].max(initial=0))
+
+
+def generadora_de_cumulantes(ley: Esperanzas, t: Arreglo) -> Arreglo:
+    """K(t), con un aviso donde es finita pero no cabe en un flotante."""
+    K = ley._K(t)
+    if (infinita := np.isinf(K)).any() and ley._fgm_finita(t[infinita]).any():
+        avisar_de_desbordamiento("La función generadora de cumulantes")
+    return K
+
+
+def generadora_de_momentos(ley: Esperanzas, t: Arreglo) -> Arreglo:
+    """M(t), con el mismo aviso."""
+    K = generadora_de_cumulantes(ley, t)
+    if (np.isinf(M := np.exp(K)) & np.isfinite(K)).any():
+        avisar_de_desbordamiento("mgf", "Usa cgf, su logaritmo.")
+    return M
+
+
+def prima_stop_loss(ley: Esperanzas, d: Arreglo) -> Arreglo:
+    """E[(X − d)₊], con el mismo aviso."""
+    exceso = ley._exceso(d)
+    if np.isinf(exceso[np.isfinite(d)]).any() and not ley._divergencia(1, (1,)):
+        avisar_de_desbordamiento("La prima stop-loss")
+    return exceso
+
+
+def caracteristica(ley: Esperanzas, t: Arreglo) -> Arreglo:
+    """E[exp(itX)], con un aviso si el redondeo de tX ya desordena su fase."""
+    phi, (centro, escala) = ley._phi(t), ley._centro_y_escala
+    error = EPSILON / 2 * np.abs(t) * (abs(centro) + escala) * (phi != 0)
+    # Pasada la frecuencia de su ancho, una ley solo conserva la fase de sus saltos y sus quiebres.
+    if error.max() > ley._tolerancia and not ley._tiene_atomos and not ley._hitos.any():
+        error *= np.abs(t) * escala < 100
+    avisar("La función característica", error.max(), ley._tolerancia, "t es demasiado grande para esta ley.")
+    return phi
+
+
+def avisar_de_desbordamiento(cantidad: str, remedio: str = "") -> None:
+    """Un `inf` que no es una divergencia."""
+    avisar(cantidad, math.inf, 0, f"Su valor es finito, pero no cabe en un flotante. {remedio}")
 
 
 def riesgo(ley: Esperanzas, x: Arreglo) -> Arreglo:
@@ -57,20 +121,20 @@ def riesgo(ley: Esperanzas, x: Arreglo) -> Arreglo:
 
 def media_de_la_cola(ley: Esperanzas, p: Arreglo) -> Arreglo:
     """El TVaR, como el cuantil más el exceso medio repartido entre 1 − p."""
-    cuantil = ley._cuantil(p)
-    salida = cuantil.copy()
+    VaR = cuantil(ley, p)
+    salida = VaR.copy()
     if (interior := (p > 0) & (p < 1)).any():
         with retener_avisos() as errores:
-            exceso = ley._exceso(cuantil[interior]) / (1 - p[interior])
+            exceso = prima_stop_loss(ley, VaR[interior]) / (1 - p[interior])
         salida[interior] += exceso
         if errores:
             peso = np.abs(exceso / salida[interior]).max()
             avisar("El TVaR", max(errores) * peso, ley._tolerancia)
     if (p == 0).any():
         salida[p == 0] = ley._divergencia(1) or ley._media
-    for i in np.flatnonzero(interior & (p < 0.5) & (np.abs(salida) < 1e-3 * np.abs(cuantil))):
+    for i in np.flatnonzero(interior & (p < 0.5) & (np.abs(salida) < 1e-3 * np.abs(VaR))):
         if not ley._divergencia(1):  # La suma anterior casi se anula: se resta la cola izquierda a la media.
-            q = float(cuantil[i])
+            q = float(VaR[i])
             izquierda = ley._esperar(lambda x: x, "El TVaR", b=q) - q * (en_un_punto(ley._F, q) - p[i])
             salida[i] = (ley._media - izquierda) / (1 - p[i])
     return salida

@@ -42,6 +42,9 @@ def en_un_punto(f: Funcion, x: float) -> float:
 class Ley(Inmutable, ABC):
     """La parte de `Distribucion` que reparte la probabilidad."""
 
+    #: Verdadero si `_ppf` y `_isf` ya avisan de su error.
+    _comprueba_sus_cuantiles = False
+
     @abstractmethod
     def _soporte(self) -> tuple[float, float]:
         """Los extremos del menor intervalo cerrado que contiene toda la probabilidad."""
@@ -193,7 +196,8 @@ class Ley(Inmutable, ABC):
     def _malla(self) -> Arreglo:
         """Hitos y cuantiles: los bordes con los que una cuadratura encuentra toda la masa."""
         with np.errstate(all="ignore"), retener_avisos():  # Solo orientan: su precisión no importa.
-            puntos = np.r_[self._hitos, self._ppf(_NIVELES_DE_LA_MALLA), self._isf(_NIVELES_DE_LA_MALLA)]
+            niveles = _NIVELES_DE_LA_MALLA[2 if self._ruido else 0 :]  # Los extremos de un total son caros.
+            puntos = np.r_[self._hitos, self._ppf(niveles), self._isf(niveles)]
         return np.unique(puntos[np.abs(puntos) < 1e100])
 
     @cached_property
@@ -207,9 +211,9 @@ class Ley(Inmutable, ABC):
         """Las irregularidades de F y de f, en términos relativos, si pasan del redondeo."""
         return 0.0 if self._tolerancia <= TOL_CUADRATURA else 5e-3 * self._tolerancia
 
-    def _sustituta(self, f: Funcion, bordes: Arreglo) -> Funcion:
+    def _sustituta(self, f: Funcion, bordes: Arreglo, precision: float = 2e-12) -> Funcion:
         """Una copia barata de `f`, que sale de esta ley, con un error muy inferior a su tolerancia."""
-        return Sustituta(f, np.clip(bordes, *self._extremos), max(self._ruido, 2e-12))
+        return Sustituta(f, np.clip(bordes, *self._extremos), max(self._ruido, precision))
 
     def _sin_hitos(self, a: Arreglo, b: Arreglo) -> Arreglo:
         """Si (a, b] no contiene hitos y queda lejos de los extremos, donde la densidad puede dispararse."""

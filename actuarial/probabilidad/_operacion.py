@@ -1,6 +1,21 @@
 """Base de las leyes que se obtienen de otra."""
 
+import numpy as np
+
+from .._base.tipos import Arreglo
+from .._numerico.redondeo import EPSILON
 from .distribucion import Distribucion
+
+
+def error_al_despejar(X: Distribucion, cantidad: str, x: Arreglo, restado: float) -> float:
+    """El error de X en unos puntos, más el de haberlos redondeado al deshacer la resta de `restado`."""
+    error = X._error_en(cantidad, x)
+    if restado and cantidad != "pdf" and X._tiene_densidad:
+        cola, grano = X._F if cantidad == "cdf" else X._S, EPSILON / 2 * restado
+        x = x[(np.abs(x) < 2 * restado) & (x > X._extremos[0]) & (X._p(x) == 0)]
+        if x.size:
+            error += float(np.nan_to_num(grano * X._f(x) / cola(x), posinf=1.0).max())
+    return error
 
 
 class Operacion(Distribucion):

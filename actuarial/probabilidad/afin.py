@@ -4,12 +4,13 @@ import math
 
 import numpy as np
 
+from .._base.errores import avisar
 from .._base.inmutable import texto
 from .._base.tipos import Arreglo, Funcion
 from .._numerico.colas import Cola
 from .._numerico.cuadratura import Estimacion
-from .._numerico.redondeo import HOLGURA, agrupar, cerca, mas_cercano, sin_resto
-from ._operacion import Operacion
+from .._numerico.redondeo import EPSILON, HOLGURA, agrupar, cerca, mas_cercano, sin_resto
+from ._operacion import Operacion, error_al_despejar
 from .distribucion import Distribucion
 
 
@@ -20,6 +21,10 @@ class Afin(Operacion):
 
     def __init__(self, X: Distribucion, a: float, b: float) -> None:
         self._X, self._a, self._b = X, a, b
+        if self._resta and X._tiene_densidad:
+            centro, escala = X._centro_y_escala
+            error = EPSILON / 2 * abs(b) / (abs(a * centro + b) + abs(a) * escala)
+            avisar("El desplazamiento", error, X._tolerancia, "Cancela casi todas las cifras de la variable.")
 
     def __repr__(self) -> str:
         producto = repr(self._X) if self._a == 1 else f"{texto(self._a)} * {self._X!r}"
@@ -33,6 +38,11 @@ class Afin(Operacion):
     def _restado(self) -> float:
         resta = self._b < 0 or self._extremos[0] < self._b
         return abs(self._a) * self._X._restado + resta * abs(self._b)
+
+    @property
+    def _resta(self) -> bool:
+        """Si aX y b pueden tener signos opuestos."""
+        return any(self._a * x * np.sign(self._b) < 0 for x in self._X._extremos if self._b)
 
     def _imagen(self, x: Arreglo) -> Arreglo:
         return self._a * x + self._b
@@ -95,7 +105,7 @@ class Afin(Operacion):
     def _error_de(self, cantidad: str, x: Arreglo) -> float:
         if self._a < 0:
             cantidad = {"cdf": "sf", "sf": "cdf"}.get(cantidad, cantidad)
-        return self._X._error_en(cantidad, self._preimagen(x))
+        return error_al_despejar(self._X, cantidad, self._preimagen(x), self._resta * abs(self._b / self._a))
 
     def _atomos(self) -> tuple[Arreglo, Arreglo]:
         valores, masas = self._X._tabla_de_atomos

@@ -1,6 +1,7 @@
 """Una ley condicionada a caer en un intervalo."""
 
 import math
+from functools import cached_property
 
 import numpy as np
 
@@ -62,6 +63,18 @@ class Condicionada(Operacion):
     def _costosa(self) -> bool:
         return self._b < math.inf or self._X._costosa  # Con un tope, cada área es una cuadratura.
 
+    @cached_property
+    def _tiene_densidad(self) -> bool:
+        X = self._X
+        if not (X._tiene_densidad and X._tiene_atomos) or self._tabla_de_atomos[1].sum() < 1 - 1e-12:
+            return X._tiene_densidad
+        # Los átomos suman 1, pero aún podría quedar una densidad diminuta entre ellos.
+        bordes = np.unique(np.clip(np.r_[X._hitos, self._a, self._b], self._a, self._b))
+        bordes = bordes[np.isfinite(bordes)]
+        x = np.r_[(bordes[:-1] + bordes[1:]) / 2, bordes[[0, -1]] + np.array([-1, 1]) * X._centro_y_escala[1]]
+        with np.errstate(all="ignore"):
+            return bool(X._f(x[self._contiene(x)]).any())
+
     def _contiene(self, x: Arreglo) -> Arreglo:
         return (x > arriba(self._a)) & (x <= arriba(self._b))
 
@@ -70,7 +83,7 @@ class Condicionada(Operacion):
         X = self._X
         a, b = max(self._a, X._extremos[0]), min(self._b, X._extremos[1])
         con_masa = [self._tabla_de_atomos[0], np.array([x for x in (a, b) if math.isinf(x)])]
-        if X._tiene_densidad and a < b:
+        if self._tiene_densidad and a < b:
             bordes = np.unique(np.clip(np.r_[a, X._hitos, b], a, b))
             with np.errstate(all="ignore"):
                 lleno = X._masa(bordes[:-1], X._justo_antes(bordes[1:])) > 4e-15 * X._p(bordes[1:])

@@ -29,7 +29,10 @@ class Discreta(Distribucion):
 
     def __init__(self, valores: Valores, probabilidades: Valores) -> None:
         puntos = v.vector("valores", valores)
-        self._guardar(*agrupar(puntos, v.reparto("probabilidades", probabilidades, puntos.size)))
+        masas = v.reparto("probabilidades", probabilidades, puntos.size)
+        if np.ptp(masas):
+            v.en_orden("valores", valores)
+        self._guardar(*agrupar(puntos, masas))
 
     def _guardar(self, valores: Arreglo, probabilidades: Arreglo) -> None:
         valores.flags.writeable = probabilidades.flags.writeable = False

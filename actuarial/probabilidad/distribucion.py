@@ -7,18 +7,11 @@ from typing import Any
 import numpy as np
 
 from .._base import validacion as v
-from .._base.errores import NoExiste, ParametroInvalido, avisar
+from .._base.errores import NoExiste, ParametroInvalido
 from .._base.inmutable import texto
 from .._base.tipos import Arreglo, Resultado, Semilla, Valores
 from .._numerico.cuadratura import sumar
-from ._consultas import (
-    cortes_para,
-    evaluar,
-    generadora_de_probabilidades,
-    media_de_la_cola,
-    riesgo,
-    tamano_de_muestra,
-)
+from . import _consultas as c
 from ._esperanzas import Esperanzas
 
 
@@ -56,7 +49,7 @@ class Distribucion(Esperanzas):
             >>> Uniforme(0, 200).cdf([50, 100]).tolist()
             [0.25, 0.5]
         """
-        return evaluar(self, "cdf", x)
+        return c.evaluar(self, "cdf", x)
 
     def sf(self, x: Valores) -> Resultado:
         """La supervivencia, $S(x)=P(X>x)$, precisa también cuando es diminuta.
@@ -66,7 +59,7 @@ class Distribucion(Esperanzas):
             >>> print(f"{Exponencial(tasa=1).sf(100):.4e}")
             3.7201e-44
         """
-        return evaluar(self, "sf", x)
+        return c.evaluar(self, "sf", x)
 
     def pdf(self, x: Valores) -> Resultado:
         """La densidad de la parte continua. Si hay átomos, integra menos que 1.
@@ -76,7 +69,7 @@ class Distribucion(Esperanzas):
             >>> Uniforme(0, 200).pdf(50)
             0.005
         """
-        return evaluar(self, "pdf", x)
+        return c.evaluar(self, "pdf", x)
 
     def pmf(self, x: Valores) -> Resultado:
         """La masa en un punto, $P(X=x)$.
@@ -110,7 +103,7 @@ class Distribucion(Esperanzas):
             >>> Discreta([1, 2, 3], [0.1, 0.2, 0.7]).ppf([0.1, 0.2, 0.3]).tolist()
             [1.0, 2.0, 2.0]
         """
-        return v.aplicar(self._cuantil, v.probabilidades("p", p))
+        return v.aplicar(lambda p: c.cuantil(self, p), v.probabilidades("p", p))
 
     def isf(self, q: Valores) -> Resultado:
         r"""El menor $x$ con $S(x)\le q$: es `ppf(1 - q)`, sin perder cifras cuando `q` es diminuto.
@@ -120,7 +113,7 @@ class Distribucion(Esperanzas):
             >>> round(Exponencial(tasa=1).isf(1e-30), 4)
             69.0776
         """
-        return v.aplicar(lambda q: self._cuantil(q, superior=True), v.probabilidades("q", q))
+        return v.aplicar(lambda q: c.cuantil(self, q, superior=True), v.probabilidades("q", q))
 
     def median(self) -> float:
         """La mediana, `ppf(0.5)`.
@@ -140,7 +133,7 @@ class Distribucion(Esperanzas):
             >>> round(Uniforme(0, 100).tasa_de_riesgo(60), 6)
             0.025
         """
-        return v.aplicar(lambda x: riesgo(self, x), v.finitos("x", x))
+        return v.aplicar(lambda x: c.riesgo(self, x), v.finitos("x", x))
 
     def mean(self) -> float:
         """La esperanza, $E[X]$.
@@ -150,7 +143,7 @@ class Distribucion(Esperanzas):
             >>> Lomax(alfa=3, escala=100).mean(), Lomax(alfa=0.8, escala=100).mean()
             (50.0, inf)
         """
-        return self._divergencia(1) or self._media
+        return self._divergencia(1) or self._calcular(lambda _: self._media, 1)
 
     def var(self) -> float:
         """La varianza. El valor en riesgo (VaR) es `ppf`.
@@ -236,7 +229,7 @@ class Distribucion(Esperanzas):
         """
         funcion = v.funcion("h", h)
         with np.errstate(all="ignore"):
-            cortes = cortes_para(self, funcion)
+            cortes = c.cortes_para(self, funcion)
             partes = [self._integrar(funcion, a, b) for a, b in zip(cortes, cortes[1:], strict=False)]
         return self._comprobar(sumar(partes), "La esperanza")
 
@@ -261,7 +254,7 @@ class Distribucion(Esperanzas):
             >>> round(Exponencial(media=500).stop_loss(100), 2)
             409.37
         """
-        return v.aplicar(self._exceso, v.arreglo("d", d))
+        return v.aplicar(lambda d: c.prima_stop_loss(self, d), v.arreglo("d", d))
 
     def tvar(self, p: Valores) -> Resultado:
         r"""La media de los cuantiles por encima de $p$. Con átomos difiere de $E[X\mid X>\mathrm{VaR}_p]$.
@@ -271,7 +264,7 @@ class Distribucion(Esperanzas):
             >>> round(Discreta([0, 100], [0.95, 0.05]).tvar(0.9), 6)
             50.0
         """
-        return v.aplicar(lambda p: media_de_la_cola(self, p), v.probabilidades("p", p))
+        return v.aplicar(lambda p: c.media_de_la_cola(self, p), v.probabilidades("p", p))
 
     def mgf(self, t: Valores) -> Resultado:
         """La función generadora de momentos, $M(t)=E[e^{tX}]$; `inf` fuera de su dominio.
@@ -281,14 +274,7 @@ class Distribucion(Esperanzas):
             >>> Exponencial(tasa=1).mgf([0.5, 1]).round(6).tolist()
             [2.0, inf]
         """
-
-        def exponencial(t: Arreglo) -> Arreglo:
-            logaritmo = self._K(t)
-            if (np.isinf(valor := np.exp(logaritmo)) & np.isfinite(logaritmo)).any():
-                avisar("mgf", math.inf, 0, "Es finita, pero mayor que 1e308: usa cgf, su logaritmo.")
-            return valor
-
-        return v.aplicar(exponencial, v.finitos("t", t))
+        return v.aplicar(lambda t: c.generadora_de_momentos(self, t), v.finitos("t", t))
 
     def cgf(self, t: Valores) -> Resultado:
         r"""La función generadora de cumulantes, $K(t)=\ln M(t)$. No se desborda donde lo haría `mgf`.
@@ -298,7 +284,7 @@ class Distribucion(Esperanzas):
             >>> Constante(1000).cgf(2)
             2000.0
         """
-        return v.aplicar(self._K, v.finitos("t", t))
+        return v.aplicar(lambda t: c.generadora_de_cumulantes(self, t), v.finitos("t", t))
 
     def cf(self, t: Valores) -> Resultado:
         r"""La función característica, $\varphi(t)=E[e^{itX}]$.
@@ -308,7 +294,7 @@ class Distribucion(Esperanzas):
             >>> print(f"{Exponencial(tasa=1).cf(1):.2f}")
             0.50+0.50j
         """
-        return v.aplicar(self._phi, v.finitos("t", t))
+        return v.aplicar(lambda t: c.caracteristica(self, t), v.finitos("t", t))
 
     def pgf(self, z: Valores) -> Resultado:
         """La función generadora de probabilidades de un conteo, $G(z)=E[z^X]$; `z` puede ser complejo.
@@ -320,7 +306,7 @@ class Distribucion(Esperanzas):
         """
         puntos = np.asarray(z) if np.iscomplexobj(z) else v.finitos("z", z)
         v.finitos("z", np.abs(puntos))
-        return v.aplicar(lambda z: generadora_de_probabilidades(self, z), puntos)
+        return v.aplicar(lambda z: c.generadora_de_probabilidades(self, z), puntos)
 
     def rvs(self, size: int | tuple[int, ...] | None = None, random_state: Semilla = None) -> Resultado:
         """Un valor simulado o, con `size`, un arreglo de hasta 500 millones. La semilla fija la muestra.
@@ -331,7 +317,7 @@ class Distribucion(Esperanzas):
             >>> print(f"{muestra.mean():.0f}")
             5
         """
-        forma, generador = tamano_de_muestra(size), v.generador(random_state)
+        forma, generador = c.tamano_de_muestra(size), v.generador(random_state)
         return v.aplicar(lambda huecos: self._muestrear(huecos.size, generador), np.empty(forma))
 
     def dado(self, mayor_que: float = -math.inf, hasta: float = math.inf) -> "Distribucion":
@@ -390,7 +376,7 @@ class Distribucion(Esperanzas):
         except OverflowError:
             valor = math.inf
         if not math.isfinite(valor):
-            avisar(f"El momento de orden {k:g}", math.inf, 0, "Es finito, pero no cabe en un flotante.")
+            c.avisar_de_desbordamiento(f"El momento de orden {k:g}")
         return math.inf if math.isnan(valor) else valor
 
     def _operar(self, a: Any, b: Any) -> "Distribucion":

@@ -39,6 +39,8 @@ class Mezcla(Distribucion):
             raise v.invalido("componentes", componentes, "ser una lista de distribuciones")
         self.componentes = tuple(distribucion(f"componentes[{i}]", X) for i, X in enumerate(componentes))
         self.pesos = v.reparto("pesos", pesos, len(self.componentes))
+        if np.ptp(self.pesos):
+            v.en_orden("componentes", componentes)
         self._partes = [
             (peso, X) for peso, X in zip(self.pesos.tolist(), self.componentes, strict=True) if peso
         ]

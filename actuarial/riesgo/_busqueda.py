@@ -1,5 +1,6 @@
 """Las dos búsquedas de la teoría de la ruina, sin pedir un intervalo: el coeficiente y el capital."""
 
+import functools
 import math
 from collections.abc import Callable
 
@@ -18,6 +19,7 @@ def raiz_positiva(exponente: Funcion, deriva: float, escala: float, *, diverge: 
     """
     from scipy.optimize import brentq
 
+    @functools.cache
     def cociente(r: float) -> float:
         with np.errstate(all="ignore"):
             return float(exponente(np.array([r]))[0]) / r if r else -deriva
@@ -33,6 +35,11 @@ def raiz_positiva(exponente: Funcion, deriva: float, escala: float, *, diverge: 
                 "No hay coeficiente de ajuste: la función generadora de momentos deja de ser finita antes "
                 "de que la ecuación de ajuste tenga raíz. ruina(u) no lo necesita."
             )
+    # Si la FGM sale de una cuadratura, las últimas cifras son ruido: basta un paso de la secante.
+    raiz = float(brentq(cociente, baja, alta, xtol=1e-300, rtol=1e-9, maxiter=500))
+    a, b = raiz * (1 - 2e-9), min(raiz * (1 + 2e-9), alta)
+    if 0 < (cambio := cociente(b) - cociente(a)) < 1e-7 * deriva:
+        return raiz - cociente(raiz) * (b - a) / cambio
     return float(brentq(cociente, baja, alta, xtol=1e-300, rtol=1e-15, maxiter=500))
 
 

@@ -6,16 +6,17 @@ from functools import cached_property
 import numpy as np
 
 from .._base import validacion
-from .._base.errores import NoExiste, ParametroInvalido, retener_avisos
+from .._base.errores import NoExiste, ParametroInvalido, avisar, retener_avisos
 from .._base.inmutable import llamada, texto
 from .._base.tipos import TOL_AGREGADO, Arreglo, Resultado, Valores
 from .._numerico.colas import Cola
 from .._numerico.ruina.fracciones import fracciones_parciales, mezcla_de_la_ruina
 from ..probabilidad import Constante, Distribucion, Exponencial, Geometrica, Lomax, Mezcla, Uniforme
+from ..probabilidad._ley import donde
 from ..probabilidad.distribucion import distribucion
 from ..seguro import ModeloColectivo
 from ._descenso import PrimerDescenso, como_exponenciales, mezcla_de_exponenciales
-from ._descenso_rapido import Resumen
+from ._perdida_rapida import PerdidaRapida
 from ._reticulas import ruina_continua, ruina_final
 from .modelo import ModeloDeRuina, diferencia, exigir_fgm
 from .proceso import ProcesoPoissonCompuesto
@@ -319,52 +320,31 @@ class CramerLundberg(ModeloDeRuina):
         if self._mezcla:
             coeficientes, exponentes = self._fracciones
             return coeficientes @ np.exp(-np.outer(exponentes, u)), np.zeros(u.size)
-        valores, errores = np.full(u.size, 1 / (1 + self.carga)), np.where(u > 0, math.inf, 0.0)
-        if u.any() and self._resumenes:
-            valores[u > 0], errores[u > 0] = self._con_resumen(u[u > 0], capital=False)
+        valores, errores = np.where(u > 0, math.nan, 1 / (1 + self.carga)), np.zeros(u.size)
+        if u.any() and self._rapida:
+            valores[u > 0], errores[u > 0] = self._rapida.ruina(u[u > 0])
         elif u.any() and not self.montos._tiene_atomos:
             with retener_avisos() as dudas:
                 valores[u > 0], errores[u > 0] = ruina_final(self._descenso, self.carga, u[u > 0])
             errores[u > 0] += max(dudas, default=0)
-        if (faltan := errores > TOL_AGREGADO / 3).any():
+            valores[errores > TOL_AGREGADO / 3] = math.nan
+        if (faltan := np.isnan(valores)).any():
             valores[faltan], errores[faltan] = self._perdida.sf(u[faltan]), 0  # Si hace falta, avisa él.
         return valores, errores
 
     def _capitales(self, metas: Arreglo, horizonte: float) -> Arreglo:
-        if horizonte == math.inf and not self._ruina_segura:
-            capitales, errores = self._con_resumen(metas, capital=True)
-            if (faltan := errores > TOL_AGREGADO / 3).any():
-                capitales[faltan] = self._perdida.isf(metas[faltan])
-            return capitales
-        return super()._capitales(metas, horizonte)
+        if horizonte < math.inf or self._ruina_segura:
+            return super()._capitales(metas, horizonte)
+        capitales = np.full(metas.size, math.nan)
+        if self._rapida:
+            capitales, errores = self._rapida.capitales(metas)
+            avisar("El capital mínimo", errores.max(), TOL_AGREGADO)
+        return donde(np.isnan(capitales), self._perdida.isf, metas, capitales)
 
     @cached_property
-    def _resumenes(self) -> dict[float, Resumen]:
-        """Si el monto es costoso, sus resúmenes con pisos cada vez menores."""
+    def _rapida(self) -> PerdidaRapida | None:
         X = self.montos
-        return {piso: Resumen(X, piso) for piso in (1e-15, 1e-30)} if X._costosa and X._tiene_densidad else {}
-
-    def _con_resumen(self, datos: Arreglo, *, capital: bool) -> tuple[Arreglo, Arreglo]:
-        """La ruina de cada capital, o el capital de cada ruina, y su error relativo."""
-        valores, errores = np.zeros(datos.size), np.full(datos.size, math.inf)
-        for piso, resumen in self._resumenes.items():
-            if not (i := np.flatnonzero(errores > TOL_AGREGADO / 3)).size:
-                break
-            alcance = 0.0 if capital else datos[i].max()
-            while True:
-                L1 = resumen.descenso(alcance)
-                L = self._perdidas_rapidas.setdefault(L1, ModeloColectivo(self.numero_de_descensos(), L1))
-                valores[i] = L.isf(datos[i]) if capital else L.sf(datos[i])
-                if not capital or valores[i].max() <= L1.hasta or L1.hasta < alcance:
-                    break
-                alcance = max(valores[i].max(), 2 * L1.hasta)
-            u, ruina = (valores[i], datos[i]) if capital else (datos[i], valores[i])
-            errores[i] = L1.error + piso * (1 + u / self._mu) * (1 + 1 / self.carga) / ruina
-        return valores, errores
-
-    @cached_property
-    def _perdidas_rapidas(self) -> dict[Distribucion, Distribucion]:
-        return {}
+        return PerdidaRapida(X, self.numero_de_descensos()) if X._costosa and X._tiene_densidad else None
 
     def _avanzar(self, estado: Arreglo, pasos: int, rng: "np.random.Generator") -> tuple[Arreglo, Arreglo]:
         forma = (estado.size, pasos)

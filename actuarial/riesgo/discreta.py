@@ -12,7 +12,8 @@ from .._base.tipos import Arreglo
 from .._numerico.colas import Cola
 from ..probabilidad import Distribucion
 from ..probabilidad.distribucion import distribucion
-from ._reticulas import Paseo, dispersion_de
+from ._paseo import Paseo
+from ._reticulas import dispersion_de
 from .modelo import ModeloDeRuina, diferencia, exigir_fgm
 
 

@@ -113,10 +113,7 @@ class ModeloDeRuina(Inmutable, ABC):
             >>> modelo.ecuacion_de_ajuste([0.5, 1, 2]).round(6).tolist()
             [-0.5, 0.0, 4.0]
         """
-        tasas = validacion.arreglo("r", r)
-        if np.isinf(tasas).any():
-            raise validacion.invalido("r", r, "ser finito")
-        return validacion.aplicar(self._exponente, tasas)
+        return validacion.aplicar(self._exponente, validacion.finitos("r", r))
 
     def cota_de_lundberg(self, u: Valores) -> Resultado:
         r"""La cota superior $\psi(u)\le e^{-Ru}$.

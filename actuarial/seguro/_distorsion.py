@@ -37,7 +37,9 @@ def esperanza_distorsionada(X: Distribucion, g: Funcion, dual: Funcion, cantidad
         debajo = _escalones(falta, puntos[puntos <= centro], sigue_antes=math.isinf(inicio))
     else:
         if X._ruido and (derecha := _lo_que_pesa(X, altura, centro)).size:
-            paneles = partir(altura, derecha, ruido=X._ruido)
+            area = float(altura(derecha[:-1]) @ np.diff(derecha))
+            ruido = max(X._ruido, 0.1 * _error_heredado(X, altura, derecha, area) / area)
+            paneles = partir(altura, derecha, ruido=ruido)
             encima = Estimacion(paneles.valor.sum(), paneles.error.sum(), paneles.magnitud.sum())
         else:
             derecha = np.union1d(np.clip(X._malla, centro, fin), [centro])

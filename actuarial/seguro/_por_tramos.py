@@ -198,7 +198,7 @@ class PorTramos(Operacion):
 
     # Esperanzas.
 
-    def _area(self, a: Arreglo, b: Arreglo) -> Arreglo:
+    def _capa(self, a: Arreglo, b: Arreglo) -> Arreglo:
         """La integral de S entre a y b, dentro del soporte; b puede ser infinito."""
         salida = np.zeros(a.size)
         for previo, tramo in zip(self._tramos, self._tramos[1:], strict=False):
@@ -217,15 +217,12 @@ class PorTramos(Operacion):
             salida[cruza] += np.where(np.isinf(alto), tramo.pendiente * area, altura * (alto - bajo))
         return salida
 
-    def _capa(self, a: Arreglo, b: Arreglo) -> Arreglo:
-        return self._area(a, b)
-
     def _stop_loss(self, d: Arreglo) -> Arreglo:
-        return self._area(d, np.full(d.size, self._extremos[1]))
+        return self._capa(d, np.full(d.size, self._extremos[1]))
 
     def _limitada(self, u: Arreglo, orden: float) -> Arreglo:
         if orden == 1 and (inicio := self._extremos[0]) >= 0:
-            return inicio + self._area(np.full(u.size, inicio), u)
+            return inicio + self._capa(np.full(u.size, inicio), u)
         return super()._limitada(u, orden)
 
     def _integrar(self, h: Funcion, a: float, b: float) -> Estimacion:
@@ -240,7 +237,8 @@ class PorTramos(Operacion):
         if self._tiene_densidad and self._extremos[1] - self._extremos[0] < 1e-4 * self._desfase:
             return super()._integrar(h, a, b)
         estimacion = sumar([Estimacion(), *map(parte, self._recortes(a, b))])
-        if self._tiene_densidad and self._desfase and not estimacion.relativo <= self._tolerancia:
+        dudosa = not (self._ruido or estimacion.relativo <= self._tolerancia)
+        if self._tiene_densidad and self._desfase and dudosa:
             otra = super()._integrar(h, a, b)
             return otra if otra.relativo <= self._tolerancia else estimacion
         return estimacion

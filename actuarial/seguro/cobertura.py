@@ -146,7 +146,7 @@ class Cobertura(Inmutable):
             raise NoExiste(
                 f"El pago por pago no existe: {self!r} nunca paga ante {X!r}. El pago por pérdida es 0."
             )
-        if self._probabilidad_de_pago(W) < MINIMO_FIABLE:
+        if en_un_punto(W._S, self.deducible) < MINIMO_FIABLE:
             raise ParametroInvalido(
                 f"La probabilidad de superar deducible={texto(self.deducible)} es menor que 1e-290, "
                 "demasiado pequeña para condicionar. Revisa que esté en las unidades de la pérdida."
@@ -204,9 +204,6 @@ class Cobertura(Inmutable):
     def _siempre_paga(self, W: Distribucion) -> bool:
         inicio = W._extremos[0]
         return not en_un_punto(W._p, inicio) if cerca(inicio, self.deducible) else inicio > self.deducible
-
-    def _probabilidad_de_pago(self, W: Distribucion) -> float:
-        return en_un_punto(W._S, self.deducible)
 
     @property
     def _empalme(self) -> dict[str, float]:

@@ -93,7 +93,7 @@ def exponencial(X: Distribucion, aversion: Valores) -> Resultado:
     distribucion("X", X)
 
     def prima(a: Arreglo) -> Arreglo:
-        return np.where(a > 0, X._K(a) / a, 0.0 if a.all() else X.mean())
+        return np.where(a > 0, X.cgf(a) / a, 0.0 if a.all() else X.mean())
 
     return v.aplicar(prima, _no_negativos("aversion", aversion))
 

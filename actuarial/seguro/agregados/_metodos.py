@@ -186,7 +186,7 @@ def por_de_pril(problema: Problema) -> Arreglo:
         elif isinstance(N, ConteoBinomialNegativo):
             c -= N.r * transformada_de_de_pril((1 + N.beta) * (j == 0) - N.beta * f)
         else:
-            c += transformada_de_de_pril(g := por_convolucion(Problema(puntos, 0, [(N, f)], [])))
+            c += transformada_de_de_pril(por_convolucion(Problema(puntos, 0, [(N, f)], [])))
         log_inicial += float(N.log_g(np.log(f[:1]))[0])
     for q, k, n in problema.carteras:
         sumas, cual = np.unique(k, return_inverse=True)

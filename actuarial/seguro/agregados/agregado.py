@@ -44,7 +44,7 @@ class Agregado(Distribucion):
     que no se distingue de 0, frente a la probabilidad de su cola, vale 0.
     """
 
-    _por_cumulantes = True
+    _por_cumulantes = _comprueba_sus_cuantiles = True
     _metodos: ClassVar[tuple[str, ...]] = ("fft", "convolucion", "de-pril")
 
     @abstractmethod
@@ -206,12 +206,14 @@ class Agregado(Distribucion):
     def _error_de(self, cantidad: str, x: Arreglo) -> float:
         if cantidad == "pdf" and not self._tiene_densidad:
             return 0.0
-        heredados = [
-            masas.sum() * monto.X._error_en(cantidad, x - valores[masas.argmax()])
-            for (valores, masas), monto in self._ley.exacta.desplazadas
-            if masas.sum() > TOL_AGREGADO
-        ]
-        return max([_relativo(*self._con_error(cantidad, x)), *heredados])
+        valor, error = self._con_error(cantidad, x)
+        errores = [_relativo(valor, error)]
+        for (valores, masas), monto in self._ley.exacta.desplazadas:
+            X, y = monto.X, x - valores[masas.argmax()]
+            if masas.sum() > TOL_AGREGADO and (suyo := X._error_en(cantidad, y)) > TOL_AGREGADO:
+                aporte = masas.sum() * {"cdf": X._F, "sf": X._S, "pdf": X._f}[cantidad](y)
+                errores.append(suyo * float(np.fmin(aporte / valor, 1.0).max()))
+        return max(errores)
 
     @cached_property
     def _los_quiebres(self) -> Arreglo:

@@ -107,7 +107,7 @@ class Cuantiles:
     def _tanteo(self, a: Arreglo, b: Arreglo, filas: Arreglo) -> tuple[Arreglo, Arreglo, Arreglo]:
         """Dos puntos cercanos a la raíz, por interpolación en cada intervalo, y si la raíz es b."""
         extremos, primera, cual = np.unique(b, return_index=True, return_inverse=True)
-        partes = max(min(4096 // extremos.size, 64), 2)
+        partes = max(min(4096 // extremos.size, 8 if self._ley.pareja else 64), 2)
         x = np.linspace(a[primera], extremos, partes + 1, axis=1)
         # Solo el último punto decide algo; a los demás se les piden pocas cifras.
         pisos = np.outer(np.ones(extremos.size), np.r_[np.full(partes, 1e3), 1.0]) * self._metas[filas].min()

@@ -8,7 +8,7 @@ import numpy as np
 from ...._base.tipos import Arreglo, Funcion
 from ...._numerico.cuadratura import Estimacion, integrar, sumar
 from ...._numerico.medidas import Medida
-from ...._numerico.paneles import gauss, medir, refinar, repartir_en_celdas
+from ...._numerico.paneles import Paneles, gauss, medir, refinar, repartir_en_celdas
 from ...._numerico.redondeo import arriba
 from ....probabilidad.distribucion import Distribucion
 from .ley import LeyTotal
@@ -64,9 +64,7 @@ def _desplazada(pesos: Medida, monto: Monto, h: Funcion, a: float, b: float) -> 
 
 def _continua(X: Distribucion, h: Funcion, a: float, b: float) -> Estimacion:
     """E[h(X); a < X ≤ b] sin los átomos."""
-    if not (atomos := X._tabla_de_atomos[0]).size:
-        return X._integrar(h, a, b)
-    total = X._integrar(h, a, b)
+    total, atomos = X._integrar(h, a, b), X._tabla_de_atomos[0]
     dentro = (atomos > arriba(a)) & (atomos <= arriba(b))
     if not dentro.any():
         return total
@@ -182,10 +180,17 @@ def integrar_cola(
             hitos.append(escalones[np.abs(escalones - forma.soporte[lado > 0]) > (b - a).min()])
     bordes = np.unique(np.clip(np.concatenate([puntos[[0, -1]], *hitos]), puntos[0], puntos[-1]))
     if ley.con_densidad:
-        paneles = refinar(cola, medir(cola, bordes[:-1], bordes[1:]), lambda m: 100 * _META * m + 1e-300)
-        heredado = gauss(lambda x: ley.evaluar(x, 1)[1], paneles.a, paneles.b, 2)
+
+        def del_total(paneles: Paneles) -> Arreglo:
+            return gauss(lambda x: ley.evaluar(x, 1)[1], paneles.a, paneles.b, 2)
+
+        paneles = medir(cola, bordes[:-1], bordes[1:])
+        meta = np.fmax(100 * _META, min(del_total(paneles).sum() / paneles.valor.sum(), 1e-2))
+        paneles = refinar(cola, paneles, lambda m: meta * m + 1e-300)
         bordes, areas, panel = repartir_en_celdas(cola, paneles, puntos)
-        errores = (paneles.error + heredado)[panel] * np.where(areas > 0, areas / paneles.valor[panel], 0.0)
+        errores = (paneles.error + del_total(paneles))[panel] * np.where(
+            areas > 0, areas / paneles.valor[panel], 0.0
+        )
     else:
         bordes = np.union1d(bordes, puntos)
         areas, errores = np.array(ley.evaluar(bordes[:-1], 1)) * np.diff(bordes)

@@ -24,7 +24,6 @@ _META_DE_REDONDEO = 2e-9
 _CELDAS = 2**13
 _MAXIMO_DE_DIVISIONES = 7
 _MAXIMO_DE_ATOMOS = 2**23
-_MAXIMO_DE_CUADRATURAS = 2000
 _MEMORIA = 2**23
 
 
@@ -61,7 +60,7 @@ class LeyTotal:
         )
         self._ventanas: dict[tuple[float, float], Ventana] = {}
         self._nula = {1: math.inf, -1: math.inf}
-        self._pareja = Pareja.de(terminos)
+        self.pareja = Pareja.de(terminos)
 
     def _enumerar_todos(self, terminos: list[Termino], red: Red | None) -> Exacta | None:
         """La parte exacta con todos los átomos retenidos, si cabe en el presupuesto."""
@@ -231,18 +230,18 @@ class LeyTotal:
         """El resto en puntos de un lado del centro, preciso respecto de `base + signo · resto`."""
         c = _Consulta(x, orden, lado, base, signo, piso, np.zeros(x.size), np.zeros(x.size), meta)
         pendientes = np.flatnonzero(~self._atajos(c))
-        if self._pareja and self._pareja.sin_recorte:
+        if self.pareja and self.pareja.sin_recorte:
             c.error[pendientes] = math.inf
         elif pendientes.size:
             intervalos = self.forma.intervalos(x[pendientes], lado)
             for k in np.flatnonzero(np.bincount(intervalos)).tolist():
                 desde, hasta = sorted((self.forma.borde(k, lado), self.forma.borde(k + 1, lado)))
                 self._resolver(c, pendientes[intervalos == k], desde, hasta, 0)
-        if self._pareja:
+        if self.pareja:
             tamano = np.maximum(np.abs(base + signo * c.valor), np.maximum(piso, 1e-295))
-            i = np.flatnonzero(c.error > 10 * _META * tamano)[:_MAXIMO_DE_CUADRATURAS]
+            i = np.flatnonzero(c.error > 10 * _META * tamano)[: self.pareja.maximo]
             if i.size:
-                total, fallo = self._pareja.evaluar(x[i], orden, lado)
+                total, fallo = self.pareja.evaluar(x[i], orden, lado)
                 mejora = fallo < c.error[i]
                 c.valor[i[mejora]] = (total - self.exacta.evaluar(x[i], orden, lado)[0])[mejora]
                 c.error[i[mejora]] = fallo[mejora]
@@ -284,6 +283,14 @@ class LeyTotal:
             self._ventanas[desde, hasta] = Ventana(self.forma, desde, hasta, lado)
         return self._ventanas[desde, hasta]
 
+    def _maximo_de_celdas(self, c: _Consulta, desde: float, hasta: float) -> int:
+        """Hasta dónde compensa afinar una rejilla."""
+        if hasta - desde < 1e-7 * abs(desde):  # Las posiciones no tienen cifras para más.
+            return 2**15
+        if not c.orden:
+            return 2**17 if c.meta == _META else 2**19
+        return 2**19 if any(t.monto.sueltos.valores.size for t in self.forma.terminos) else 2**21
+
     def _resolver(self, c: _Consulta, cuales: Arreglo, desde: float, hasta: float, division: int) -> None:
         """Afina la rejilla mientras el error sea suyo; si es del redondeo, parte el intervalo en dos."""
         inicio = min(c.lado * desde, c.lado * hasta)
@@ -293,10 +300,9 @@ class LeyTotal:
         ventana = self._ventana(desde, hasta, c.lado)
         if ventana.nula:
             self._nula[c.lado] = inicio
-        granos = any(t.monto.sueltos.valores.size for t in self.forma.terminos)
         if not division:
             c.error[cuales] = math.inf
-        celdas, ruidosos = _CELDAS, [cuales[:0]]
+        celdas, ruidosos, previo = _CELDAS, [cuales[:0]], c.error.copy()
         divisible = division < _MAXIMO_DE_DIVISIONES and (
             ventana.perdida > 1 or not math.isfinite(ventana.periodo)
         )
@@ -315,16 +321,18 @@ class LeyTotal:
             tamano = np.maximum(
                 np.abs(c.referencia[cuales] + c.signo * valor), np.maximum(c.piso[cuales], 1e-295)
             )
-            ruido = ~(de_redondeo <= _META_DE_REDONDEO * 2**division * (tamano + de_rejilla))
+            ruido = ~(de_redondeo <= _META_DE_REDONDEO * min(4**division, 128) * (tamano + de_rejilla))
+            if division > 1 and ventana.perdida < 8:  # Si partir ya no redujo el redondeo, no se insiste.
+                ruido &= ~(de_redondeo > 0.7 * previo[cuales]) | (de_redondeo > _META * tamano) & bool(
+                    c.orden
+                )
             ruidosos.append(cuales[ruido])
             # Las rejillas más caras se reservan para lo que de otro modo llegaría con un aviso.
             meta = c.meta if celdas < 2**15 else 7 * c.meta
             cuales = cuales[
                 (~ruido | (not divisible)) & (de_rejilla > np.maximum(meta * tamano, 4 * de_redondeo))
             ]
-            if (celdas := 4 * celdas) > (
-                2**17 if not c.orden and c.meta == _META else 2**19 if granos or not c.orden else 2**21
-            ):
+            if (celdas := 4 * celdas) > self._maximo_de_celdas(c, desde, hasta):
                 break
         cuales, mitad = np.concatenate(ruidosos), (desde + hasta) / 2
         if cuales.size and divisible:

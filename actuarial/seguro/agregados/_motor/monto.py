@@ -204,7 +204,7 @@ class Monto:
         if not self.X._costosa:
             return self.X._f
         if id(p) not in self._densidades:
-            self._densidades[id(p)] = self.X._sustituta(self.X._f, np.r_[p.desde, p.hasta])
+            self._densidades[id(p)] = self.X._sustituta(self.X._f, np.r_[p.desde, p.hasta], 1e-10)
         return self._densidades[id(p)]
 
     @cached_property

@@ -17,6 +17,8 @@ class Pareja:
 
     def __init__(self, X: Distribucion, Y: Distribucion, constante: float) -> None:
         self._X, self._Y, self._constante = X, Y, constante
+        #: Cuántos puntos atiende de una vez: cada uno cuesta una cuadratura, muy lenta sobre otro total.
+        self.maximo = 32 if X._ruido or Y._ruido else 2000
         #: Con colas de potencia hacia ambos lados, ningún monto se puede recortar.
         self.sin_recorte = all(min(X._las_colas[i].momentos, Y._las_colas[i].momentos) < 3.5 for i in (0, 1))
 

@@ -1,47 +1,100 @@
-"""El primer descenso de un monto costoso, como un total, reducido a unos polinomios."""
+"""La ruina final de un monto costoso, como un total: su supervivencia se resume en unos polinomios."""
 
 import functools
 import math
+from collections.abc import Callable
 
 import numpy as np
 
 from .._base.errores import retener_avisos
-from .._base.tipos import Arreglo
+from .._base.tipos import TOL_AGREGADO, Arreglo
 from .._numerico.chebyshev import NODOS, Trozos, aproximar_monotona, clenshaw, unir
 from .._numerico.colas import Cola
 from .._numerico.redondeo import acumular
 from ..probabilidad import Distribucion
 from ..probabilidad._ley import en_un_punto
+from ..seguro import ModeloColectivo
+
+#: Los errores absolutos con que se intenta, uno tras otro, resumir la supervivencia del monto.
+_PISOS = 1e-15, 1e-30
+#: En qué fracciones de cada tramo se le pregunta al monto por su error; ninguna es un número redondo.
+_TESTIGOS = (np.arange(6) + 0.382) / 6
 
 
-class Resumen:
+class PerdidaRapida:
+    """La pérdida máxima, con el primer descenso resumido. Da NaN si la ruina es diminuta."""
+
+    def __init__(self, X: Distribucion, descensos: Distribucion) -> None:
+        self._resumenes = [_Resumen(X, descensos, piso) for piso in _PISOS]
+
+    def ruina(self, u: Arreglo) -> tuple[Arreglo, Arreglo]:
+        """La ruina con cada capital, y el error relativo que le añade el resumen."""
+
+        def con(resumen: _Resumen, u: Arreglo) -> tuple[Arreglo, Arreglo, float]:
+            L1, L = resumen.hasta(u.max())
+            return (ruina := L.sf(u)), resumen.basta(u, ruina), L1.error
+
+        return self._con_el_primero_que_baste(con, u)
+
+    def capitales(self, metas: Arreglo) -> tuple[Arreglo, Arreglo]:
+        """El capital de cada probabilidad de ruina, y el error relativo que le añade el resumen."""
+
+        def con(resumen: _Resumen, metas: Arreglo) -> tuple[Arreglo, Arreglo, float]:
+            alcance, (L1, L) = 0.0, resumen.hasta(0.0)
+            while (u := L.isf(metas)).max() > L1.hasta >= alcance:
+                L1, L = resumen.hasta(alcance := max(u.max(), 2 * L1.hasta))
+            return u, resumen.basta(u, metas), L1.error
+
+        return self._con_el_primero_que_baste(con, metas)
+
+    def _con_el_primero_que_baste(
+        self, calcular: Callable[["_Resumen", Arreglo], tuple[Arreglo, Arreglo, float]], datos: Arreglo
+    ) -> tuple[Arreglo, Arreglo]:
+        valores, errores = np.full(datos.size, math.nan), np.zeros(datos.size)
+        for resumen in self._resumenes:
+            if (i := np.flatnonzero(np.isnan(valores))).size:
+                with retener_avisos() as dudas:
+                    nuevos, basta, error = calcular(resumen, datos[i])
+                valores[i[basta]], errores[i[basta]] = nuevos[basta], error + max(dudas, default=0.0)
+        return valores, errores
+
+
+class _Resumen:
     """La supervivencia de un monto, por tramos que se calculan cuando hacen falta.
 
     Donde no llega a `piso`, solo se le pide ese error absoluto: la cola remota de un total es cara.
     """
 
-    def __init__(self, X: Distribucion, piso: float) -> None:
-        self._X, self._piso, self._mu = X, piso, X.mean()
+    def __init__(self, X: Distribucion, descensos: Distribucion, piso: float) -> None:
+        self._X, self._descensos, self._piso, self._mu = X, descensos, piso, X.mean()
         self._primero = min(4 * max(self._mu, sum(X._centro_y_escala)), X._extremos[1])
         self._tramos: list[tuple[Trozos, float, float]] = []
-        self._descensos: dict[int, DescensoRapido] = {}
+        self._leyes: dict[int, tuple[_Descenso, Distribucion]] = {}
 
-    def descenso(self, u: float) -> "DescensoRapido":
-        """Una ley que, hasta `u`, es la del primer descenso."""
+    def hasta(self, u: float) -> tuple["_Descenso", Distribucion]:
+        """Dos leyes que, hasta `u`, son las del primer descenso y de la pérdida máxima."""
         k = 0
         while (tramo := self._tramo(k))[0].b[-1] < u and tramo[1] > self._piso * self._mu:
             k += 1
-        if k not in self._descensos:
+        if k not in self._leyes:
             trozos, excesos, errores = zip(*self._tramos[: k + 1], strict=True)
-            self._descensos[k] = DescensoRapido(unir(list(trozos)), excesos[-1], self._mu, max(errores))
-        return self._descensos[k]
+            L1 = _Descenso(unir(list(trozos)), excesos[-1], self._mu, max(errores))
+            self._leyes[k] = L1, ModeloColectivo(self._descensos, L1)
+        return self._leyes[k]
+
+    def basta(self, u: Arreglo, ruina: Arreglo) -> Arreglo:
+        """Si el piso no se nota. Cada descenso puede errar por él en cualquier punto hasta u."""
+        return self._piso * (1 + u / self._mu) * (1 + self._descensos.mean()) <= 0.1 * TOL_AGREGADO * ruina
 
     def _tramo(self, k: int) -> tuple[Trozos, float, float]:
         """Los polinomios del tramo, el área que queda tras él y el error relativo de ambos."""
         if k == len(self._tramos):
-            X, ruido = self._X, max(self._X._ruido, 1e-10)
-            desde = self._tramos[-1][0].b[-1] if k else 0.0
+            X, desde = self._X, self._tramos[-1][0].b[-1] if k else 0.0
             hasta = min(2 * desde or self._primero, X._extremos[1])
+            testigos = desde + (hasta - desde) * _TESTIGOS
+            testigos = testigos[X._S(testigos) > 1e7 * self._piso]
+            heredado = float(np.mean([X._error_en("sf", x) for x in testigos[:, None]] or [0.0]))
+            ruido = min(max(X._ruido, 0.3 * heredado, 1e-10), 1e-2)
             trozos = aproximar_monotona(
                 X._S,
                 np.array([desde, hasta]),
@@ -51,15 +104,13 @@ class Resumen:
             with retener_avisos() as errores:
                 exceso = en_un_punto(X._exceso, hasta)
             total = max(trozos.areas.sum() + exceso, 1e7 * self._piso * self._mu)
-            pesan = trozos.areas > 1e-2 * total
-            heredado = X._error_en("sf", (trozos.a + trozos.b)[pesan] / 2)
-            error = trozos.sobrante @ (trozos.b - trozos.a) / total + heredado * (heredado > X._tolerancia)
-            error += max(errores, default=0.0) if exceso > self._piso * self._mu else 0.0
+            error = trozos.sobrante @ (trozos.b - trozos.a) / total + heredado
+            error += min(max(errores, default=0.0), 1e3) * exceso / total
             self._tramos.append((trozos, exceso, error))
         return self._tramos[k]
 
 
-class DescensoRapido(Distribucion):
+class _Descenso(Distribucion):
     """Una densidad proporcional a unos polinomios, seguida de una cola exponencial de área `exceso`."""
 
     def __init__(self, trozos: Trozos, exceso: float, mu: float, error: float) -> None:
