@@ -35,6 +35,7 @@ class Cuantiles:
     def __init__(self, ley: LeyTotal, hitos: Arreglo, metas: Arreglo, lado: int, holgura: float) -> None:
         self._ley, self._hitos, self._metas, self._lado = ley, hitos, metas, lado
         self._errores = np.full(metas.size, math.nan)
+        self._dada = holgura
         self._holgura = holgura + metas * (1e-12 if ley.con_resto else 1e-14)
 
     def _cola(self, x: Arreglo, filas: Arreglo) -> tuple[Arreglo, Arreglo]:
@@ -75,6 +76,13 @@ class Cuantiles:
         ley, hitos = self._ley, self._hitos
         if not ley.con_densidad and not ley.en_red:
             return self._entre_atomos(), ley.omitida / self._metas.min()
+        if not np.isnan(x := self._en_un_extremo()).all():
+            error, faltan = 0.0, np.isnan(x)
+            if faltan.any():
+                x[faltan], error = Cuantiles(
+                    ley, hitos, self._metas[faltan], self._lado, self._dada
+                ).resolver()
+            return x, error
         a, b = self._acotar()
         if ley.en_red and (red := ley.forma.red):
             bajo = red.indices(a) - (a <= ley.forma.soporte[0])
@@ -93,6 +101,15 @@ class Cuantiles:
         if filas.size:
             b[filas] = self._raiz(a[filas], b[filas], filas)
         return np.where(np.abs(b) >= 1e300, b * math.inf, b), self._error(b)
+
+    def _en_un_extremo(self) -> Arreglo:
+        """Los cuantiles que caen de lleno en un átomo de un extremo del soporte; NaN en los demás."""
+        cercano, lejano = self._ley.forma.soporte[:: -self._lado]
+        suya, opuesta = self._ley.exacta.escalones.masa(np.array([cercano, lejano]))
+        metas, margen = self._metas, self._holgura + 1e-9 * self._metas
+        return np.where(
+            metas + margen < suya, cercano, np.where(metas - margen > 1 - opuesta, lejano, np.nan)
+        )
 
     def _entre_atomos(self) -> Arreglo:
         valores = self._ley.atomos.valores

@@ -146,7 +146,7 @@ class LeyTotal:
             nodos = red.valores(red.indices(x))
             for lado, cuales in self._mitades(nodos):
                 if (cuales := cuales & cerca(nodos, x)).any():
-                    piso = 1e-3 * self.evaluar(nodos[cuales], 1, lado)[0] / self.forma.escala
+                    piso = 1e-3 * self._cola_aproximada(nodos[cuales], lado) / self.forma.escala
                     resto, fallo = self.resto(nodos[cuales], 0, lado, valor[cuales] / red.paso, 1, piso)
                     visible = (resto > 2 * fallo) | (fallo > 1e-3 * piso) & (not self.en_red)
                     valor[cuales] += visible * np.maximum(resto, 0.0) * red.paso
@@ -154,6 +154,14 @@ class LeyTotal:
         elif sin_listar and self.masa_sin_listar > 1e-6:
             error[x > self.forma.soporte[0]] = math.inf
         return valor, error
+
+    def _cola_aproximada(self, x: Arreglo, lado: int) -> Arreglo:
+        """La cola en unos puntos; si son muchísimos, la del siguiente de una muestra de ellos."""
+        if x.size < 2**15:
+            return self.evaluar(x, 1, lado)[0]
+        ordenados = np.sort(lado * x)
+        muestra = np.r_[ordenados[::32], ordenados[-1]]
+        return self.evaluar(lado * muestra, 1, lado)[0][np.searchsorted(muestra, lado * x)]
 
     @cached_property
     def masa_sin_listar(self) -> float:
