@@ -3,6 +3,7 @@
 import math
 import warnings
 
+import mpmath as mp
 import pytest
 
 import actuarial as ac
@@ -121,3 +122,94 @@ def test_buscar_el_limite_de_la_fgm_no_ensucia_el_tvar():
     X = ac.Continua(lambda x: x * math.exp(-x), (0, math.inf))
     S, exacta = (ac.ModeloColectivo(ac.Geometrica(0.929, desde=0), Y) for Y in (X, Gamma(forma=2, escala=1)))
     iguales(S.tvar(0.99), exacta.tvar(0.99), 1e-6)
+
+
+def test_sumar_dos_indicadores_no_es_un_o():
+    def acumulada(x):
+        pasos = x > 0.3
+        pasos += x > 0.6
+        return 10 * pasos
+
+    iguales(ac.Uniforme(0, 1).expect(lambda x: (x > 0.3) + (x > 0.6)), 0.7 + 0.4, 1e-9)
+    iguales(ac.Uniforme(0, 1).expect(acumulada), 7 + 4, 1e-9)
+    iguales(ac.Uniforme(0, 1).expect(lambda x: ~(x > 0.3) | (x > 0.6)), 0.3 + 0.4, 1e-9)
+
+
+def test_un_conjunto_no_se_empareja_con_una_lista():
+    for construir in (
+        lambda: ac.Discreta([0, 1, 2], {0.2, 0.3, 0.5}),
+        lambda: ac.Discreta({0, 100, 1000}, [0.2, 0.3, 0.5]),
+        lambda: Mezcla({ac.Constante(0), ac.Constante(1)}, [0.2, 0.8]),
+        lambda: ac.ModeloIndividual({0.1, 0.02}, [100, 200]),
+        lambda: ac.ModeloIndividual([0.1, 0.02], {100, 200}),
+    ):
+        with pytest.raises(ac.ParametroInvalido, match="corchetes"):
+            construir()
+    assert ac.Discreta({0, 100}, [0.5, 0.5]).mean() == 50
+
+
+@pytest.mark.parametrize(
+    "calcular",
+    [
+        ac.Lognormal(mu=0, sigma=40).mean,
+        lambda: ac.Lognormal(mu=0, sigma=40).stop_loss(1),
+        lambda: ac.Lognormal(mu=0, sigma=40).tvar(0.5),
+        lambda: ac.Poisson(3).cgf(800),
+        lambda: ac.Poisson(3).mgf(800),
+        lambda: primas.exponencial(ac.Poisson(3), 800),
+        lambda: primas.esscher(ac.Poisson(3), 800),
+    ],
+)
+def test_un_valor_finito_que_se_desborda_no_pasa_por_divergente(calcular):
+    with pytest.warns(AvisoDePrecision):
+        assert calcular() == math.inf
+
+
+def test_un_cuantil_hereda_el_error_de_la_distribucion():
+    T = ac.Supervivencia.desde_funcion(lambda x: math.exp(-((x / 80) ** 20))).vida_futura(0)
+    with pytest.warns(AvisoDePrecision):  # Vale 8, pero S(8) se redondea a 1.
+        T.ppf(1e-20)
+    iguales(T.ppf(0.5), 80 * math.log(2) ** (1 / 20), 1e-9)
+
+
+def test_un_desplazamiento_que_cancela_cifras_lo_dice():
+    X, exacta = ac.Pareto(alfa=3, minimo=1e9) - 1e9, ac.Lomax(alfa=3, escala=1e9)
+    for y in (1e-3, 0.3, 7.7):
+        acierta_o_avisa(lambda y=y: X.cdf(y), exacta.cdf(y), 1e-9)
+        acierta_o_avisa(lambda y=y: X.ppf(y / 1e9), exacta.ppf(y / 1e9), 1e-9)
+    iguales([X.cdf(1e4), X.ppf(0.5)], [exacta.cdf(1e4), exacta.ppf(0.5)], 1e-9)
+    estrecha = Mezcla([ac.Uniforme(1e9, 1e9 + 1), ac.Uniforme(1e9, 1e9 + 2)], [0.5, 0.5])
+    with pytest.warns(AvisoDePrecision, match="Cancela"):
+        estrecha - 1e9
+
+
+@pytest.mark.parametrize("t", [1.3, 1.3e6, 1.3e10, 1.3e13])
+def test_la_fase_de_la_funcion_caracteristica_con_un_argumento_enorme(t):
+    with mp.workdps(40):
+        fase = mp.expj(mp.mpf(t) * mp.mpf(0.7))
+        del_total, de_la_uniforme = complex(mp.exp(2 * (fase - 1))), complex((fase - 1) / (0.7j * t))
+    for X, esperado, tolerancia in (
+        (ac.ModeloColectivo(ac.Poisson(2), ac.Constante(0.7)), del_total, 1e-6),
+        (ac.Uniforme(0, 0.7), de_la_uniforme, 1e-9),
+    ):
+        acierta_o_avisa(lambda X=X, esperado=esperado: abs(X.cf(t) / esperado - 1) + 1, 1, tolerancia)
+    iguales(Exponencial(tasa=1).cf(t), 1 / (1 - 1j * t), 1e-12)
+
+
+def test_la_parte_entera_de_una_mezcla_es_un_conteo():
+    N = Mezcla([ac.Poisson(2), ac.Uniforme(-3, -1)], [0.5, 0.5]).dado(mayor_que=-0.5)
+    iguales(ac.ModeloColectivo(N, ac.Constante(10)).pmf(20), 2 * math.exp(-2), 1e-9)
+    casi = Mezcla([ac.Poisson(2), Exponencial(media=1)], [1, 1e-15]).dado(mayor_que=0)
+    iguales(casi.pdf(1.5), 1e-15 * math.exp(-1.5) / -math.expm1(-2), 1e-9)
+
+
+def test_los_escalones_del_redondeo_de_g_no_son_atomos():
+    Y = ac.Uniforme(0, 1).transformar(lambda u: 1 - u * u)
+    assert not Y.atomos()[0].size
+    iguales([Y.sf(0.75), Y.pdf(0.75), Y.mean()], [0.5, 1, 2 / 3], 1e-9)
+    # Desde 19, más o menos, tanh ya es 1 en flotantes: ese átomo queda, pero no los escalones previos.
+    Z = ac.Lomax(alfa=1, escala=1).transformar(math.tanh)
+    assert Z.atomos()[0].tolist() == [1]
+    iguales(Z.sf(math.tanh(3)), 1 / 4, 1e-9)
+    meseta = ac.Uniforme(0, 1).transformar(lambda u: 1 - max(u - 0.5, 0) ** 2)
+    iguales(meseta.pmf(1), 0.5, 1e-7)

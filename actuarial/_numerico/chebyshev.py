@@ -11,7 +11,8 @@ from .._base.tipos import Arreglo, Funcion
 NODOS = 24
 #: Tan cerca de un borde, en proporción a su tamaño, no se sabe de qué lado de un salto se está.
 MARGEN = 1e-12
-_MAXIMO_DE_PANELES = 20_000
+_MAXIMO_DE_PANELES = 8000
+Criterio = Callable[[Arreglo, Arreglo, Arreglo], Arreglo]
 
 
 @functools.cache
@@ -22,14 +23,15 @@ def transformacion(nodos: int) -> tuple[Arreglo, Arreglo]:
 
 
 def interior(a: Arreglo, b: Arreglo) -> tuple[Arreglo, Arreglo]:
-    """El centro y el radio de cada panel, sin sus márgenes."""
-    return (a + b) / 2, (b - a) / 2 - MARGEN * np.maximum(np.abs(a), np.abs(b))
+    """Los extremos de cada panel, sin sus márgenes."""
+    margen = np.minimum(MARGEN * np.maximum(np.abs(a), np.abs(b)), (b - a) / 2)
+    return a + margen, b - margen
 
 
 def en_los_nodos(f: Funcion, a: Arreglo, b: Arreglo) -> Arreglo:
-    """Los valores de `f` en los nodos del interior de cada panel, con una fila por panel."""
-    centro, radio = interior(a, b)
-    x = centro[:, None] + np.maximum(radio, 0.0)[:, None] * np.cos(transformacion(NODOS)[0])
+    """Los valores de `f` en los nodos de cada panel, de b hacia a, con una fila por panel."""
+    x = a[:, None] + (b - a)[:, None] * np.cos(transformacion(NODOS)[0] / 2) ** 2
+    x[:, 0], x[:, -1] = b, a
     return f(x.ravel()).reshape(x.shape)
 
 
@@ -68,19 +70,32 @@ def unir(partes: list[Trozos]) -> Trozos:
 
 
 def aproximar_monotona(
-    f: Funcion, bordes: Arreglo, hitos: Arreglo, admitido: Callable[[Arreglo, Arreglo], Arreglo]
+    f: Funcion, bordes: Arreglo, hitos: Arreglo, admitido: Criterio, basta_una_recta: Criterio | None = None
 ) -> Trozos:
-    """Parte los paneles hasta que el error de cada uno no pasa de `admitido(ancho, menor valor)`.
+    """Parte los paneles hasta que un polinomio describe a `f` en cada uno.
 
     A una función monótona no se le esconde nada entre dos nodos, así que sus `hitos`, que pueden ser
     miles y casi todos insignificantes, solo se usan para decidir por dónde se parte.
+
+    Args:
+        f: La función; también vale su producto por otra muy suave.
+        bordes: Los bordes iniciales, crecientes.
+        hitos: Dónde puede saltar o quebrarse, en orden.
+        admitido: El error que se tolera, dados los extremos de cada panel y el menor valor de `f` en él.
+        basta_una_recta: Solo para una `f` continua que se va a derivar: el resultado pasa entonces por
+            sus valores en los bordes y, donde el polinomio no sirve, es la cuerda. Dados los extremos y
+            los valores de cada panel, dice si con eso alcanza.
     """
-    a, b, hechos = bordes[:-1], bordes[1:], []
+    a, b, hechos = bordes[:-1], bordes[1:], list[Trozos]()
     while a.size:
-        y = en_los_nodos(f, a, b)
+        y = en_los_nodos(f, a, b) if basta_una_recta else en_los_nodos(f, *interior(a, b))
         coeficientes, error = ajustar(y)
-        sobrante = np.where(error <= admitido(b - a, y.min(axis=1)), 0.0, error)
-        sigue = (sobrante > 0) & (b - a > 1e-10 * np.abs(b)) & (b - a > 1e-290)
+        sobrante = np.where(error <= admitido(a, b, y.min(axis=1)), 0.0, error)
+        if basta_una_recta and (i := np.flatnonzero(sobrante)).size:
+            coeficientes[:, i] = 0.0
+            coeficientes[:2, i] = (y[i, 0] + y[i, -1]) / 2, (y[i, 0] - y[i, -1]) / 2
+            sobrante[i] = np.ptp(y[i], axis=1) * ~basta_una_recta(a[i], b[i], y[i])
+        sigue = (sobrante > 0) & (b - a > 1e-10 * np.maximum(np.abs(a), np.abs(b))) & (b - a > 1e-290)
         sigue &= sum(trozos.a.size for trozos in hechos) + a.size + 3 * sigue.sum() <= _MAXIMO_DE_PANELES
         hechos.append(Trozos(a[~sigue], b[~sigue], coeficientes[:, ~sigue], sobrante[~sigue]))
         cortes = _cortes(a[sigue], b[sigue], hitos)
@@ -91,8 +106,8 @@ def aproximar_monotona(
 
 def _cortes(a: Arreglo, b: Arreglo, hitos: Arreglo) -> Arreglo:
     """Cinco bordes por panel: sus extremos y tres de sus hitos o, si no los tiene, sus cuartos."""
-    cortes, (centro, radio) = np.linspace(a, b, 5, axis=1), interior(a, b)
-    primero, ultimo = np.searchsorted(hitos, centro - radio), np.searchsorted(hitos, centro + radio)
+    cortes, (desde, hasta) = np.linspace(a, b, 5, axis=1), interior(a, b)
+    primero, ultimo = np.searchsorted(hitos, desde, "right"), np.searchsorted(hitos, hasta)
     i = np.flatnonzero(primero < ultimo)
     cortes[i, 1:-1] = hitos[primero[i, None] + (ultimo - primero)[i, None] * np.arange(1, 4) // 4]
     return cortes

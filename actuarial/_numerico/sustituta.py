@@ -1,5 +1,7 @@
 """Una función costosa, sustituida por polinomios allí donde se la consulta mucho."""
 
+import math
+
 import numpy as np
 
 from .._base.errores import retener_avisos
@@ -47,13 +49,13 @@ class Sustituta:
     def _situar(self, x: Arreglo) -> tuple[Arreglo, Arreglo]:
         """El panel de cada punto y su coordenada en él, que está en [−1, 1] salvo en los márgenes."""
         i = np.searchsorted(self._bordes[1:-1], x)
-        centro, radio = interior(self._bordes[i], self._bordes[i + 1])
-        return i, np.where(radio > 8 * MARGEN * np.abs(centro), (x - centro) / radio, np.inf)
+        a, b = interior(self._bordes[i], self._bordes[i + 1])
+        return i, np.where(b - a > 16 * MARGEN * np.abs(a), 2 * (x - a) / (b - a) - 1, np.inf)
 
     def _ajustar(self, paneles: Arreglo) -> Arreglo:
         """Guarda los polinomios que sirven, y devuelve los paneles que quedan sin el suyo."""
         with retener_avisos() as errores:  # Nadie pidió estos puntos.
-            y = en_los_nodos(self._f, self._bordes[paneles], self._bordes[paneles + 1])
+            y = en_los_nodos(self._f, *interior(self._bordes[paneles], self._bordes[paneles + 1]))
         coeficientes, error = ajustar(np.where(y.max(axis=1, keepdims=True) < 1e-305, -1e3, np.log(y)))
         sirve = (error <= self._precision) & (not errores)
         self._columna[paneles[sirve]] = self._coeficientes.shape[1] + np.arange(sirve.sum())
@@ -71,7 +73,7 @@ class Sustituta:
         return np.repeat(partes > 1, partes)
 
 
-def escalera(centro: float, escala: float) -> Arreglo:
+def escalera(centro: float, escala: float, alcance: float = 1e100) -> Arreglo:
     """Bordes que se alejan de un centro en progresión geométrica, para paneles de alcance desconocido."""
-    pasos = escala * 4.0 ** np.arange(60)
+    pasos = np.ldexp(escala, 2 * np.arange(max(int(math.log(alcance, 4) - math.log(escala, 4)), 1)))
     return np.r_[centro - pasos, centro, centro + pasos]

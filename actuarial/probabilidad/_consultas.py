@@ -54,17 +54,16 @@ def _error_del_cuantil(ley: Esperanzas, cola: Funcion, x: Arreglo, niveles: Arre
     return float(errores[~(dentro_de_un_salto & (ley._p(x) > 0))].max(initial=0))
 
 
-def generadora_de_cumulantes(ley: Esperanzas, t: Arreglo) -> Arreglo:
-    """K(t), con un aviso donde es finita pero no cabe en un flotante."""
-    K = ley._K(t)
-    if (infinita := np.isinf(K)).any() and ley._fgm_finita(t[infinita]).any():
+def vigilar_desbordamiento(ley: Esperanzas, t: Arreglo, valores: Arreglo) -> Arreglo:
+    """K(t) o su derivada, con un aviso si son finitas pero no caben en un flotante."""
+    if (infinitos := np.isinf(valores) & (t != 0)).any() and ley._fgm_finita(t[infinitos]).any():
         avisar_de_desbordamiento("La función generadora de cumulantes")
-    return K
+    return valores
 
 
 def generadora_de_momentos(ley: Esperanzas, t: Arreglo) -> Arreglo:
     """M(t), con el mismo aviso."""
-    K = generadora_de_cumulantes(ley, t)
+    K = vigilar_desbordamiento(ley, t, ley._K(t))
     if (np.isinf(M := np.exp(K)) & np.isfinite(K)).any():
         avisar_de_desbordamiento("mgf", "Usa cgf, su logaritmo.")
     return M
@@ -82,9 +81,9 @@ def caracteristica(ley: Esperanzas, t: Arreglo) -> Arreglo:
     """E[exp(itX)], con un aviso si el redondeo de tX ya desordena su fase."""
     phi, (centro, escala) = ley._phi(t), ley._centro_y_escala
     error = EPSILON / 2 * np.abs(t) * (abs(centro) + escala) * (phi != 0)
-    # Pasada la frecuencia de su ancho, una ley solo conserva la fase de sus saltos y sus quiebres.
-    if error.max() > ley._tolerancia and not ley._tiene_atomos and not ley._hitos.any():
-        error *= np.abs(t) * escala < 100
+    # Pasada la frecuencia de su ancho, solo quedan las fases de sus hitos, que pueden cancelarse entre sí.
+    if (altas := (np.abs(t) * escala > 100) & (64 * error > ley._tolerancia)).any():
+        error[altas] *= 64 * (ley._tiene_atomos or ley._hitos.any())
     avisar("La función característica", error.max(), ley._tolerancia, "t es demasiado grande para esta ley.")
     return phi
 

@@ -132,15 +132,8 @@ class Esperanzas(Ley):
     def _inclinada(self, t: float, a: float, b: float) -> tuple[float, float]:
         """ln E[exp(tX); a < X ≤ b] y la media de X con ese peso, para t ≠ 0 y un tramo con masa."""
         # La cota de Chernoff en muchos puntos da el orden de magnitud, que se factoriza.
-        inicio, fin = max(a, self._extremos[0]), min(b, self._extremos[1])
-        x = np.unique(np.clip(self._malla, inicio, fin))
-        desde, hacia = (x[0], fin) if t > 0 else (x[-1], inicio)
-        pasos = 2.0 ** np.arange(-10, 60, 0.25) / t
-        x = np.clip(np.r_[x, desde + pasos if math.isinf(hacia) else hacia - pasos], inicio, fin)
-        if t > 0:
-            masas = self._masa(np.maximum(self._justo_antes(x), a), np.full(x.size, b))
-        else:
-            masas = self._masa(np.full(x.size, a), x)
+        hacia = min(b, self._extremos[1]) if t > 0 else max(a, self._extremos[0])
+        x, masas = self._tantear(t, a, b)
         pico = np.argmax(np.where(masas > MINIMO_FIABLE, t * x + np.log(masas), -np.inf))
         centro, nivel = float(x[pico]), float(np.log(max(masas[pico], 1e-300)))
 
@@ -224,6 +217,32 @@ class Esperanzas(Ley):
             )
         avisar(cantidad, estimacion.relativo, self._tolerancia)
         return float(estimacion.valor)
+
+    def _tantear(self, t: float, a: float, b: float) -> tuple[Arreglo, Arreglo]:
+        """Puntos de (a, b] entre los que buscar el que más pesa con exp(tx), y la masa que los supera."""
+        inicio, fin = max(a, self._extremos[0]), min(b, self._extremos[1])
+        x = np.unique(np.clip(self._malla, inicio, fin))
+        desde, hacia = (x[0], fin) if t > 0 else (x[-1], inicio)
+        pasos = 2.0 ** np.arange(-10, 60, 0.25) / t
+        escalones = desde + pasos if math.isinf(hacia) else hacia - pasos
+
+        def masas(x: Arreglo) -> Arreglo:
+            if t > 0:
+                return self._masa(np.maximum(self._justo_antes(x), a), np.full(x.size, b))
+            return self._masa(np.full(x.size, a), x)
+
+        if not self._ruido:
+            return (x := np.clip(np.r_[x, escalones], inicio, fin)), masas(x)
+        # La cola remota de un total es cara: se sale del centro, y se para cuando el peso ya cayó.
+        centro, escala = min(max(self._centro_y_escala[0], inicio), fin), self._centro_y_escala[1]
+        x = np.r_[centro - 1 / t, centro, centro + np.sign(t) * escala * 2.0 ** np.arange(-2, 60, 0.25)]
+        x = np.unique(np.clip(x if math.isinf(hacia) else np.r_[x, escalones[40::4]], inicio, fin))
+        x, halladas = x[t * (x - centro) >= -1.001][:: int(np.sign(t))], np.empty(0)
+        while (n := halladas.size) < x.size:
+            if n and (pesos := t * x[:n] + np.log(halladas))[-1] < pesos.max() - 20:
+                break
+            halladas = np.r_[halladas, masas(x[n : n + 8])]
+        return x[:n], halladas
 
     def _esperar(self, h: Funcion, cantidad: str, a: float = -math.inf, b: float = math.inf) -> float:
         """E[h(X); a < X ≤ b], con aviso si no alcanza la tolerancia."""

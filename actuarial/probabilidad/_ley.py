@@ -21,6 +21,8 @@ from .._numerico.redondeo import EPSILON, HOLGURA, antes, arriba, cerca, mas_cer
 from .._numerico.sustituta import Sustituta
 
 _NIVELES_DE_LA_MALLA = np.array([1e-12, 1e-8, 1e-5, 1e-3, 0.02, 0.1, 0.25, 0.4])
+#: Fracciones de un tramo que no caen en números redondos, donde suele haber átomos.
+_TESTIGOS = (np.arange(6) + 0.382) / 6
 
 
 def donde(condicion: Arreglo, gancho: Funcion, x: Arreglo, resto: Valores) -> Arreglo:
@@ -71,6 +73,11 @@ class Ley(Inmutable, ABC):
             return np.zeros(x.size)
         i = mas_cercano(valores, x)
         return np.where(cerca(valores[i], x), masas[i], 0.0)
+
+    def _atomo_cercano(self, x: Arreglo) -> Arreglo:
+        """Para cada x, el punto más próximo que puede ser un átomo; NaN si no hay ninguno."""
+        valores = self._tabla_de_atomos[0]
+        return valores[mas_cercano(valores, x)] if valores.size else np.full(x.size, np.nan)
 
     def _logpdf(self, x: Arreglo) -> Arreglo:
         return np.log(self._pdf(x))
@@ -211,9 +218,9 @@ class Ley(Inmutable, ABC):
         """Las irregularidades de F y de f, en términos relativos, si pasan del redondeo."""
         return 0.0 if self._tolerancia <= TOL_CUADRATURA else 5e-3 * self._tolerancia
 
-    def _sustituta(self, f: Funcion, bordes: Arreglo, precision: float = 2e-12) -> Funcion:
+    def _sustituta(self, f: Funcion, bordes: Arreglo) -> Funcion:
         """Una copia barata de `f`, que sale de esta ley, con un error muy inferior a su tolerancia."""
-        return Sustituta(f, np.clip(bordes, *self._extremos), max(self._ruido, precision))
+        return Sustituta(f, np.clip(bordes, *self._extremos), max(self._ruido, 2e-12))
 
     def _sin_hitos(self, a: Arreglo, b: Arreglo) -> Arreglo:
         """Si (a, b] no contiene hitos y queda lejos de los extremos, donde la densidad puede dispararse."""
@@ -256,6 +263,15 @@ class Ley(Inmutable, ABC):
         if not self._tiene_atomos:
             interiores = interiores[interiores > self._extremos[0]]
         return self._error_de(cantidad, interiores) if interiores.size else 0.0
+
+    def _error_tipico(self, cantidad: str, a: float, b: float) -> float:
+        """El error relativo medio de "cdf" o "sf" en un tramo finito, si pasa de la tolerancia; si no, 0."""
+        x = a + (b - a) * _TESTIGOS
+        if self._error_en(cantidad, x) <= self._tolerancia:
+            return 0.0
+        errores = np.minimum([self._error_en(cantidad, punto) for punto in x[:, None]], 1e3)
+        valores = self._F(x) if cantidad == "cdf" else self._S(x)
+        return float(errores @ valores / (valores.sum() or 1.0))
 
     def _justo_antes(self, x: Arreglo) -> Arreglo:
         """El punto en que se evalúa F para obtener P(X < x)."""

@@ -9,7 +9,7 @@ from .._base.inmutable import texto
 from .._base.tipos import Arreglo, Funcion
 from .._numerico.colas import Cola
 from .._numerico.cuadratura import Estimacion
-from .._numerico.redondeo import EPSILON, HOLGURA, agrupar, cerca, mas_cercano, sin_resto
+from .._numerico.redondeo import EPSILON, HOLGURA, agrupar, cerca, sin_resto
 from ._operacion import Operacion, error_al_despejar
 from .distribucion import Distribucion
 
@@ -57,8 +57,8 @@ class Afin(Operacion):
     def _preimagen(self, y: Arreglo) -> Arreglo:
         """El x que corresponde a y; un átomo de X, si y es su imagen salvo por el redondeo."""
         x = (y - self._b) / self._a
-        if self._b and (atomos := self._X._tabla_de_atomos[0]).size:
-            atomo = atomos[mas_cercano(atomos, x)]
+        if self._b and self._tiene_atomos:
+            atomo = self._X._atomo_cercano(x)
             margen = HOLGURA * np.maximum(np.abs(self._imagen(atomo)), np.abs(self._a * atomo))
             margen += HOLGURA * abs(self._a) * self._X._restado
             return np.where(np.abs(self._imagen(atomo) - y) <= margen, atomo, x)
@@ -110,6 +110,9 @@ class Afin(Operacion):
     def _atomos(self) -> tuple[Arreglo, Arreglo]:
         valores, masas = self._X._tabla_de_atomos
         return agrupar(self._imagen_exacta(valores), masas)
+
+    def _atomo_cercano(self, x: Arreglo) -> Arreglo:
+        return self._imagen_exacta(self._X._atomo_cercano((x - self._b) / self._a))
 
     def _quiebres(self) -> Arreglo:
         return np.sort(self._imagen(self._X._quiebres()))

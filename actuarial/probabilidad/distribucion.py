@@ -284,7 +284,7 @@ class Distribucion(Esperanzas):
             >>> Constante(1000).cgf(2)
             2000.0
         """
-        return v.aplicar(lambda t: c.generadora_de_cumulantes(self, t), v.finitos("t", t))
+        return v.aplicar(lambda t: c.vigilar_desbordamiento(self, t, self._K(t)), v.finitos("t", t))
 
     def cf(self, t: Valores) -> Resultado:
         r"""La función característica, $\varphi(t)=E[e^{itX}]$.

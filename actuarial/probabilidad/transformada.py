@@ -8,14 +8,14 @@ from typing import Any
 import numpy as np
 
 from .._base import validacion as v
-from .._base.errores import ParametroInvalido
+from .._base.errores import ParametroInvalido, retener_avisos
 from .._base.inmutable import llamada
 from .._base.tipos import Arreglo, Funcion
 from .._numerico.colas import Cola, estimar_cola
 from .._numerico.cuadratura import Estimacion
 from .._numerico.derivadas import derivar
 from .._numerico.raices import primer_punto
-from .._numerico.redondeo import agrupar, cerca, mas_cercano
+from .._numerico.redondeo import agrupar, cerca
 from ._ley import donde, en_un_punto
 from ._operacion import Operacion
 from ._por_cuantiles import PorCuantiles
@@ -36,7 +36,8 @@ class Transformada(Operacion):
         self._texto, funcion = llamada(f"{X!r}.transformar", g), v.funcion("g", g)
         x = X._tabla_de_atomos[0]
         if X._tiene_densidad:
-            cuantiles = np.r_[X._cuantil(_NIVELES), X._cuantil(_NIVELES, superior=True)]
+            with retener_avisos():  # Solo son puntos en que mirar a g.
+                cuantiles = np.r_[X._cuantil(_NIVELES), X._cuantil(_NIVELES, superior=True)]
             x = np.union1d(x, cuantiles[(cuantiles > X._extremos[0]) & (cuantiles < X._extremos[1])])
         y = funcion(x)
         if (indefinida := np.isnan(y) | (np.isinf(y) & (X._p(x) > 1e-15))).any():
@@ -80,16 +81,14 @@ class Transformada(Operacion):
             return np.where(np.isnan(imagen), x > self._x[0], imagen >= meta if estricto else imagen > meta)
 
         x = np.nextafter(primer_punto(pasa, y, bordes[i], bordes[i + 1]), -np.inf)
-        if (
-            atomos := self._X._tabla_de_atomos[0]
-        ).size:  # Un átomo que no cumple no debe colarse por redondeo.
-            atomo = atomos[mas_cercano(atomos, x)]
+        if self._X._tiene_atomos:  # Un átomo que no cumple no debe colarse por redondeo.
+            atomo = self._X._atomo_cercano(x)
             return np.where(cerca(atomo, x) & pasa(atomo, y), self._X._justo_antes(atomo), x)
         return x
 
     def _preimagen(self, y: Arreglo) -> Arreglo:
-        if (atomos := self._tabla_de_atomos[0]).size:
-            atomo = atomos[mas_cercano(atomos, y)]
+        if self._tiene_atomos:
+            atomo = self._atomo_cercano(y)
             y = np.where(cerca(atomo, y), atomo * (1 + np.sign(atomo) * 1e-15), y)
         return donde(np.isfinite(y), self._ultimo, y, y)
 
@@ -139,27 +138,40 @@ class Transformada(Operacion):
 
     def _mesetas(self) -> tuple[Arreglo, Arreglo]:
         """Los valores en que g es constante con probabilidad positiva, y esa probabilidad."""
-        X, x, valores, masas = self._X, self._x, np.empty(0), np.empty(0)
+        X, x, escala = self._X, self._x, self._X._centro_y_escala[1]
+        valores, masas = np.empty(0), np.empty(0)
         for _ in range(40):  # Cada ronda busca en los huecos que dejan las mesetas ya encontradas.
             y = self._g(x)
-            plano = (self._g(x + 1e-7 * np.minimum(np.abs(x) + 1e-300, X._centro_y_escala[1])) == y) | (
-                X._p(x) > 0
-            )
+            plano = (self._g(x + 1e-7 * np.minimum(np.abs(x) + 1e-300, escala)) == y) | (X._p(x) > 0)
             plano[1:] |= y[1:] == y[:-1]
-            if not (nuevos := np.setdiff1d(y[plano & np.isfinite(y)], valores)).size:
-                break
-            valores = np.union1d(valores, nuevos)
-            if valores.size > 20_000:
+            if (candidatos := np.union1d(valores, y[plano & np.isfinite(y)])).size > 20_000:
                 raise ParametroInvalido(
                     "g tiene más de 20 000 escalones. Para redondear una ley, usa discretizar."
                 )
-            desde, hasta = self._ultimo(valores, estricto=True), self._ultimo(valores)
-            masas = X._masa(desde, hasta)
-            if (masas > _MASA_MINIMA).sum() < 2:
+            desde, hasta = self._ultimo(candidatos, estricto=True), self._ultimo(candidatos)
+            suyas = X._masa(desde, hasta) if candidatos.size else masas
+            reales = (suyas > _MASA_MINIMA) & ~self._por_redondeo(candidatos, desde, hasta, suyas)
+            hay_nuevas, valores, masas = reales.sum() > valores.size, candidatos[reales], suyas[reales]
+            if not hay_nuevas or valores.size < 2:
                 break
-            huecos = X._masa(hasta[:-1], np.maximum(desde[1:], hasta[:-1])) > _MASA_MINIMA
-            x = np.linspace(hasta[:-1][huecos], desde[1:][huecos], 6, axis=1)[:, 1:-1].ravel()
-        return valores[masas > _MASA_MINIMA], masas[masas > _MASA_MINIMA]
+            desde, hasta = hasta[reales][:-1], desde[reales][1:]
+            huecos = X._masa(desde, np.maximum(hasta, desde)) > _MASA_MINIMA
+            x = np.linspace(desde[huecos], hasta[huecos], 6, axis=1)[:, 1:-1].ravel()
+        return valores, masas
+
+    def _por_redondeo(self, y: Arreglo, desde: Arreglo, hasta: Arreglo, masas: Arreglo) -> Arreglo:
+        """Si una meseta es un escalón entre flotantes vecinos, como los de 1 − x² junto a 0.
+
+        La de un extremo es un átomo de todos modos si pesa: ninguna densidad podría representarla.
+        """
+        a, b = self._X._extremos
+        desde, hasta = np.maximum(desde, a), np.minimum(hasta, b)
+        antes, despues = (
+            self._g(np.clip(x + s * (hasta - desde) / 4, a, b)) for x, s in ((desde, -1), (hasta, 1))
+        )
+        con_atomo = np.isin(y, self._g(self._X._tabla_de_atomos[0]))
+        en_un_extremo = ((desde == a) | (hasta == b)) & (masas > 1e-6)
+        return (despues - antes <= 16 * np.spacing(np.abs(y))) & ~con_atomo & ~en_un_extremo
 
     def _densidad_y_error(self, y: Arreglo) -> tuple[Arreglo, float]:
         """f(x) / g′(x) y el mayor error relativo de la derivada."""

@@ -13,6 +13,9 @@ from .._numerico.sustituta import escalera
 from ..probabilidad import Distribucion, Exponencial, Gamma, Mezcla, Weibull
 from ..probabilidad.afin import Afin
 
+#: Un total puede tener millones de átomos: solo los mayores cuentan como saltos de la densidad.
+_MAXIMO_DE_SALTOS = 2000
+
 
 class PrimerDescenso(Distribucion):
     r"""La ley de equilibrio de un monto $X\ge0$ de media finita: su densidad es $P(X>y)/E[X]$."""
@@ -26,6 +29,10 @@ class PrimerDescenso(Distribucion):
     @property
     def _tolerancia(self) -> float:
         return self._X._tolerancia
+
+    @property
+    def _costosa(self) -> bool:
+        return self._X._costosa
 
     def _soporte(self) -> tuple[float, float]:
         return 0.0, self._X._extremos[1]
@@ -74,7 +81,9 @@ class PrimerDescenso(Distribucion):
         return areas
 
     def _quiebres(self) -> Arreglo:
-        hitos = self._X._hitos
+        hitos, (valores, masas) = self._X._hitos, self._X._tabla_de_atomos
+        if self._ruido and valores.size > _MAXIMO_DE_SALTOS:
+            hitos = np.union1d(self._X._quiebres(), valores[np.argsort(masas)[-_MAXIMO_DE_SALTOS:]])
         return hitos[(hitos > 0) & (hitos < self._extremos[1])]
 
     def _colas(self) -> tuple[Cola, Cola]:

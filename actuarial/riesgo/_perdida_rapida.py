@@ -17,8 +17,6 @@ from ..seguro import ModeloColectivo
 
 #: Los errores absolutos con que se intenta, uno tras otro, resumir la supervivencia del monto.
 _PISOS = 1e-15, 1e-30
-#: En qué fracciones de cada tramo se le pregunta al monto por su error; ninguna es un número redondo.
-_TESTIGOS = (np.arange(6) + 0.382) / 6
 
 
 class PerdidaRapida:
@@ -91,15 +89,15 @@ class _Resumen:
         if k == len(self._tramos):
             X, desde = self._X, self._tramos[-1][0].b[-1] if k else 0.0
             hasta = min(2 * desde or self._primero, X._extremos[1])
-            testigos = desde + (hasta - desde) * _TESTIGOS
-            testigos = testigos[X._S(testigos) > 1e7 * self._piso]
-            heredado = float(np.mean([X._error_en("sf", x) for x in testigos[:, None]] or [0.0]))
+            heredado = (
+                X._error_tipico("sf", desde, hasta) if en_un_punto(X._S, desde) > 1e7 * self._piso else 0.0
+            )
             ruido = min(max(X._ruido, 0.3 * heredado, 1e-10), 1e-2)
             trozos = aproximar_monotona(
                 X._S,
                 np.array([desde, hasta]),
                 X._hitos,
-                lambda ancho, menor: (ruido * menor + self._piso) * np.maximum(1, self._mu / 8 / ancho),
+                lambda a, b, menor: (ruido * menor + self._piso) * np.maximum(1, self._mu / 8 / (b - a)),
             )
             with retener_avisos() as errores:
                 exceso = en_un_punto(X._exceso, hasta)

@@ -6,8 +6,8 @@ import numpy as np
 
 from .._base.errores import avisar, retener_avisos
 from .._base.tipos import Arreglo, Funcion
+from .._numerico.chebyshev import aproximar_monotona
 from .._numerico.cuadratura import Estimacion, integrar, sumar, sumar_serie
-from .._numerico.paneles import partir
 from ..probabilidad._ley import donde, en_un_punto
 from ..probabilidad.distribucion import Distribucion
 
@@ -37,10 +37,7 @@ def esperanza_distorsionada(X: Distribucion, g: Funcion, dual: Funcion, cantidad
         debajo = _escalones(falta, puntos[puntos <= centro], sigue_antes=math.isinf(inicio))
     else:
         if X._ruido and (derecha := _lo_que_pesa(X, altura, centro)).size:
-            area = float(altura(derecha[:-1]) @ np.diff(derecha))
-            ruido = max(X._ruido, 0.1 * _error_heredado(X, altura, derecha, area) / area)
-            paneles = partir(altura, derecha, ruido=ruido)
-            encima = Estimacion(paneles.valor.sum(), paneles.error.sum(), paneles.magnitud.sum())
+            encima = _area_de_un_total(X, altura, derecha)
         else:
             derecha = np.union1d(np.clip(X._malla, centro, fin), [centro])
             encima = _area(X, g, np.r_[derecha, fin])
@@ -79,31 +76,42 @@ def _area(X: Distribucion, g: Funcion, bordes: Arreglo) -> Estimacion:
 
 
 def _lo_que_pesa(X: Distribucion, altura: Funcion, desde: float) -> Arreglo:
-    """Bordes hasta donde el área que falta es despreciable, o ninguno si la cola hay que extrapolarla.
+    """Puntos hasta donde el área que falta es despreciable, o ninguno si la cola hay que extrapolarla.
 
     La cola remota de un total es cara, así que se avanza paso a paso.
     """
     (centro, escala), fin = X._centro_y_escala, X._extremos[1]
-    bordes, area = [desde], 0.0
-    while (x := bordes[-1]) < fin:
-        paso = escala + (x - centro) * (1 if x < centro + 100 * escala else 3) if x >= centro else centro - x
-        bordes.append(x := min(x + paso, fin if fin - x < 1e-9 * escala else x + 0.75 * (fin - x)))
-        area += (alto := en_un_punto(altura, x)) * (x - bordes[-2])
-        if (
-            x > 1e100
-            or x == bordes[-2]
-            or (math.isinf(fin) and not alto and _aun_pesaba(altura, bordes, area))
-        ):
+    puntos, area, alto = [desde], 0.0, 1.0
+    while (previo := puntos[-1]) < fin:
+        lejos = previo - centro
+        x = centro if lejos < 0 else previo + escala + lejos * (1 if lejos < 100 * escala else 7)
+        puntos.append(x := fin if fin - previo < 1e-2 * escala else min(x, previo + 0.75 * (fin - previo)))
+        pesaba = alto * (x - desde) > 1e-3 * X._ruido * area
+        area += (alto := en_un_punto(altura, x)) * (x - previo)
+        # Si S se redondea a 0 tan lejos, y aún pesaba, es que decae muy despacio.
+        if x > 1e100 or x == previo or (not alto and pesaba and math.isinf(fin) and lejos > 1e4 * escala):
             return np.empty(0)
-        alcance = 0.01 * X._ruido * area / alto if alto else math.inf
+        alcance = 0.1 * X._ruido * area / alto if alto else math.inf
         if fin - x <= alcance or (x - desde <= alcance and _exceso_medio(X, x) <= alcance):
             break
-    return np.union1d(bordes, np.clip(X._hitos, desde, bordes[-1]))
+    return np.array(puntos)
 
 
-def _aun_pesaba(altura: Funcion, bordes: list[float], area: float) -> bool:
-    """Si S se redondeó a 0 en una cola que decaía despacio."""
-    return len(bordes) > 12 and en_un_punto(altura, bordes[-2]) * (bordes[-1] - bordes[0]) > 1e-9 * area
+def _area_de_un_total(X: Distribucion, altura: Funcion, x: Arreglo) -> Estimacion:
+    """El área entre el primer punto y el último, en una escala logarítmica que acorta la cola."""
+    centro, escala = X._centro_y_escala
+    desde, unidad = x[0], max(centro - x[0], 0.0) + escala
+    area = float(altura((x[:-1] + x[1:]) / 2) @ np.diff(x))
+    admitido = max(X._ruido * area, 0.03 * _error_heredado(X, altura, x, area))
+    ultimo = math.log1p((x[-1] - desde) / unidad)
+    trozos = aproximar_monotona(
+        lambda s: altura(desde + unidad * np.expm1(s)) * unidad * np.exp(s),
+        np.unique(np.minimum(np.r_[0, 4.0 ** np.arange(0.5, 6)], ultimo)),
+        np.log1p((X._hitos[X._hitos > desde] - desde) / unidad),
+        lambda a, b, _: admitido / np.sqrt(b - a),
+    )
+    valor, error = float(trozos.areas.sum()), float(trozos.sobrante @ (trozos.b - trozos.a))
+    return Estimacion(valor, error + admitido, valor)
 
 
 def _exceso_medio(X: Distribucion, x: float) -> float:

@@ -15,7 +15,7 @@ from .._base.tipos import Arreglo, Funcion
 from .._numerico.colas import Cola
 from .._numerico.cuadratura import Estimacion, sumar
 from .._numerico.paneles import gauss
-from .._numerico.redondeo import EPSILON, HOLGURA, agrupar, arriba, cerca, mas_cercano
+from .._numerico.redondeo import EPSILON, HOLGURA, agrupar, arriba, cerca
 from ..probabilidad._ley import donde, en_un_punto
 from ..probabilidad._operacion import Operacion
 from ..probabilidad.condicionada import probabilidad_del_tramo
@@ -63,9 +63,9 @@ class PorTramos(Operacion):
 
     def _al_atomo(self, tramo: Tramo, x: Arreglo, y: Arreglo) -> Arreglo:
         """Cambia x por el átomo cuya imagen es y: con poca pendiente, despejar amplía el redondeo de y."""
-        if not tramo.base or not (atomos := self._X._tabla_de_atomos[0]).size:
+        if not tramo.base or not self._X._tiene_atomos:
             return x
-        atomo = atomos[mas_cercano(atomos, x)]
+        atomo = self._X._atomo_cercano(x)
         return np.where(tramo.contiene(atomo) & cerca(tramo.limpia(atomo), y), atomo, x)
 
     @property

@@ -14,6 +14,7 @@ from scipy import special
 from .._base import validacion as v
 from .._base.errores import NoExiste
 from .._base.tipos import Arreglo, Resultado, Valores
+from ..probabilidad._consultas import vigilar_desbordamiento
 from ..probabilidad._esperanzas import alcanza
 from ..probabilidad.distribucion import Distribucion, distribucion
 from ._distorsion import esperanza_distorsionada
@@ -106,7 +107,8 @@ def esscher(X: Distribucion, h: Valores) -> Resultado:
         >>> round(primas.esscher(Exponencial(media=100), 0.002), 6)
         125.0
     """
-    return v.aplicar(distribucion("X", X)._derivada_K, _no_negativos("h", h))
+    distribucion("X", X)
+    return v.aplicar(lambda h: vigilar_desbordamiento(X, h, X._derivada_K(h)), _no_negativos("h", h))
 
 
 def percentil(X: Distribucion, nivel: Valores) -> Resultado:

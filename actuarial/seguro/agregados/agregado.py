@@ -203,13 +203,19 @@ class Agregado(Distribucion):
     def _atomos(self) -> tuple[Arreglo, Arreglo]:
         return self._ley.atomos
 
+    def _atomo_cercano(self, x: Arreglo) -> Arreglo:
+        if self._ley.en_red and (red := self._ley.forma.red):  # Listarlos todos sería caro.
+            return red.valores(np.rint((np.clip(x, -1e300, 1e300) - red.origen) / red.paso))
+        return super()._atomo_cercano(x)
+
     def _error_de(self, cantidad: str, x: Arreglo) -> float:
         if cantidad == "pdf" and not self._tiene_densidad:
             return 0.0
         valor, error = self._con_error(cantidad, x)
         errores = [_relativo(valor, error)]
-        for (valores, masas), monto in self._ley.exacta.desplazadas:
-            X, y = monto.X, x - valores[masas.argmax()]
+        for parte in self._ley.exacta.desplazadas:
+            (valores, masas), X = parte.pesos, parte.monto.X
+            y = x - valores[masas.argmax()]
             if masas.sum() > TOL_AGREGADO and (suyo := X._error_en(cantidad, y)) > TOL_AGREGADO:
                 aporte = masas.sum() * {"cdf": X._F, "sf": X._S, "pdf": X._f}[cantidad](y)
                 errores.append(suyo * float(np.fmin(aporte / valor, 1.0).max()))

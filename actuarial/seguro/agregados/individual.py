@@ -104,6 +104,7 @@ class ModeloIndividual(Agregado):
     """
 
     def __init__(self, q: Valores, montos: Any, polizas: Valores = 1) -> None:
+        dados = {"q": q, "montos": montos, "polizas": polizas}
         q, n = v.probabilidades("q", q), v.arreglo("polizas", polizas)
         q = _por_grupo("q", q, np.ones((), dtype=bool), "")
         n = _por_grupo(
@@ -115,6 +116,8 @@ class ModeloIndividual(Agregado):
         if len(set(largos.values())) > 1:
             detalle = " y ".join(f"{nombre} tiene {largo}" for nombre, largo in largos.items())
             raise ParametroInvalido(f"Las listas deben tener un valor por grupo, pero {detalle}.")
+        for nombre, valores in dados.items() if len(largos) > 1 else ():
+            v.en_orden(nombre, valores)
         q, sumas, n = np.broadcast_arrays(*np.atleast_1d(q, sumas, n))
         bloques = [_Bloque(_UNO, sumas, q, n)]
         for X, grupos in leyes.values():

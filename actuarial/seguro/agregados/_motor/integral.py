@@ -2,6 +2,7 @@
 
 import functools
 import math
+from collections.abc import Callable
 
 import numpy as np
 
@@ -11,55 +12,77 @@ from ...._numerico.medidas import Medida
 from ...._numerico.paneles import Paneles, gauss, medir, refinar, repartir_en_celdas
 from ...._numerico.redondeo import arriba
 from ....probabilidad.distribucion import Distribucion
+from .exacta import Desplazada
 from .ley import LeyTotal
-from .monto import Monto
 
 _META = 1e-9
 _INTERVALOS_HACIA_EL_INFINITO = 14
 _INTERVALOS_HACIA_UN_EXTREMO = 30
-_MAXIMO_DE_DESPLAZAMIENTOS = 400
+#: Hasta cuántos desplazamientos de un monto se integran uno por uno.
+_SOLOS = 6
+#: Una cola y su error, dados los puntos y el valor por debajo del cual no necesita precisión relativa.
+_Cola = Callable[[Arreglo, Arreglo], tuple[Arreglo, Arreglo]]
 
 
 def integrar_densidad(ley: LeyTotal, h: Funcion, a: float, b: float, quiebres: Arreglo) -> Estimacion:
     """La integral de h por la densidad entre dos puntos del soporte."""
-    partes = [Estimacion(), *(_desplazada(pesos, monto, h, a, b) for pesos, monto in ley.exacta.desplazadas)]
-    if ley.con_resto:
-        for lado in (1, -1):
-            partes.append(_resto(ley, h, a, b, lado, quiebres, sumar(partes).magnitud))
-    return sumar(partes)
-
-
-def _desplazada(pesos: Medida, monto: Monto, h: Funcion, a: float, b: float) -> Estimacion:
-    """La parte con un solo monto continuo. La integra el propio monto, que conoce sus singularidades."""
-    X, (menor, mayor) = monto.X, monto.soporte
-    entra = (pesos.valores + mayor > a) & (pesos.valores + menor < b)
-    valores, masas = pesos.valores[entra], pesos.masas[entra]
-    if not valores.size:
-        return Estimacion()
-    if valores.size > _MAXIMO_DE_DESPLAZAMIENTOS:
-        valores, masas = (v[masas > 1e-22 * masas.max()] for v in (valores, masas))
     partes = [Estimacion()]
-    entera = (valores + menor >= a) & (valores + mayor <= b)
-    # Las que el intervalo corta van una por una si pesan; las demás comparten una sola integral.
-    solas = np.argsort(-masas * ~entera)[: min(int((~entera).sum()), 12)]
-    grupos = [(np.array([i]), a - valores[i], b - valores[i]) for i in solas]
-    if (demas := np.setdiff1d(np.arange(valores.size), solas)).size:
-        grupos.append((demas, a - valores[demas].max(), b - valores[demas].min()))
-    for cuales, desde, hasta in grupos:
+    # Lo que más pesa va primero: frente a ello, lo demás necesita menos cifras.
+    ligeras = [d for d in ley.exacta.desplazadas if d.pesos.masas.sum() < 1e-3 * ley.forma.totales.varios]
+    for parte in ley.exacta.desplazadas:
+        if parte not in ligeras:
+            partes.append(_desplazada(parte, h, a, b, sumar(partes).magnitud))
+    for lado in (1, -1) if ley.con_resto else ():
+        partes.append(_resto(ley, h, a, b, lado, quiebres, sumar(partes).magnitud))
+    return sumar([*partes, *(_desplazada(parte, h, a, b, sumar(partes).magnitud) for parte in ligeras)])
 
-        def suma(y: Arreglo, cuales: Arreglo = cuales) -> Arreglo:
-            salida = np.empty(y.size)
-            filas = max(2**18 // cuales.size, 1)
-            for i in range(0, y.size, filas):
-                x = y[i : i + filas, None] + valores[cuales]
-                alturas = h(np.clip(x, a, b).ravel()).reshape(x.shape)
-                dentro = ((x >= a) & (x <= b)) | entera[cuales] | (cuales.size == 1)
-                salida[i : i + filas] = np.where(dentro, alturas, 0.0) @ masas[cuales]
-            return salida
 
-        if (desde := max(desde, menor)) < (hasta := min(hasta, mayor)):
-            partes.append(_continua(X, suma, desde, hasta))
+def _desplazada(parte: Desplazada, h: Funcion, a: float, b: float, previa: float) -> Estimacion:
+    """La parte con un solo monto continuo.
+
+    Los desplazamientos principales los integra el propio monto, que conoce sus singularidades.
+    """
+    (valores, masas), (menor, mayor) = parte.pesos, parte.monto.soporte
+    if not (entran := np.flatnonzero((valores + mayor > a) & (valores + menor < b))).size:
+        return Estimacion()
+    cuantos = _SOLOS if entran.size <= _SOLOS else 1
+    solos = np.union1d(entran[np.argsort(-masas[entran])[:cuantos]], entran[[0, -1]])
+    partes = [
+        _continua(
+            parte.monto.X,
+            lambda y, v=v: h(np.clip(y + v, a, b)),
+            max(a - v, menor),
+            min(b - v, mayor),  # type: ignore[misc]
+        ).por(masa)
+        for v, masa in zip(valores[solos].tolist(), masas[solos].tolist(), strict=True)
+    ]
+    if (demas := np.setdiff1d(entran, solos)).size:
+        juntos = Desplazada(Medida(valores[demas], masas[demas]), parte.monto)
+        partes.append(_de_muchos_atomos(juntos, h, a, b, previa + sumar(partes).magnitud))
     return sumar(partes)
+
+
+def _de_muchos_atomos(parte: Desplazada, h: Funcion, a: float, b: float, previa: float) -> Estimacion:
+    """Donde la densidad tiene quiebres se integra con su cola; más allá, con ella misma."""
+    (valores, masas), monto = parte.pesos, parte.monto
+    centro, escala = monto.zona
+    hitos = np.clip(np.r_[monto.quiebres, centro - 4 * escala, centro + 4 * escala], *monto.soporte)
+    desde, hasta = np.clip([valores[0] + hitos.min(), valores[-1] + hitos.max()], a, b).tolist()
+    medio = min(max(valores[masas.argmax()] + centro + escala / 2, desde), hasta)
+    partes = [Estimacion()]
+    for lado, borde, extremo in ((1, hasta, b), (-1, desde, a)):
+        if borde != medio:
+            cola = functools.partial(_cola_desplazada, parte, lado)
+            bordes = np.unique(np.linspace(medio, borde, 5))
+            partes.append(_por_la_cola(cola, h, bordes, lado, previa + sumar(partes).magnitud))
+        if borde != extremo and math.isinf(monto.soporte[lado > 0]):
+            bordes = np.clip(borde + lado * (escala + hasta - desde) * np.array([0, 0.25, 1, math.inf]), a, b)
+            partes.append(integrar(h, bordes, lambda x: parte.evaluar(x, 0, 1)[0], ruido=_META))
+    return sumar(partes)
+
+
+def _cola_desplazada(parte: Desplazada, lado: int, x: Arreglo, piso: Arreglo) -> tuple[Arreglo, Arreglo]:
+    return parte.evaluar(x, 1, lado, piso)
 
 
 def _continua(X: Distribucion, h: Funcion, a: float, b: float) -> Estimacion:
@@ -82,6 +105,10 @@ def _resto(
     inicio, fin = (a, b)[::lado]
     if lado * (fin - forma.centro) <= 0:
         return Estimacion()
+
+    def cola(x: Arreglo, piso: Arreglo) -> tuple[Arreglo, Arreglo]:
+        return ley.cola_del_resto(x, lado, piso)
+
     primero = int(forma.intervalos(np.array([inicio]), lado)[0])
     for k in range(primero, primero + 1100):
         desde, hasta = np.clip(sorted((forma.borde(k, lado), forma.borde(k + 1, lado))), a, b).tolist()
@@ -89,7 +116,7 @@ def _resto(
             bordes = np.union1d(
                 np.linspace(desde, hasta, 3), quiebres[(quiebres > desde) & (quiebres < hasta)]
             )
-            partes.append(_por_la_cola(ley, h, bordes, lado, previa + sumar(partes).magnitud))
+            partes.append(_por_la_cola(cola, h, bordes, lado, previa + sumar(partes).magnitud))
         penultimo, ultimo = (desde, hasta)[::lado]
         if not math.isfinite(partes[-1].valor):
             return Estimacion(sumar(partes).valor, math.inf, math.inf)
@@ -98,7 +125,7 @@ def _resto(
         antes, altura = h(np.array([penultimo, ultimo])).tolist()
         acumulada = previa + sumar(partes).magnitud
         piso = np.array([1e-3 * acumulada / abs(altura) if altura else 0.0])
-        masa = float(ley.cola_del_resto(np.array([ultimo]), lado, piso)[0][0])
+        masa = float(cola(np.array([ultimo]), piso)[0][0])
         falta = (
             Estimacion(masa * altura, masa * abs(altura - antes), masa * abs(altura))
             if masa
@@ -114,7 +141,9 @@ def _resto(
             math.isinf(fin) and forma.pesados and masa < 1e-6 and k >= primero + _INTERVALOS_HACIA_EL_INFINITO
         ):
             lejanos = sorted([ultimo, 2 * ultimo - forma.centro, fin])
-            partes.append(integrar(h, lejanos, lambda x: ley.resto(x, 0, lado, 0 * x, 1, 0 * x)[0]))
+            partes.append(
+                integrar(h, lejanos, lambda x: ley.resto(x, 0, lado, 0 * x, 1, 0 * x)[0], ruido=_META)
+            )
             break
     return sumar(partes)
 
@@ -130,17 +159,17 @@ def _lobatto() -> tuple[Arreglo, Arreglo]:
     return (x + 1) / 2, (derivada * (2 / (16 * 17 * alturas**2))[:, None]).T
 
 
-def _por_la_cola(ley: LeyTotal, h: Funcion, bordes: Arreglo, lado: int, acumulada: float) -> Estimacion:
+def _por_la_cola(evaluar: _Cola, h: Funcion, bordes: Arreglo, lado: int, acumulada: float) -> Estimacion:
     """∫ h dF con los valores de la cola, que es precisa también donde la densidad no es suave."""
     t, a_pesos = _lobatto()
 
-    def medir(a: Arreglo, b: Arreglo) -> Arreglo:
+    def tantear(a: Arreglo, b: Arreglo) -> Arreglo:
         x = a[:, None] * (1 - t) + b[:, None] * t
         alturas = h(x.ravel()).reshape(x.shape)
         # Donde h no puede pesar frente a lo ya integrado, la cola no necesita precisión relativa.
         mayor = np.abs(alturas).max(axis=1)
         piso = np.repeat(np.where(mayor > 0, 0.1 * acumulada / mayor, 1.0), t.size)
-        cola, error = np.reshape(ley.cola_del_resto(x.ravel(), lado, np.fmax(piso, 0.0)), (2, *x.shape))
+        cola, error = np.reshape(evaluar(x.ravel(), np.fmax(piso, 0.0)), (2, *x.shape))
         pesos = -lado * (cola - cola[:, :1]) @ a_pesos
         terminos = np.where(pesos == 0, 0.0, alturas * pesos)
         ruido = np.where(error[:, 1:] > 0, np.abs(np.diff(alturas, axis=1)) * error[:, 1:], 0.0).sum(axis=1)
@@ -148,12 +177,12 @@ def _por_la_cola(ley: LeyTotal, h: Funcion, bordes: Arreglo, lado: int, acumulad
         return np.array([terminos.sum(axis=1), ruido, np.abs(terminos).sum(axis=1), *en_los_bordes])
 
     a, b = bordes[:-1], bordes[1:]
-    enteros = medir(a, b)
+    enteros = tantear(a, b)
     total = np.array([0.0, enteros[3, 0] + enteros[4, -1], 0.0])
     for ronda in range(60):
         medio = (a + b) / 2
         a, b = np.concatenate([a, medio]), np.concatenate([medio, b])
-        mitades = medir(a, b)
+        mitades = tantear(a, b)
         valor, ruido, magnitud = mitades[:3].reshape(3, 2, -1).sum(axis=1)
         cambio = np.abs(valor - enteros[0])
         sigue = cambio > _META * (acumulada + total[2] + magnitud.sum()) + 0.3 * ruido

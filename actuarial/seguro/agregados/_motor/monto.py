@@ -14,6 +14,7 @@ from ...._numerico.redondeo import EPSILON, acumular, arriba, mas_cercano
 from ...._numerico.sustituta import escalera
 from ....probabilidad._ley import en_un_punto
 from ....probabilidad.distribucion import Distribucion
+from .derivada import Derivada
 
 #: Con menos puntos que estos no compensa sustituir una cola por polinomios.
 _MUCHOS = 200
@@ -75,7 +76,7 @@ class Monto:
                 self.omitida = en_un_punto(X._S, valores[-1])
         self._particiones: dict[tuple[int, int], Particion] = {}
         self._sustitutas: dict[tuple[int, int], Funcion] = {}
-        self._densidades: dict[int, Funcion] = {}
+        self._derivada = Derivada(self)
         self.origen = (mayor if valores.size else self.mediana) if fijo else 0.0
         self.retenido = valores == self.origen
 
@@ -140,18 +141,19 @@ class Monto:
         if orden == 0:
             return (densidad := self.X._f(y)), densidad
         if not (self.X._costosa or self.atomos.valores.size > 1) or y.size < _MUCHOS:
-            return self._cola_continua(y, orden, lado, escala)
+            return self.cola_continua(y, orden, lado, escala)
         if (orden, lado) not in self._sustitutas:
             self._sustitutas[orden, lado] = self.X._sustituta(
-                lambda y: self._cola_continua(y, orden, lado)[0], np.r_[self.quiebres, escalera(*self.zona)]
+                lambda y: self.cola_continua(y, orden, lado)[0], np.r_[self.quiebres, escalera(*self.zona)]
             )
         valor = self._sustitutas[orden, lado](y)
         restado = self.escalones.cola(y, lado) if orden == 1 else self.escalones.exceso(y, lado)
         return valor, valor + restado + np.abs(y) * (orden == 2 and lado < 0)
 
-    def _cola_continua(
+    def cola_continua(
         self, y: Arreglo, orden: int, lado: int, escala: Arreglo | float = 0.0
     ) -> tuple[Arreglo, Arreglo]:
+        """`continua_en`, de orden 1 o 2, sin sustituirla."""
         if orden == 2:
             total = self.X._exceso(y) if lado > 0 else y - self.X._esperanza_limitada(y)
             return np.maximum(total - self.escalones.exceso(y, lado), 0.0), total + np.abs(y) * (lado < 0)
@@ -175,12 +177,13 @@ class Monto:
         masa = np.where(tamano_F[1] <= tamano_S[0], F[1] - F[0], S[0] - S[1])
         return np.maximum(masa, 0.0), np.minimum(tamano_F[1], tamano_S[0])
 
-    def particion(self, desde: float, hasta: float) -> Particion:
-        """Paneles de la parte continua que cubren el intervalo, con detalle suficiente para su ancho."""
+    def particion(self, desde: float, hasta: float) -> tuple[Particion, Funcion]:
+        """Paneles de la parte continua que cubren el intervalo, según su ancho, y la densidad en ellos."""
+        if self.X._costosa:
+            return self._derivada.particion(desde, hasta)
         centro, escala = self.zona
         lejos = min(max(abs(desde - centro), abs(hasta - centro), escala), 1e300)
-        salto = 8 if self.X._tolerancia < 1e-8 else 2  # La cola de otro total es cara: solo la necesaria.
-        alcance = salto * max(math.ceil((math.log(lejos, 4) - math.log(escala, 4)) / salto), 1)
+        alcance = 8 * max(math.ceil((math.log(lejos, 4) - math.log(escala, 4)) / 8), 1)
         detalle = 8 * min(math.floor((math.log(hasta - desde, 4) - math.log(escala, 4)) / 8 + 0.5), 0) - 22
         if (alcance, detalle) not in self._particiones:
             pasos = np.ldexp(escala, 2 * np.arange(-1, alcance + 1))
@@ -197,23 +200,18 @@ class Monto:
                 finos[0],
                 self.X._tolerancia,
             )
-        return self._particiones[alcance, detalle]
-
-    def densidad_en(self, p: Particion) -> Funcion:
-        """La densidad, para tomar muchos nodos en los paneles de una de sus particiones."""
-        if not self.X._costosa:
-            return self.X._f
-        if id(p) not in self._densidades:
-            self._densidades[id(p)] = self.X._sustituta(self.X._f, np.r_[p.desde, p.hasta], 1e-10)
-        return self._densidades[id(p)]
+        return self._particiones[alcance, detalle], self.X._f
 
     @cached_property
     def picos(self) -> Arreglo:
         """Los máximos de la densidad que son estrechos para lo lejos que están del origen."""
         centro, escala = self.zona
-        p = self.particion(centro, centro + escala)
+        extremos = (self.cuantil(1e-4, -1), self.cuantil(1e-4, 1)) if self.X._costosa else ()
+        p, densidad = self.particion(min([centro, *extremos]), max([centro + escala, *extremos]))
+        if not p.desde.size:
+            return np.empty(0)
         x = np.sort(np.concatenate([p.desde + t * (p.hasta - p.desde) for t in (0.1, 0.3, 0.5, 0.7, 0.9)]))
-        f = np.concatenate([[0.0], self.X._f(x), [0.0]])
+        f = np.concatenate([[0.0], densidad(x), [0.0]])
         altura = f[1:-1] * np.abs(x - self.origen) / self.continua
         cimas = np.flatnonzero(
             (f[1:-1] > f[:-2] * (1 + 1e-9)) & (f[1:-1] * (1 + 1e-9) >= f[2:]) & (altura > 0.05)

@@ -23,7 +23,8 @@ def quiebres(ley: LeyTotal) -> Arreglo:
     if not ley.con_densidad:
         return np.empty(0)
     puntos = [np.empty(0)]
-    for (valores, masas), monto in ley.exacta.desplazadas:
+    for parte in ley.exacta.desplazadas:
+        (valores, masas), monto = parte.pesos, parte.monto
         pesan = valores[np.argsort(-masas)[: max(_MAXIMO_DE_SALTOS // max(monto.quiebres.size, 1), 1)]]
         puntos.append(np.add.outer(pesan, monto.quiebres).ravel())
     if ley.con_resto and sum(t.conteo.media * t.monto.continua for t in ley.forma.terminos) < 40:

@@ -146,8 +146,7 @@ class _Recorte(Recorte):
         self._interior = 0.0
         self._densidad: Funcion = monto.X._f
         if monto.continua and desde < hasta:
-            p = monto.particion(desde, hasta)
-            self._densidad = monto.densidad_en(p)
+            p, self._densidad = monto.particion(desde, hasta)
             a, b = np.maximum(p.desde, desde), np.minimum(p.hasta, hasta)
             dentro = (p.puntos > desde) & (p.puntos < hasta)
             if (a < b).any():
