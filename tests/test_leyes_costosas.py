@@ -90,3 +90,24 @@ def test_una_esperanza_sobre_muchos_atomos_con_un_monto_continuo(signo):
     iguales(S.expect(lambda x: max(signo * (x - 55.5), 0)), masas @ excesos, 1e-6)
     iguales(S.expect(lambda x: np.exp(0.4 * signo * x)), 5 * math.exp(50 * math.expm1(0.4 * signo)), 1e-6)
     iguales(S.dado(mayor_que=48.2, hasta=55.5).expect(np.ones_like), 1, 1e-6)
+
+
+def test_las_colas_de_un_monto_continuo_desplazado_a_miles_de_atomos():
+    k, x = np.arange(12_000), np.linspace(3000, 7500, 301)
+    S, masas = Suma([Poisson(5000), Gamma(forma=0.5, escala=20)]), stats.poisson.pmf(k, 5000)
+    gamma, y = stats.gamma(0.5, scale=20), x[::10, None] - k
+    iguales(S.sf(x)[::10], gamma.sf(y) @ masas, 1e-9)
+    iguales(S.cdf(x)[::10], gamma.cdf(y) @ masas, 1e-9)
+    iguales(S.stop_loss(x)[::10], (10 * stats.gamma.sf(y, 1.5, scale=20) - y * gamma.sf(y)) @ masas, 1e-9)
+
+
+@pytest.mark.parametrize("orden, lado", [(0, 1), (1, 1), (1, -1)])
+def test_la_convolucion_directa_de_dos_montos_con_atomos(orden, lado):
+    # Cada sumando es 0 o una gamma, así que la suma mezcla gammas.
+    X, Y = (ac.Mezcla([ac.Constante(0), Gamma(forma=forma, escala=2)], [0.5, 0.5]) for forma in (1.5, 4))
+    x, gammas = np.array([1e-3, 0.7, 30, 900]), stats.gamma(np.array([[1.5], [4], [5.5]]), scale=2)
+    esperado = (gammas.pdf(x) if not orden else gammas.sf(x) if lado > 0 else gammas.cdf(x)).sum(axis=0) / 4
+    with np.errstate(all="ignore"):
+        valor, error = np.array([Suma([X, Y])._ley.pareja._con_paneles(z, orden, lado) for z in x]).T
+    iguales(valor, esperado + (lado < 0) / 4, 1e-8)
+    assert (error < 1e-7 * valor).all()

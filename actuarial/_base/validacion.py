@@ -168,10 +168,10 @@ def aplicar(nucleo: Callable[..., Arreglo], *entradas: Arreglo) -> Resultado:
 class _Puntos(np.ndarray):
     """Un arreglo en que `(x > 1) + (x > 2)` es una suma, como con números, y no el «o» de NumPy."""
 
-    def __add__(self, otro: Any) -> Any:  # type: ignore[override]
+    def __add__(self, otro: Any) -> Any:
         return np.add(self.astype(int) if self.dtype == bool else self, otro)
 
-    def __iadd__(self, otro: Any) -> Any:  # type: ignore[override]
+    def __iadd__(self, otro: Any) -> Any:
         return self + otro if self.dtype == bool else np.add(self, otro, out=self)
 
 

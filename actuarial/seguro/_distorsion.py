@@ -41,7 +41,7 @@ def esperanza_distorsionada(X: Distribucion, g: Funcion, dual: Funcion, cantidad
         else:
             derecha = np.union1d(np.clip(X._malla, centro, fin), [centro])
             encima = _area(X, g, np.r_[derecha, fin])
-        izquierda = np.clip(X._malla, inicio, centro) if inicio < centro else []
+        izquierda = np.clip(X._malla, inicio, centro) if inicio < centro else np.empty(0)
         debajo = integrar(falta, np.r_[inicio, izquierda, centro], ruido=X._ruido)
     heredado = Estimacion(error=_error_heredado(X, altura, derecha, encima.valor))
     total = sumar([Estimacion(centro, 0.0, abs(centro)), encima, debajo.por(-1), heredado])

@@ -5,14 +5,12 @@ from functools import cached_property
 import numpy as np
 
 from ...._base.tipos import Arreglo, Valores
+from ...._numerico.arbol import Arbol
 from ...._numerico.medidas import UNIDAD, Enumerador, Medida, fusionar
 from ...._numerico.redondeo import EPSILON
 from .monto import Escalones, Monto
 from .rejilla import Red
 from .terminos import Termino
-
-#: Las masas, entre la mayor, que separan un estrato de átomos del siguiente.
-_ESTRATOS = 10.0 ** -np.array([20, 32, 64, 128])
 
 
 class Desplazada:
@@ -22,32 +20,28 @@ class Desplazada:
         self.pesos, self.monto = pesos, monto
 
     @cached_property
-    def _estratos(self) -> list[Medida]:
-        """Los átomos, en grupos de masas cada vez menores."""
-        atomos, masas = self.pesos
-        nivel = np.searchsorted(-_ESTRATOS, -masas / masas.max()) * (atomos.size > 32)
-        return [Medida(atomos[nivel == n], masas[nivel == n]) for n in np.unique(nivel)]
+    def _arbol(self) -> Arbol:
+        return Arbol(self.pesos)
 
     def evaluar(self, x: Arreglo, orden: int, lado: int, base: Valores = 0.0) -> tuple[Arreglo, Arreglo]:
-        """Como `Exacta.evaluar`. Omite los átomos que no pesan frente al valor más `base`."""
-        valor, error = np.zeros((2, x.size))
-        for n, (atomos, masas) in enumerate(self._estratos):
-            i = np.flatnonzero(self._cota(n, x, orden) > 1e-17 * (valor + base)) if n else np.arange(x.size)
-            filas = max(2**17 // atomos.size, 1)
-            for lote in (i[j : j + filas] for j in range(0, i.size, filas)):
-                y, escala = x[lote, None] - atomos, np.repeat(np.abs(x[lote]), atomos.size)
-                colas = self.monto.continua_en(y.ravel(), orden, lado, escala)
-                suma, tamano = np.reshape(colas, (2, *y.shape)) @ masas
-                valor[lote] += suma
-                error[lote] += 4 * EPSILON * np.where(np.isfinite(tamano), tamano, 0.0)
-        return valor, error
+        """Como `Exacta.evaluar`, con un error pequeño frente al valor más `base`."""
 
-    def _cota(self, estrato: int, x: Arreglo, orden: int) -> Arreglo | float:
-        """Lo más que puede aportar un estrato. A una densidad se le concede un pico de 1e8 veces lo usual."""
-        atomos, masas = self._estratos[estrato]
-        if orden < 2:
-            return masas.sum() * (1.0 if orden else 1e8 / self.monto.zona[1])
-        return masas.sum() * (np.abs(x) + np.abs(atomos).max() + self.monto.media_absoluta)
+        def nucleo(x: Arreglo, atomos: Arreglo) -> tuple[Arreglo, Arreglo]:
+            y = x[:, None] - atomos
+            colas = self.monto.continua_en(y.ravel(), orden, lado, np.repeat(np.abs(x), y.shape[1]))
+            cola, tamano = np.reshape(colas, (2, *y.shape))
+            return cola, 4 * EPSILON * np.where(np.isfinite(tamano), tamano, 0.0)
+
+        (atomos, masas), base = self.pesos, np.zeros(x.size) + base
+        # Una densidad no es monótona: podría esconder un pico entre los nodos del árbol.
+        con_arbol = orden and atomos.size > 100 and atomos.size * x.size > 20_000
+        salida, filas = np.empty((2, x.size)), 512 if con_arbol else max(2**17 // atomos.size, 1)
+        for lote in (slice(i, i + filas) for i in range(0, x.size, filas)):
+            if con_arbol:
+                salida[:, lote] = self._arbol.sumar(nucleo, x[lote], base[lote])
+            else:
+                salida[:, lote] = np.array(nucleo(x[lote], atomos)) @ masas
+        return salida[0], salida[1]
 
 
 class Exacta:

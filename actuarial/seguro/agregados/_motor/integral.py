@@ -47,15 +47,13 @@ def _desplazada(parte: Desplazada, h: Funcion, a: float, b: float, previa: float
         return Estimacion()
     cuantos = _SOLOS if entran.size <= _SOLOS else 1
     solos = np.union1d(entran[np.argsort(-masas[entran])[:cuantos]], entran[[0, -1]])
-    partes = [
-        _continua(
-            parte.monto.X,
-            lambda y, v=v: h(np.clip(y + v, a, b)),
-            max(a - v, menor),
-            min(b - v, mayor),  # type: ignore[misc]
-        ).por(masa)
-        for v, masa in zip(valores[solos].tolist(), masas[solos].tolist(), strict=True)
-    ]
+
+    def uno(v: float) -> Estimacion:
+        return _continua(
+            parte.monto.X, lambda y: h(np.clip(y + v, a, b)), max(a - v, menor), min(b - v, mayor)
+        )
+
+    partes = [uno(float(valores[i])).por(masas[i]) for i in solos]
     if (demas := np.setdiff1d(entran, solos)).size:
         juntos = Desplazada(Medida(valores[demas], masas[demas]), parte.monto)
         partes.append(_de_muchos_atomos(juntos, h, a, b, previa + sumar(partes).magnitud))

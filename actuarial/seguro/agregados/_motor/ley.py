@@ -24,6 +24,7 @@ _META_DE_REDONDEO = 2e-9
 _CELDAS = 2**13
 _MAXIMO_DE_DIVISIONES = 7
 _MAXIMO_DE_ATOMOS = 2**23
+_MAXIMO_DE_CUADRATURAS = 2000
 _MEMORIA = 2**23
 
 
@@ -247,7 +248,7 @@ class LeyTotal:
                 self._resolver(c, pendientes[intervalos == k], desde, hasta, 0)
         if self.pareja:
             tamano = np.maximum(np.abs(base + signo * c.valor), np.maximum(piso, 1e-295))
-            i = np.flatnonzero(c.error > 10 * _META * tamano)[: self.pareja.maximo]
+            i = np.flatnonzero(c.error > 10 * _META * tamano)[:_MAXIMO_DE_CUADRATURAS]
             if i.size:
                 total, fallo = self.pareja.evaluar(x[i], orden, lado)
                 mejora = fallo < c.error[i]

@@ -110,12 +110,6 @@ class Monto:
         return self.cuantil(0.5, -1)
 
     @cached_property
-    def media_absoluta(self) -> float:
-        """E[|X|], que solo se usa en cotas."""
-        with retener_avisos():
-            return en_un_punto(lambda x: self.X._exceso(x) - self.X._esperanza_limitada(x), 0.0)
-
-    @cached_property
     def zona(self) -> tuple[float, float]:
         """Dónde empieza el grueso de la parte continua y cuánto mide."""
         niveles = self.continua * np.array([0.25, 1e-3, 1e-6])

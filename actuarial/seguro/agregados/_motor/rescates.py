@@ -4,9 +4,12 @@ import math
 
 import numpy as np
 
-from ...._base.tipos import Arreglo, Funcion
+from ...._base.tipos import TOL_AGREGADO, Arreglo, Funcion
 from ...._numerico.cuadratura import sumar
+from ...._numerico.paneles import gauss
+from ...._numerico.redondeo import EPSILON
 from ....probabilidad.distribucion import Distribucion
+from .monto import Monto
 from .terminos import Termino
 
 _DISTANCIAS = np.array([1.0, 1.3, 1.8, 2.5, 3.3, 4.2, 5.0])
@@ -15,10 +18,11 @@ _DISTANCIAS = np.array([1.0, 1.3, 1.8, 2.5, 3.3, 4.2, 5.0])
 class Pareja:
     """X + Y + c, donde la integral de convolución se puede calcular directamente."""
 
-    def __init__(self, X: Distribucion, Y: Distribucion, constante: float) -> None:
-        self._X, self._Y, self._constante = X, Y, constante
-        #: Cuántos puntos atiende de una vez: cada uno cuesta una cuadratura, muy lenta sobre otro total.
-        self.maximo = 32 if X._ruido or Y._ruido else 2000
+    def __init__(self, primero: Monto, segundo: Monto, constante: float) -> None:
+        self._montos, self._constante = (primero, segundo), constante
+        self._X, self._Y = X, Y = primero.X, segundo.X
+        #: Cuántas cuadraturas adaptativas se hacen de una vez: sobre otro total son muy lentas.
+        self._maximo = 32 if X._ruido or Y._ruido else 500
         #: Con colas de potencia hacia ambos lados, ningún monto se puede recortar.
         self.sin_recorte = all(min(X._las_colas[i].momentos, Y._las_colas[i].momentos) < 3.5 for i in (0, 1))
 
@@ -31,16 +35,56 @@ class Pareja:
         if sum(t.conteo.media for t in variables) != 2:
             return None
         constante = sum(t.soporte[0] for t in terminos if t not in variables)
-        return cls(variables[0].monto.X, variables[-1].monto.X, constante)
+        return cls(variables[0].monto, variables[-1].monto, constante)
 
     def evaluar(self, x: Arreglo, orden: int, lado: int) -> tuple[Arreglo, Arreglo]:
         """La densidad (orden 0), la cola (1) o su integral (2), y su error."""
-        valor, error = np.empty((2, x.size))
+        (valor, error), faltan = np.empty((2, x.size)), self._maximo
         for i, total in enumerate((x - self._constante).tolist()):
-            valor[i], error[i] = self._en(total, orden, lado)
+            valor[i], error[i] = self._con_paneles(total, orden, lado)
+            if not error[i] <= 0.1 * TOL_AGREGADO * valor[i] + 1e-300 and (faltan := faltan - 1) >= 0:
+                valor[i], error[i] = self._en(total, orden, lado)
         return valor, error
 
+    def _con_paneles(self, total: float, orden: int, lado: int) -> tuple[float, float]:
+        """Con dos reglas de Gauss, en los paneles en que las dos densidades son suaves. Suele bastar."""
+        (X, Y), (primero, segundo) = (self._X, self._Y), self._montos
+        desde = max(primero.soporte[0], total - segundo.soporte[1])
+        hasta = min(primero.soporte[1], total - segundo.soporte[0])
+        if orden == 2 or not -math.inf < desde < hasta < math.inf or not total - hasta < total - desde:
+            return 0.0, math.inf
+        (p, densidad), (q, _) = (
+            primero.particion(desde, hasta),
+            segundo.particion(total - hasta, total - desde),
+        )
+        de_Y = Y._f if not orden else Y._S if lado > 0 else Y._F
+        reflejados = total - np.r_[q.desde, q.hasta, segundo.atomos.valores]
+        bordes = np.unique(np.clip(np.r_[p.desde, p.hasta, reflejados], desde, hasta))
+        a, b = bordes[:-1], bordes[1:]
+        suaves = np.searchsorted(np.sort(p.desde), a, "right") > np.searchsorted(np.sort(p.hasta), a, "right")
+        fina, gruesa = (
+            gauss(lambda y: densidad(y) * de_Y(total - y), a[suaves], b[suaves], n) for n in (16, 10)
+        )
+        sueltos = (p.puntos > desde) & (p.puntos < hasta)
+        puntos, masas = p.puntos[sueltos], p.masas[sueltos]
+        resto = masas @ de_Y(total - puntos) + primero.atomos.masas @ de_Y(total - primero.atomos.valores)
+        if orden:  # Fuera del intervalo, la cola de Y vale 0 por un lado y 1 por el otro.
+            resto += primero.continua_en(np.array([hasta if lado > 0 else desde]), 1, lado)[0][0]
+        else:
+            resto += segundo.atomos.masas @ X._f(total - segundo.atomos.valores)
+        valor = float(fina.sum() + resto)
+        # Lo que no se ve: la masa de los paneles diminutos, y el redondeo de las posiciones.
+        grano = 1e-10 * np.abs(puntos)
+        error = np.abs(fina - gruesa).sum() + masas @ np.abs(
+            de_Y(total - puntos - grano) - de_Y(total - puntos + grano)
+        )
+        if not orden:
+            error += q.masas @ X._f(total - q.puntos)
+        error += valor * (p.desacuerdo + 100 * EPSILON * abs(total) / (hasta - desde))
+        return valor, float(error)
+
     def _en(self, total: float, orden: int, lado: int) -> tuple[float, float]:
+        """Con la cuadratura adaptativa de X, que conoce sus singularidades."""
         X, Y = self._X, self._Y
 
         def de(Z: Distribucion) -> Funcion:
