@@ -8,7 +8,7 @@ import numpy as np
 
 from .._base.tipos import Arreglo, Funcion
 
-NODOS = 24
+NODOS, _POCOS_NODOS = 24, 7
 #: Tan cerca de un borde, en proporción a su tamaño, no se sabe de qué lado de un salto se está.
 MARGEN = 1e-12
 _MAXIMO_DE_PANELES = 8000
@@ -28,18 +28,19 @@ def interior(a: Arreglo, b: Arreglo) -> tuple[Arreglo, Arreglo]:
     return a + margen, b - margen
 
 
-def en_los_nodos(f: Funcion, a: Arreglo, b: Arreglo) -> Arreglo:
+def en_los_nodos(f: Funcion, a: Arreglo, b: Arreglo, nodos: int = NODOS) -> Arreglo:
     """Los valores de `f` en los nodos de cada panel, de b hacia a, con una fila por panel."""
-    x = a[:, None] + (b - a)[:, None] * np.cos(transformacion(NODOS)[0] / 2) ** 2
+    x = a[:, None] + (b - a)[:, None] * np.cos(transformacion(nodos)[0] / 2) ** 2
     x[:, 0], x[:, -1] = b, a
     return f(x.ravel()).reshape(x.shape)
 
 
 def ajustar(y: Arreglo) -> tuple[Arreglo, Arreglo]:
     """De los valores en los nodos, los coeficientes (una columna por panel) y el error de cada panel."""
-    coeficientes = (y - y[:, :1]) @ transformacion(NODOS)[1]
+    coeficientes = (y - y[:, :1]) @ transformacion(y.shape[1])[1]
     coeficientes[:, 0] += y[:, 0]
-    return coeficientes.T, np.abs(coeficientes[:, -4:]).max(axis=1)
+    error = np.abs(coeficientes[:, max(y.shape[1] - 4, 5) :]).max(axis=1)
+    return np.pad(coeficientes.T, ((0, NODOS - y.shape[1]), (0, 0))), error
 
 
 def clenshaw(coeficientes: Arreglo, columna: Arreglo, t: Arreglo) -> Arreglo:
@@ -88,7 +89,9 @@ def aproximar_monotona(
     """
     a, b, hechos = bordes[:-1], bordes[1:], list[Trozos]()
     while a.size:
-        y = en_los_nodos(f, a, b) if basta_una_recta else en_los_nodos(f, *interior(a, b))
+        # Si hay tantos paneles es que hay muchos saltos, y entre dos de ellos la función apenas se curva.
+        nodos = _POCOS_NODOS if a.size > 200 and not basta_una_recta else NODOS
+        y = en_los_nodos(f, *((a, b) if basta_una_recta else interior(a, b)), nodos)
         coeficientes, error = ajustar(y)
         sobrante = np.where(error <= admitido(a, b, y.min(axis=1)), 0.0, error)
         if basta_una_recta and (i := np.flatnonzero(sobrante)).size:

@@ -78,13 +78,13 @@ def medir(f: Funcion, a: Arreglo, b: Arreglo) -> Paneles:
     return Paneles(a, b, y @ pesos * ancho, error, np.abs(y) @ pesos * ancho, ruido)
 
 
-def refinar(f: Funcion, paneles: Paneles, umbral: Callable[[Arreglo], Arreglo]) -> Paneles:
-    """Parte en cuatro los paneles cuyo error supera `umbral(magnitudes)`, mientras sirva de algo."""
+def refinar(f: Funcion, paneles: Paneles, umbral: Callable[[Paneles], Arreglo]) -> Paneles:
+    """Parte en cuatro los paneles cuyo error supera `umbral(paneles)`, mientras sirva de algo."""
     cortes = _MAXIMO_DE_CORTES
     for _ in range(_RONDAS):
         if not np.isfinite(paneles.valor).all():
             break
-        malos = paneles.error > np.maximum(umbral(paneles.magnitud), paneles.ruido)
+        malos = paneles.error > np.maximum(umbral(paneles), paneles.ruido)
         malos &= paneles.b - paneles.a > 8 * EPSILON * np.abs(paneles.a) + 1e-306
         if not malos.any() or (cortes := cortes - int(malos.sum())) < 0:
             break
@@ -104,14 +104,16 @@ def partir(f: Funcion, bordes: Arreglo, *, local: bool = False, ruido: float = 0
     Con `local` lo son también las integrales parciales desde cada extremo, por pequeñas que sean.
     `ruido` es el error relativo de la propia `f`, que de nada sirve perseguir.
     """
-    del_total, de_cada_parte = max(2e-14, ruido), max(1e-12, ruido)
+
+    def de_cada_parte(paneles: Paneles) -> Arreglo:
+        m = paneles.magnitud
+        return max(1e-12, ruido) * np.minimum(m.cumsum(), m[::-1].cumsum()[::-1]) + 1e-290
+
     with np.errstate(all="ignore"):
-        paneles = refinar(f, medir(f, bordes[:-1], bordes[1:]), lambda m: del_total * m.sum())
-        if local:
-            return refinar(
-                f, paneles, lambda m: de_cada_parte * np.minimum(m.cumsum(), m[::-1].cumsum()[::-1]) + 1e-290
-            )
-        return paneles
+        paneles = refinar(
+            f, medir(f, bordes[:-1], bordes[1:]), lambda p: max(2e-14, ruido) * p.magnitud.sum()
+        )
+        return refinar(f, paneles, de_cada_parte) if local else paneles
 
 
 def integrar_celdas(

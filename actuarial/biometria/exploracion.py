@@ -106,7 +106,7 @@ def trozos_de_fuerza(mu: Funcion, a: float, b: float) -> Trozos:
             if 1e-90 * mu(np.array([1e-90]))[0] > 1e-3:
                 raise _falla("La integral de mu diverge", 0, a)
         f = revisada if aproximada[i] < SIN_VIVOS else lambda x: np.maximum(mu(x), 0)
-        etapas.append(refinar(f, partir(f, bordes), lambda m: 1e-13 * m + 1e-30))
+        etapas.append(refinar(f, partir(f, bordes), lambda p: 1e-13 * p.magnitud + 1e-30))
     inicios, finales, valores, errores = (np.concatenate(c) for c in list(zip(*etapas, strict=True))[:4])
     if not np.isfinite(valores).all():
         raise _falla("mu deja de ser un número finito", inicios[np.isfinite(valores).argmin()], a)

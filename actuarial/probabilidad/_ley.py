@@ -273,6 +273,15 @@ class Ley(Inmutable, ABC):
         valores = self._F(x) if cantidad == "cdf" else self._S(x)
         return float(errores @ valores / (valores.sum() or 1.0))
 
+    def _donde_cae(self, nivel: float, a: float, b: float) -> float:
+        """Un punto de (a, b] poco después de que S baje de `nivel`, o b. Cuesta siete valores de S."""
+        if en_un_punto(self._S, b) > nivel:
+            return b
+        for _ in range(6):
+            medio = (a + b) / 2
+            a, b = (medio, b) if en_un_punto(self._S, medio) > nivel else (a, medio)
+        return b
+
     def _justo_antes(self, x: Arreglo) -> Arreglo:
         """El punto en que se evalúa F para obtener P(X < x)."""
         if not self._tiene_atomos:

@@ -9,6 +9,7 @@ from .._base.tipos import Arreglo, Funcion
 from .._numerico.ruina import paseo
 from .._numerico.ruina.refinamiento import divisor_comun, fracciones_vecinas, interpolar, refinar
 from ..probabilidad import Distribucion
+from ..probabilidad._ley import donde, en_un_punto
 from ._reticulas import colas_medias, dispersion_de, multiplo, submultiplo, tolerancia_para
 
 
@@ -120,6 +121,17 @@ class Paseo:
                 return base, base if saltos.max() > 0 else 0.0, True
         return self.escala, 0.0, not (self.atomos >= self.minimo).any()
 
+    def _corte(self, u: float, horizonte: float) -> float:
+        """Un salto tan improbable que no se nota junto a la ruina en el primer periodo.
+
+        Solo se busca en un total, cuya cola remota es cara.
+        """
+        W, desde = self.W, u + self.prima
+        if not W._ruido or horizonte == math.inf:
+            return math.inf
+        nivel, hasta = 1e-8 * en_un_punto(W._S, desde) / horizonte, desde + 64 * self.escala
+        return corte - self.prima if (corte := W._donde_cae(nivel, desde, hasta)) < hasta else math.inf
+
     def _refinada(
         self,
         u: Arreglo,
@@ -133,8 +145,13 @@ class Paseo:
     ) -> tuple[Arreglo, Arreglo]:
         """Con pasos que dividen a `base`; `tramo` y `aspereza` son los de `interpolar`."""
 
+        corte = self._corte(float(u.max()), horizonte)
+
         def nucleo(paso: float, u: Arreglo) -> tuple[Arreglo, Arreglo, Arreglo]:
-            colas = _con_memoria(lambda k: colas_medias(self.W, self.prima, paso, k))
+            def hasta_el_corte(k: Arreglo) -> Arreglo:
+                return donde(k * paso < corte, lambda k: colas_medias(self.W, self.prima, paso, k), k, 0.0)
+
+            colas = _con_memoria(hasta_el_corte)
             cuantos, largo = int(u.max() / paso) + 32, multiplo(tramo, paso)
             ruina, ruido = self._maximo(colas, self.prima, paso, u.max() / paso, cuantos, horizonte)
             # Lo que aporta el primer periodo trae los peores saltos: se suma exacto, sin interpolar.

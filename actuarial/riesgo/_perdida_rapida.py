@@ -89,6 +89,9 @@ class _Resumen:
         if k == len(self._tramos):
             X, desde = self._X, self._tramos[-1][0].b[-1] if k else 0.0
             hasta = min(2 * desde or self._primero, X._extremos[1])
+            if (corte := X._donde_cae(self._piso / 10, desde, hasta)) < hasta:
+                with retener_avisos():
+                    hasta = corte if en_un_punto(X._exceso, corte) <= self._piso * self._mu else hasta
             heredado = (
                 X._error_tipico("sf", desde, hasta) if en_un_punto(X._S, desde) > 1e7 * self._piso else 0.0
             )

@@ -91,10 +91,21 @@ def _lo_que_pesa(X: Distribucion, altura: Funcion, desde: float) -> Arreglo:
         # Si S se redondea a 0 tan lejos, y aún pesaba, es que decae muy despacio.
         if x > 1e100 or x == previo or (not alto and pesaba and math.isinf(fin) and lejos > 1e4 * escala):
             return np.empty(0)
-        alcance = 0.1 * X._ruido * area / alto if alto else math.inf
-        if fin - x <= alcance or (x - desde <= alcance and _exceso_medio(X, x) <= alcance):
-            break
+        if _ya_no_pesa(X, altura, desde, x, area):
+            for _ in range(4):  # El último paso pudo llegar mucho más lejos de lo necesario.
+                medio = (previo + x) / 2
+                previo, x = (previo, medio) if _ya_no_pesa(X, altura, desde, medio, area) else (medio, x)
+            return np.array([*puntos[:-1], x])
     return np.array(puntos)
+
+
+def _ya_no_pesa(X: Distribucion, altura: Funcion, desde: float, x: float, area: float) -> bool:
+    """Si lo que queda tras x es despreciable. El exceso medio delata a una masa diminuta pero lejana."""
+    alcance = 0.1 * X._ruido * area / alto if (alto := en_un_punto(altura, x)) else math.inf
+    if X._extremos[1] - x <= alcance:
+        return True
+    with retener_avisos():
+        return x - desde <= alcance and en_un_punto(X._exceso, x) <= alcance * en_un_punto(X._S, x)
 
 
 def _area_de_un_total(X: Distribucion, altura: Funcion, x: Arreglo) -> Estimacion:
@@ -112,12 +123,6 @@ def _area_de_un_total(X: Distribucion, altura: Funcion, x: Arreglo) -> Estimacio
     )
     valor, error = float(trozos.areas.sum()), float(trozos.sobrante @ (trozos.b - trozos.a))
     return Estimacion(valor, error + admitido, valor)
-
-
-def _exceso_medio(X: Distribucion, x: float) -> float:
-    """Delata a una masa diminuta pero muy lejana."""
-    with retener_avisos():
-        return en_un_punto(X._exceso, x) / cola if (cola := en_un_punto(X._S, x)) else 0.0
 
 
 def _error_heredado(X: Distribucion, altura: Funcion, x: Arreglo, area: float) -> float:

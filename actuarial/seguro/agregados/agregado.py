@@ -17,8 +17,9 @@ from ...probabilidad._ley import donde
 from ...probabilidad.distribucion import Distribucion
 from ._cotas import acotar
 from ._metodos import METODOS, calcular_reticula
+from ._motor.areas import integrar_cola
 from ._motor.cuantiles import Cuantiles
-from ._motor.integral import integrar_cola, integrar_densidad
+from ._motor.integral import integrar_densidad
 from ._motor.ley import LeyTotal
 from ._motor.quiebres import quiebres
 from ._motor.terminos import Termino
@@ -285,9 +286,7 @@ class Agregado(Distribucion):
             excesos, errores = (w[cual].reshape(2, -1) for w in self._ley.exceso(puntos, self._media))
             valor, error = excesos[0] - excesos[1], errores.sum(axis=0) + 2 * EPSILON * excesos[0]
         if (restadas := ~(error <= 0.1 * TOL_AGREGADO * valor)).any():
-            areas, errores = integrar_cola(
-                self._ley, self._S_barata, a[restadas], b[restadas], self._los_quiebres
-            )
+            areas, errores = integrar_cola(self._ley, a[restadas], b[restadas], self._los_quiebres)
             mejora = errores < error[restadas]
             cuales = np.flatnonzero(restadas)[mejora]
             valor[cuales], error[cuales] = areas[mejora], errores[mejora]

@@ -1,4 +1,4 @@
-"""Integrales sobre un total: E[h(S)] en su parte continua, y el área bajo su supervivencia."""
+"""E[h(S)] en la parte continua de un total."""
 
 import functools
 import math
@@ -9,7 +9,6 @@ import numpy as np
 from ...._base.tipos import Arreglo, Funcion
 from ...._numerico.cuadratura import Estimacion, integrar, sumar
 from ...._numerico.medidas import Medida
-from ...._numerico.paneles import Paneles, gauss, medir, refinar, repartir_en_celdas
 from ...._numerico.redondeo import arriba
 from ....probabilidad.distribucion import Distribucion
 from .exacta import Desplazada
@@ -191,35 +190,3 @@ def _por_la_cola(evaluar: _Cola, h: Funcion, bordes: Arreglo, lado: int, acumula
             break
         a, b, enteros = a[sigue := np.tile(sigue, 2)], b[sigue], mitades[:, sigue]
     return Estimacion(*total.tolist())
-
-
-def integrar_cola(
-    ley: LeyTotal, cola: Funcion, a: Arreglo, b: Arreglo, quiebres: Arreglo
-) -> tuple[Arreglo, Arreglo]:
-    """La integral de `cola`, que es la supervivencia, en cada [a, b], sin restar dos excesos, y su error."""
-    forma, puntos = ley.forma, np.union1d(a, b)
-    hitos = [ley.atomos.valores, quiebres]
-    if ley.con_densidad:
-        for lado in (1, -1):
-            ultimo = min(int(forma.intervalos(puntos, lado).max()), 1100 if lado > 0 else 8)
-            escalones = np.array([forma.borde(k, lado) for k in range(ultimo + 1)])
-            # Junto a un extremo del soporte no hace falta más detalle que el de las celdas.
-            hitos.append(escalones[np.abs(escalones - forma.soporte[lado > 0]) > (b - a).min()])
-    bordes = np.unique(np.clip(np.concatenate([puntos[[0, -1]], *hitos]), puntos[0], puntos[-1]))
-    if ley.con_densidad:
-
-        def del_total(paneles: Paneles) -> Arreglo:
-            return gauss(lambda x: ley.evaluar(x, 1)[1], paneles.a, paneles.b, 2)
-
-        paneles = medir(cola, bordes[:-1], bordes[1:])
-        meta = np.fmax(100 * _META, min(del_total(paneles).sum() / paneles.valor.sum(), 1e-2))
-        paneles = refinar(cola, paneles, lambda m: meta * m + 1e-300)
-        bordes, areas, panel = repartir_en_celdas(cola, paneles, puntos)
-        errores = (paneles.error + del_total(paneles))[panel] * np.where(
-            areas > 0, areas / paneles.valor[panel], 0.0
-        )
-    else:
-        bordes = np.union1d(bordes, puntos)
-        areas, errores = np.array(ley.evaluar(bordes[:-1], 1)) * np.diff(bordes)
-    cortes = np.searchsorted(bordes, np.column_stack([a, b]).ravel())
-    return np.add.reduceat(np.r_[areas, 0.0], cortes)[::2], np.add.reduceat(np.r_[errores, 0.0], cortes)[::2]

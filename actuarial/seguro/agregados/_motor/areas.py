@@ -1,0 +1,58 @@
+"""El área bajo la supervivencia de un total."""
+
+import numpy as np
+
+from ...._base.tipos import Arreglo
+from ...._numerico.paneles import Paneles, gauss, medir, refinar, repartir_en_celdas
+from ...._numerico.redondeo import antes
+from ...._numerico.sustituta import Sustituta
+from .ley import LeyTotal
+
+_META = 1e-7
+#: Si hay más, casi todos son leves, y la cuadratura encuentra los que no.
+_MAXIMO_DE_QUIEBRES = 100
+
+
+def integrar_cola(ley: LeyTotal, a: Arreglo, b: Arreglo, quiebres: Arreglo) -> tuple[Arreglo, Arreglo]:
+    """La integral de la supervivencia en cada [a, b], sin restar dos excesos, y su error."""
+    puntos = np.union1d(a, b)
+    bordes = np.union1d(puntos, np.clip(ley.atomos.valores, puntos[0], puntos[-1]))
+    if ley.con_densidad:
+        escalones = _por_celda(bordes, ley.exacta.escalones.cola(bordes[:-1], 1) * np.diff(bordes), a, b)
+        bordes, areas, errores = _area_continua(ley, puntos, quiebres)
+        return escalones + _por_celda(bordes, areas, a, b), _por_celda(bordes, errores, a, b)
+    areas, errores = np.array(ley.evaluar(bordes[:-1], 1)) * np.diff(bordes)
+    return _por_celda(bordes, areas, a, b), _por_celda(bordes, errores, a, b)
+
+
+def _por_celda(bordes: Arreglo, trozos: Arreglo, a: Arreglo, b: Arreglo) -> Arreglo:
+    return np.add.reduceat(np.r_[trozos, 0.0], np.searchsorted(bordes, np.column_stack([a, b]).ravel()))[::2]
+
+
+def _area_continua(ley: LeyTotal, puntos: Arreglo, quiebres: Arreglo) -> tuple[Arreglo, Arreglo, Arreglo]:
+    """Unos bordes que incluyen a los `puntos` y, entre cada dos, el área de la cola sin átomos y su error."""
+    forma, escalones = ley.forma, ley.exacta.escalones
+    hitos = [puntos[[0, -1]], quiebres if quiebres.size <= _MAXIMO_DE_QUIEBRES else np.empty(0)]
+    for lado in (1, -1):
+        ultimo = min(int(forma.intervalos(puntos, lado).max()), 1100 if lado > 0 else 8)
+        suyos = np.array([forma.borde(k, lado) for k in range(ultimo + 1)])
+        # Junto a un extremo del soporte no hace falta más detalle que el de las celdas.
+        hitos.append(suyos[np.abs(suyos - forma.soporte[lado > 0]) > np.diff(puntos).min()])
+    bordes = np.unique(np.clip(np.concatenate(hitos), puntos[0], puntos[-1]))
+
+    def cola(x: Arreglo) -> Arreglo:
+        return np.maximum(ley.evaluar(x, 1)[0] - escalones.cola(x, 1), 0.0)
+
+    def heredado(paneles: Paneles) -> Arreglo:
+        return gauss(lambda x: ley.evaluar(x, 1)[1], paneles.a, paneles.b, 2)
+
+    def con_atomos(paneles: Paneles) -> Arreglo:
+        return paneles.magnitud + escalones.cola(antes(paneles.b), 1) * (paneles.b - paneles.a)
+
+    paneles = medir(cola, bordes[:-1], bordes[1:])
+    meta = np.fmax(_META, min(heredado(paneles).sum() / con_atomos(paneles).sum(), 1e-2))
+    paneles = refinar(cola, paneles, lambda paneles: meta * con_atomos(paneles) + 1e-300)
+    bordes, areas, panel = repartir_en_celdas(Sustituta(cola, paneles.bordes, _META / 20), paneles, puntos)
+    totales = areas + escalones.cola(antes(bordes[1:]), 1) * np.diff(bordes)
+    relativos = (paneles.error + heredado(paneles)) / con_atomos(paneles)
+    return bordes, areas, np.where(totales > 0, relativos[panel] * totales, 0.0)
