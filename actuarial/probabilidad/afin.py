@@ -182,6 +182,10 @@ class Afin(Operacion):
     def _cf(self, t: Arreglo) -> Arreglo:
         return np.exp(1j * self._b * t) * self._X._phi(self._a * t)
 
+    def _sin_lo_discreto(self) -> tuple[float, Distribucion]:
+        peso, Y = self._X._sin_lo_discreto()
+        return peso, self if Y is self._X else Afin(Y, self._a, self._b)
+
     def _afin(self, a: float, b: float) -> Distribucion:
         if not math.isfinite(a * self._a) or a * self._a == 0:
             return Afin(self, a, b)

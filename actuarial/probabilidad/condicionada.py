@@ -176,6 +176,12 @@ class Condicionada(Operacion):
     def _capa(self, a: Arreglo, b: Arreglo) -> Arreglo:
         return self._X._integral_de_sf(a, b) / self._total if self._b == math.inf else super()._capa(a, b)
 
+    def _sin_lo_discreto(self) -> tuple[float, Distribucion]:
+        peso, Y = self._X._sin_lo_discreto()
+        if Y is self._X or (masa := probabilidad_del_tramo(Y, self._a, self._b)) < MINIMO_FIABLE:
+            return 1.0, self
+        return peso * masa / self._total, Condicionada(Y, self._a, self._b)
+
     def _dado(self, a: float, b: float) -> Distribucion:
         if max(a, self._a) >= min(b, self._b):
             raise condicion_imposible(a, b)

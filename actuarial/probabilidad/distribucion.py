@@ -363,6 +363,10 @@ class Distribucion(Esperanzas):
 
         return Afin(self, a, b)
 
+    def _sin_lo_discreto(self) -> tuple[float, "Distribucion"]:
+        """Un peso y una ley cuyo producto tiene la misma densidad, con los menos átomos que se pueda."""
+        return 1.0, self
+
     def _orden_admisible(self, nombre: str, k: float) -> float:
         if k % 1 and self._extremos[0] < 0:
             raise v.invalido(nombre, k, "ser entero si la variable toma valores negativos")

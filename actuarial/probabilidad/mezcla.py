@@ -132,6 +132,13 @@ class Mezcla(Distribucion):
         izquierdas, derechas = zip(*(X._las_colas for _, X in self._partes), strict=True)
         return la_mas_pesada(izquierdas), la_mas_pesada(derechas)
 
+    def _sin_lo_discreto(self) -> tuple[float, Distribucion]:
+        partes = [(peso, X, *X._sin_lo_discreto()) for peso, X in self._partes if X._tiene_densidad]
+        if len(partes) == len(self._partes) and all(X is Y for _, X, _, Y in partes):
+            return 1.0, self
+        pesos, leyes = np.array([peso * suyo for peso, _, suyo, _ in partes]), [Y for *_, Y in partes]
+        return pesos.sum(), leyes[0] if len(leyes) == 1 else Mezcla(leyes, pesos / pesos.sum())
+
     def _muestrear(self, n: int, generador: "np.random.Generator") -> Arreglo:
         elegida = np.searchsorted(
             np.cumsum([peso for peso, _ in self._partes])[:-1], generador.random(n), "right"

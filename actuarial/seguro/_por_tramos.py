@@ -196,6 +196,10 @@ class PorTramos(Operacion):
     def _muestrear(self, n: int, generador: "np.random.Generator") -> Arreglo:
         return evaluar(self._tramos, self._X._muestrear(n, generador).astype(float))
 
+    def _sin_lo_discreto(self) -> tuple[float, Distribucion]:
+        peso, Y = self._X._sin_lo_discreto()
+        return peso, self if Y is self._X else PorTramos(Y, self._tramos, self._texto)
+
     # Esperanzas.
 
     def _capa(self, a: Arreglo, b: Arreglo) -> Arreglo:

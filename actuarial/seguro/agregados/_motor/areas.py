@@ -49,9 +49,12 @@ def _area_continua(ley: LeyTotal, puntos: Arreglo, quiebres: Arreglo) -> tuple[A
     def con_atomos(paneles: Paneles) -> Arreglo:
         return paneles.magnitud + escalones.cola(antes(paneles.b), 1) * (paneles.b - paneles.a)
 
+    fino = min(np.diff(puntos).min(), forma.escala) / 16  # Un panel más estrecho pesa poco en su celda.
     paneles = medir(cola, bordes[:-1], bordes[1:])
     meta = np.fmax(_META, min(heredado(paneles).sum() / con_atomos(paneles).sum(), 1e-2))
-    paneles = refinar(cola, paneles, lambda paneles: meta * con_atomos(paneles) + 1e-300)
+    paneles = refinar(
+        cola, paneles, lambda p: meta * con_atomos(p) * np.maximum(1, fino / (p.b - p.a)) + 1e-300
+    )
     bordes, areas, panel = repartir_en_celdas(Sustituta(cola, paneles.bordes, _META / 20), paneles, puntos)
     totales = areas + escalones.cola(antes(bordes[1:]), 1) * np.diff(bordes)
     relativos = (paneles.error + heredado(paneles)) / con_atomos(paneles)

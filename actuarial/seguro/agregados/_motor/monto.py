@@ -66,9 +66,14 @@ class Monto:
         self.atomos = valores, masas = Medida(*X._tabla_de_atomos)
         self.escalones = Escalones(self.atomos)
         self.continua, self.omitida = float(X._tiene_densidad), 0.0
+        #: Sin sus átomos, las colas continuas no salen de una resta.
+        self._peso, Y = X._sin_lo_discreto() if X._tiene_densidad else (1.0, X)
+        self._depurado = None if Y is X else Monto(Y, False)
         if valores.size:
             mayor = float(valores[masas.argmax()])
-            if X._tiene_densidad:
+            if self._depurado:
+                self.continua = self._peso * self._depurado.continua
+            elif X._tiene_densidad:
                 fuera = en_un_punto(X._S, mayor) + en_un_punto(X._F, en_un_punto(X._justo_antes, mayor))
                 resto = fuera - float(np.delete(masas, masas.argmax()).sum())
                 self.continua = resto if resto > 1e-14 * fuera else 0.0
@@ -112,6 +117,8 @@ class Monto:
     @cached_property
     def zona(self) -> tuple[float, float]:
         """Dónde empieza el grueso de la parte continua y cuánto mide."""
+        if self._depurado:
+            return self._depurado.zona
         niveles = self.continua * np.array([0.25, 1e-3, 1e-6])
         with retener_avisos():
             desde = self.X._cuantil(niveles)
@@ -134,7 +141,10 @@ class Monto:
         """
         if orden == 0:
             return (densidad := self.X._f(y)), densidad
-        if not (self.X._costosa or self.atomos.valores.size > 1) or y.size < _MUCHOS:
+        if self._depurado:
+            cola, tamano = self._depurado.continua_en(y, orden, lado, escala)
+            return self._peso * cola, self._peso * tamano
+        if not self.X._costosa or y.size < _MUCHOS:
             return self.cola_continua(y, orden, lado, escala)
         if (orden, lado) not in self._sustitutas:
             self._sustitutas[orden, lado] = self.X._sustituta(
@@ -173,6 +183,10 @@ class Monto:
 
     def particion(self, desde: float, hasta: float) -> tuple[Particion, Funcion]:
         """Paneles de la parte continua que cubren el intervalo, según su ancho, y la densidad en ellos."""
+        if self._depurado:
+            p, densidad = self._depurado.particion(desde, hasta)
+            p = p._replace(masas=self._peso * p.masas, desacuerdo=self._peso * p.desacuerdo)
+            return p, lambda y: self._peso * densidad(y)
         if self.X._costosa:
             return self._derivada.particion(desde, hasta)
         centro, escala = self.zona
