@@ -1,4 +1,7 @@
-"""Hypothesis, con semilla fija y pocos ejemplos. `--hypothesis-profile=a-fondo` busca más y al azar."""
+"""Las pruebas al azar usan semillas fijas y pocos casos. `--hypothesis-profile=a-fondo` busca más."""
+
+import os
+import statistics
 
 from hypothesis import HealthCheck, settings
 from hypothesis.internal.conjecture import providers
@@ -18,3 +21,20 @@ settings.register_profile(
 )
 settings.register_profile("a-fondo", settings.get_profile("rapido"), max_examples=200, derandomize=False)
 settings.load_profile("rapido")
+
+
+def pytest_terminal_summary(terminalreporter):
+    """Tras una búsqueda a fondo de `test_composiciones.py`, cuánto se comprobó y cuánto tardó."""
+    cadenas = [
+        (informe.duration, *dict(informe.user_properties)["propiedades"])
+        for informe in terminalreporter.stats.get("passed", [])
+        if "propiedades" in dict(informe.user_properties)
+    ]
+    if os.environ.get("ACTUARIAL_CADENAS") and len(cadenas) > 1:
+        segundos, comprobadas, intentadas = zip(*cadenas, strict=True)
+        terminalreporter.write_line(
+            f"{len(cadenas)} cadenas: {sum(comprobadas)} propiedades comprobadas, y "
+            f"{sum(intentadas) - sum(comprobadas)} con aviso. Segundos por cadena: "
+            f"mediana {statistics.median(segundos):.1f}, "
+            f"percentil 99 {statistics.quantiles(segundos, n=100)[-1]:.0f}, máximo {max(segundos):.0f}."
+        )

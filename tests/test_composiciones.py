@@ -230,8 +230,9 @@ def con_paciencia(segundos):
 
 
 @pytest.mark.parametrize("semilla", _SEMILLAS)
-def test_una_cadena_acierta_o_avisa(semilla):
+def test_una_cadena_acierta_o_avisa(semilla, record_property):
     with con_paciencia(_PACIENCIA):
         caso = Caso(semilla)
         comprobadas = [propiedad for propiedad in PROPIEDADES if cumple(propiedad, caso)]
+    record_property("propiedades", (len(comprobadas), len(PROPIEDADES)))
     assert comprobadas, "Avisó en todas las propiedades."

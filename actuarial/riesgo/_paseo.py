@@ -130,6 +130,8 @@ class Paseo:
         if not W._ruido or horizonte == math.inf:
             return math.inf
         nivel, hasta = 1e-8 * en_un_punto(W._S, desde) / horizonte, desde + 64 * self.escala
+        if nivel < 1e-30:  # La ruina misma depende de esa cola.
+            return math.inf
         return corte - self.prima if (corte := W._donde_cae(nivel, desde, hasta)) < hasta else math.inf
 
     def _refinada(

@@ -343,6 +343,7 @@ class CramerLundberg(ModeloDeRuina):
 
     @cached_property
     def _rapida(self) -> PerdidaRapida | None:
+        """El atajo para un monto costoso."""
         X = self.montos
         return PerdidaRapida(X, self.numero_de_descensos()) if X._costosa and X._tiene_densidad else None
 

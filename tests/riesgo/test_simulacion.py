@@ -85,3 +85,11 @@ def test_la_barra_solo_sale_en_una_terminal(monkeypatch, terminal):
 def test_argumentos_invalidos(argumentos, mensaje):
     with pytest.raises(ParametroInvalido, match=mensaje):
         MODELO.simular(*argumentos)
+
+
+def test_el_error_estandar_es_la_dispersion_entre_simulaciones():
+    modelo = CramerLundberg(Exponencial(media=1), carga=0.2)
+    resultados = [modelo.simular(1, 2, 200, random_state=semilla) for semilla in range(200)]
+    dispersion = np.std([resultado.probabilidad for resultado in resultados], ddof=1)
+    # La desviación de 200 valores tiene un error relativo del 5 %.
+    assert np.mean([r.error_estandar for r in resultados]) == pytest.approx(dispersion, rel=0.2)

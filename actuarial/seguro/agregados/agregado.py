@@ -34,15 +34,7 @@ def _relativo(valor: Arreglo, error: Arreglo) -> float:
 class Agregado(Distribucion):
     """Un total de riesgos independientes.
 
-    Sus momentos, sus cumulantes y sus funciones generadoras salen exactos de los de sus partes. Sus
-    probabilidades, cuantiles y medias de cola tienen un error relativo menor que 1e-6, también en las
-    colas, o llegan con un `AvisoDePrecision`; no hay que elegir ninguna retícula.
-
-    Los átomos se conservan. Si todos los montos son múltiplos de un mismo número, el total se calcula
-    sobre esos múltiplos, mientras su desviación estándar no pase de unos 87 000 de ellos. Si los
-    átomos son demasiados para listarlos, los de dos o más montos se tratan como una densidad; con
-    pocos siniestros eso deja un error de unos 1e-5, y se avisa. En un valle, una masa o una densidad
-    que no se distingue de 0, frente a la probabilidad de su cola, vale 0.
+    Sus momentos y sus funciones generadoras salen exactos de los de sus partes; su ley, de `_motor`.
     """
 
     _por_cumulantes = _comprueba_sus_cuantiles = True

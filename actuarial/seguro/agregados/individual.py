@@ -82,12 +82,7 @@ class ModeloIndividual(Agregado):
     el costo crece linealmente con el número de grupos: un millón de pólizas distintas es viable. Cada
     `Distribucion` distinta cuesta unos milisegundos, así que conviene repetir el mismo objeto.
 
-    Los momentos y las funciones generadoras son exactos. Las probabilidades, los cuantiles y las medias
-    de cola tienen un error relativo menor que 1e-6, sin elegir retícula, o llegan con un
-    `AvisoDePrecision`. Los átomos se conservan; si son demasiados para listarlos (como con montos en
-    centavos y una desviación de más de 87 000 centavos), los de dos o más montos se tratan como densidad.
-    Con pocos siniestros eso deja un error de unos 1e-5, y se avisa. En un valle, una masa o una densidad
-    que no se distingue de 0, frente a la probabilidad de su cola, vale 0.
+    No hay que elegir retícula: el error relativo es menor que 1e-6, o hay un `AvisoDePrecision`.
 
     Args:
         q: La probabilidad de reclamar.

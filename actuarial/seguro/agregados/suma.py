@@ -21,12 +21,7 @@ class Suma(Agregado):
 
     Una distribución repetida en la lista representa copias independientes: `Suma([X, X])` no es `2 * X`.
 
-    Los momentos y las funciones generadoras son exactos. Las probabilidades, los cuantiles y las medias
-    de cola tienen un error relativo menor que 1e-6, sin elegir retícula, o llegan con un
-    `AvisoDePrecision`. Los átomos se conservan; si son demasiados para listarlos (como con montos en
-    centavos y una desviación de más de 87 000 centavos), los de dos o más montos se tratan como densidad.
-    Con pocos siniestros eso deja un error de unos 1e-5, y se avisa. En un valle, una masa o una densidad
-    que no se distingue de 0, frente a la probabilidad de su cola, vale 0.
+    No hay que elegir retícula: el error relativo es menor que 1e-6, o hay un `AvisoDePrecision`.
 
     Args:
         sumandos: Una lista de distribuciones.

@@ -10,5 +10,9 @@ entran en la suma:
   uno con la inclinación exponencial que hace típicos sus puntos.
 
 `ley` reúne las dos partes y refina cada ventana hasta alcanzar la tolerancia. La ventana que responde
-por un punto solo depende de ese punto, no de lo que se haya preguntado antes.
+por un punto solo depende de ese punto, no de lo que se haya preguntado antes. Donde ninguna alcanza,
+quedan `lejos` y `rescates`. Sobre la ley se apoyan `cuantiles`, `integral` y `areas`.
+
+Un monto costoso, como otro total, se evalúa pocas veces: su densidad sale de `derivada`, y sus colas
+muy consultadas se sustituyen por polinomios.
 """
