@@ -111,3 +111,9 @@ def test_la_convolucion_directa_de_dos_montos_con_atomos(orden, lado):
         valor, error = np.array([Suma([X, Y])._ley.pareja._con_paneles(z, orden, lado) for z in x]).T
     iguales(valor, esperado + (lado < 0) / 4, 1e-8)
     assert (error < 1e-7 * valor).all()
+
+
+def test_una_esperanza_sobre_muchos_atomos_con_un_monto_de_cola_pesada():
+    S = Suma([Poisson(50), ac.Lomax(alfa=1.2, escala=2)])
+    iguales(S.expect(lambda x: x), 50 + 2 / 0.2, 1e-7)
+    assert S.expect(lambda x: x * x) == math.inf

@@ -91,7 +91,8 @@ def aproximar_monotona(
     while a.size:
         # Si hay tantos paneles es que hay muchos saltos, y entre dos de ellos la función apenas se curva.
         nodos = _POCOS_NODOS if a.size > 200 and not basta_una_recta else NODOS
-        y = en_los_nodos(f, *((a, b) if basta_una_recta else interior(a, b)), nodos)
+        desde, hasta = (a, b) if basta_una_recta else interior(a, b)
+        y = en_los_nodos(f, desde, hasta, nodos)
         coeficientes, error = ajustar(y)
         sobrante = np.where(error <= admitido(a, b, y.min(axis=1)), 0.0, error)
         if basta_una_recta and (i := np.flatnonzero(sobrante)).size:

@@ -10,9 +10,11 @@ from ...._base.tipos import Arreglo, Funcion
 from ...._numerico.cuadratura import Estimacion, integrar, sumar
 from ...._numerico.medidas import Medida
 from ...._numerico.redondeo import arriba
+from ....probabilidad._ley import en_un_punto
 from ....probabilidad.distribucion import Distribucion
 from .exacta import Desplazada
 from .ley import LeyTotal
+from .monto import Monto
 
 _META = 1e-9
 _INTERVALOS_HACIA_EL_INFINITO = 14
@@ -46,13 +48,7 @@ def _desplazada(parte: Desplazada, h: Funcion, a: float, b: float, previa: float
         return Estimacion()
     cuantos = _SOLOS if entran.size <= _SOLOS else 1
     solos = np.union1d(entran[np.argsort(-masas[entran])[:cuantos]], entran[[0, -1]])
-
-    def uno(v: float) -> Estimacion:
-        return _continua(
-            parte.monto.X, lambda y: h(np.clip(y + v, a, b)), max(a - v, menor), min(b - v, mayor)
-        )
-
-    partes = [uno(float(valores[i])).por(masas[i]) for i in solos]
+    partes = [_con_un_desplazamiento(parte.monto, valores[i], h, a, b).por(masas[i]) for i in solos]
     if (demas := np.setdiff1d(entran, solos)).size:
         juntos = Desplazada(Medida(valores[demas], masas[demas]), parte.monto)
         partes.append(_de_muchos_atomos(juntos, h, a, b, previa + sumar(partes).magnitud))
@@ -60,7 +56,7 @@ def _desplazada(parte: Desplazada, h: Funcion, a: float, b: float, previa: float
 
 
 def _de_muchos_atomos(parte: Desplazada, h: Funcion, a: float, b: float, previa: float) -> Estimacion:
-    """Donde la densidad tiene quiebres se integra con su cola; más allá, con ella misma."""
+    """Con la cola de todos juntos, del centro hacia afuera, hasta que deja de aportar."""
     (valores, masas), monto = parte.pesos, parte.monto
     centro, escala = monto.zona
     hitos = np.clip(np.r_[monto.quiebres, centro - 4 * escala, centro + 4 * escala], *monto.soporte)
@@ -68,18 +64,36 @@ def _de_muchos_atomos(parte: Desplazada, h: Funcion, a: float, b: float, previa:
     medio = min(max(valores[masas.argmax()] + centro + escala / 2, desde), hasta)
     partes = [Estimacion()]
     for lado, borde, extremo in ((1, hasta, b), (-1, desde, a)):
-        if borde != medio:
-            cola = functools.partial(_cola_desplazada, parte, lado)
-            bordes = np.unique(np.linspace(medio, borde, 5))
-            partes.append(_por_la_cola(cola, h, bordes, lado, previa + sumar(partes).magnitud))
-        if borde != extremo and math.isinf(monto.soporte[lado > 0]):
-            bordes = np.clip(borde + lado * (escala + hasta - desde) * np.array([0, 0.25, 1, math.inf]), a, b)
-            partes.append(integrar(h, bordes, lambda x: parte.evaluar(x, 0, 1)[0], ruido=_META))
+        cola = functools.partial(_cola_desplazada, parte, lado)
+        bordes, paso = np.unique(np.linspace(medio, borde, 5)), lado * (escala + hasta - desde)
+        for _ in range(_INTERVALOS_HACIA_EL_INFINITO):
+            acumulada = previa + sumar(partes).magnitud
+            if bordes.size > 1:
+                partes.append(_por_la_cola(cola, h, bordes, lado, acumulada))
+            masa = float(cola(np.array([borde]), np.zeros(1))[0][0])
+            if borde == extremo or not masa or not math.isfinite(partes[-1].valor):
+                break
+            if masa < 1e-12 * masas.sum() and masa * abs(en_un_punto(h, borde)) < 1e-3 * _META * acumulada:
+                break
+            bordes, paso = np.unique(np.clip([borde, borde + paso], a, b)), 4 * paso
+            borde = float(bordes[-1 if lado > 0 else 0])
+        else:  # Tan lejos, todos los desplazamientos son el mismo.
+            desde_aqui = sorted((float(bordes[0 if lado > 0 else -1]), extremo))
+            partes.append(
+                _con_un_desplazamiento(monto, masas @ valores / masas.sum(), h, *desde_aqui).por(masas.sum())
+            )
     return sumar(partes)
 
 
 def _cola_desplazada(parte: Desplazada, lado: int, x: Arreglo, piso: Arreglo) -> tuple[Arreglo, Arreglo]:
     return parte.evaluar(x, 1, lado, piso)
+
+
+def _con_un_desplazamiento(monto: Monto, v: float, h: Funcion, a: float, b: float) -> Estimacion:
+    desde, hasta = max(a - v, monto.soporte[0]), min(b - v, monto.soporte[1])
+    return (
+        _continua(monto.X, lambda y: h(np.clip(y + v, a, b)), desde, hasta) if desde < hasta else Estimacion()
+    )
 
 
 def _continua(X: Distribucion, h: Funcion, a: float, b: float) -> Estimacion:
