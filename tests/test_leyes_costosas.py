@@ -117,3 +117,10 @@ def test_una_esperanza_sobre_muchos_atomos_con_un_monto_de_cola_pesada():
     S = Suma([Poisson(50), ac.Lomax(alfa=1.2, escala=2)])
     iguales(S.expect(lambda x: x), 50 + 2 / 0.2, 1e-7)
     assert S.expect(lambda x: x * x) == math.inf
+
+
+def test_un_total_junto_al_atomo_de_su_maximo():
+    # Tres montos valen 1 con probabilidad 1/2 y, si no, son uniformes: al total le falta una Irwin-Hall.
+    S = Suma([ac.Cobertura(limite=1).por_perdida(ac.Uniforme(0, 2))] * 3)
+    for d in (1e-3, 1e-7, 1e-11):
+        iguales(S.sf(3 - d), (1 + 3 * d + 3 * d**2 / 2 + d**3 / 6) / 8, 1e-9)

@@ -48,12 +48,12 @@ def acercar(
 ) -> tuple[Arreglo, Arreglo]:
     """Reduce los intervalos de `primer_punto` a un orden de magnitud, sin probar puntos muy lejanos."""
     a, b = a.copy(), b.copy()
-    for _ in range(30):
+    for _ in range(90):
         signo = np.where(b > 0, 1.0, -1.0)
         menor, mayor = np.where(b > 0, a, -b), np.where(b > 0, b, -a)
         if not (i := np.flatnonzero(mayor > 16 * menor)).size:
             break
-        x = np.where(np.isinf(mayor), np.where(menor > 0, 16 * menor, 1.0), mayor / 16)
+        x = np.where(np.isinf(mayor), np.where(menor > 0, 2.5 * menor, 1.0), mayor / 16)
         x = np.where(menor < 0, 0.0, signo * x)[i]
         si = cumple(x, metas[i])
         a[i[~si]], b[i[si]] = x[~si], x[si]

@@ -129,10 +129,12 @@ class Paseo:
         W, desde = self.W, u + self.prima
         if not W._ruido or horizonte == math.inf:
             return math.inf
-        nivel, hasta = 1e-8 * en_un_punto(W._S, desde) / horizonte, desde + 64 * self.escala
-        if nivel < 1e-30:  # La ruina misma depende de esa cola.
-            return math.inf
-        return corte - self.prima if (corte := W._donde_cae(nivel, desde, hasta)) < hasta else math.inf
+        # Si el nivel es diminuto, la ruina misma depende de esa cola.
+        if (nivel := 1e-8 * en_un_punto(W._S, desde) / horizonte) > 1e-30:
+            for hasta in (desde + self.escala * 2.0 ** np.arange(3, 7)).tolist():
+                if (corte := W._donde_cae(nivel, desde, hasta)) < hasta:
+                    return corte - self.prima
+        return math.inf
 
     def _refinada(
         self,

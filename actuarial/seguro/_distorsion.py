@@ -33,8 +33,13 @@ def esperanza_distorsionada(X: Distribucion, g: Funcion, dual: Funcion, cantidad
     if not X._tiene_densidad:
         puntos = np.union1d(X._tabla_de_atomos[0], [centro])
         derecha = puntos[puntos >= centro]
-        encima = _escalones(altura, derecha, sigue_despues=math.isinf(fin))
-        debajo = _escalones(falta, puntos[puntos <= centro], sigue_antes=math.isinf(inicio))
+        aportes = _escalones(altura, derecha)
+        encima = sumar_serie(aportes[aportes > 0], sigue_despues=math.isinf(fin))
+        derecha = derecha[
+            : 2 + np.searchsorted(aportes.cumsum(), (1 - 1e-10) * aportes.sum())
+        ]  # Lo que pesa.
+        aportes = _escalones(falta, puntos[puntos <= centro])
+        debajo = sumar_serie(aportes[aportes > 0], sigue_antes=math.isinf(inicio))
     else:
         if X._ruido and (derecha := _lo_que_pesa(X, altura, centro)).size:
             encima = _area_de_un_total(X, altura, derecha)
@@ -54,9 +59,8 @@ def _log_sf(X: Distribucion, x: Arreglo) -> Arreglo:
     return donde((logaritmos < _LOG_MINIMO) & (x < X._extremos[1]), X._logsf, x, logaritmos)
 
 
-def _escalones(altura: Funcion, x: Arreglo, **sigue: bool) -> Estimacion:
-    terminos = altura(x[:-1]) * np.diff(x) if x.size > 1 else np.empty(0)
-    return sumar_serie(terminos[terminos > 0], **sigue)
+def _escalones(altura: Funcion, x: Arreglo) -> Arreglo:
+    return altura(x[:-1]) * np.diff(x) if x.size > 1 else np.empty(0)
 
 
 def _area(X: Distribucion, g: Funcion, bordes: Arreglo) -> Estimacion:

@@ -13,7 +13,7 @@ from ..._base.errores import ParametroInvalido, avisar
 from ..._base.tipos import TOL_AGREGADO, Arreglo, Funcion, Resultado, Valores
 from ..._numerico.cuadratura import Estimacion
 from ..._numerico.redondeo import EPSILON
-from ...probabilidad._ley import donde
+from ...probabilidad._ley import donde, en_un_punto
 from ...probabilidad.distribucion import Distribucion
 from ._cotas import acotar
 from ._metodos import METODOS, calcular_reticula
@@ -21,6 +21,7 @@ from ._motor.areas import integrar_cola
 from ._motor.cuantiles import Cuantiles
 from ._motor.integral import integrar_densidad
 from ._motor.ley import LeyTotal
+from ._motor.monto import Escalones
 from ._motor.quiebres import quiebres
 from ._motor.terminos import Termino
 from .discretizacion import DISCRETIZACIONES, Reticula
@@ -181,11 +182,28 @@ class Agregado(Distribucion):
 
         return self._recordar("puntos", (cantidad, x.tobytes()), calcular) if x.size <= 2**18 else calcular()
 
+    def _cola(self, cantidad: str, x: Arreglo) -> Arreglo:
+        def calculada(x: Arreglo) -> Arreglo:
+            return np.minimum(self._con_error(cantidad, x)[0], 1.0)
+
+        if x.size <= 2**18 or "_tabla_de_atomos" not in vars(self) or not self._ley.en_red:
+            return calculada(x)
+        # Quien pide tantos puntos recorre los átomos, hasta los más remotos: es más barato sumarlos.
+        (valores, masas), lado = self._ley.atomos, -1 if cantidad == "cdf" else 1
+        if abs(masas.sum() - 1) > 1e-9:
+            return calculada(x)
+        paso = float(np.diff(valores).min())
+        sin_listar = (
+            en_un_punto(self._S, valores[-1]) if lado > 0 else en_un_punto(self._F, valores[0] - paso / 2)
+        )
+        sumada = np.minimum(Escalones(self._ley.atomos).cola(x, lado) + sin_listar, 1.0)
+        return donde((x < valores[0]) | (x > valores[-1]), calculada, x, sumada)
+
     def _cdf(self, x: Arreglo) -> Arreglo:
-        return np.minimum(self._con_error("cdf", x)[0], 1.0)
+        return self._cola("cdf", x)
 
     def _sf(self, x: Arreglo) -> Arreglo:
-        return np.minimum(self._con_error("sf", x)[0], 1.0)
+        return self._cola("sf", x)
 
     def _pdf(self, x: Arreglo) -> Arreglo:
         return self._con_error("pdf", x)[0].copy()

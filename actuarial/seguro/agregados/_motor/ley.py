@@ -316,7 +316,9 @@ class LeyTotal:
             ventana.perdida > 1 or not math.isfinite(ventana.periodo)
         )
         divisible &= hasta - desde >= (self.forma.red.paso if self.forma.red else 1e-14 * abs(desde))
-        if ventana.perdida > 10 and divisible:
+        if ventana.perdida > 6 and ventana.enorme and divisible:  # Dos mitades costarán menos.
+            cuales, ruidosos = cuales[:0], [cuales]
+        elif ventana.perdida > 10 and divisible:
             cota, ruido = ventana.pronosticar(c.x[cuales], c.orden)
             c.error[cuales[cota < 1e-310]] = 0.0
             sirve = ruido <= _META_DE_REDONDEO * (cota + np.maximum(np.abs(c.referencia), c.piso)[cuales])

@@ -48,6 +48,8 @@ class Ventana:
         self._planear()
         red = forma.red
         self.exacta = bool(red and self.periodo / red.paso <= MAXIMO_DE_CELDAS_EXACTAS)
+        #: Si, con una celda por cada valor de la red, su transformada es de las que tardan.
+        self.enorme = bool(red and 2**20 < self.periodo / red.paso < 4 * MAXIMO_DE_CELDAS_EXACTAS)
         self._laminas: dict[int, _Lamina] = {}
 
     def _log_fgm(self, theta: Arreglo) -> Arreglo:
@@ -162,10 +164,12 @@ class Ventana:
                 otro = recorte.espectro(self.theta, rejilla)
                 log_fgm, partes = log_fgm + otro.log_fgm, partes.con(otro.partes)
                 montos, restada = montos + otro.montos, restada or otro.restada
-            tamano = np.abs(partes.varios) + np.abs(partes.uno) + restada * np.abs(partes.ninguno)
+            tamano = np.abs(partes.varios) + np.abs(partes.uno)
             relativo = 2 * EPSILON * (4 + montos) + sum(recorte.desacuerdo for recorte in self._recortes)
-            relativo += 0.0 if self.exacta else self._grano * abs(self.theta) / 2
-            self._laminas[celdas] = _Lamina(self, rejilla, log_fgm, partes.varios, relativo * tamano)
+            ruido = relativo * (tamano + restada * np.abs(partes.ninguno))
+            if not self.exacta:  # Un átomo mal colocado lo está igual en el total y en lo que se le resta.
+                ruido += self._grano * abs(self.theta) / 2 * tamano
+            self._laminas[celdas] = _Lamina(self, rejilla, log_fgm, partes.varios, ruido)
         return self._laminas[celdas]
 
 
