@@ -124,3 +124,13 @@ def test_un_total_junto_al_atomo_de_su_maximo():
     S = Suma([ac.Cobertura(limite=1).por_perdida(ac.Uniforme(0, 2))] * 3)
     for d in (1e-3, 1e-7, 1e-11):
         iguales(S.sf(3 - d), (1 + 3 * d + 3 * d**2 / 2 + d**3 / 6) / 8, 1e-9)
+
+
+def test_la_ruina_de_un_total_con_decenas_de_miles_de_atomos():
+    # El total es geométrico con media 2000, así que su prima stop-loss es lineal entre potencias de q.
+    X, q = ModeloColectivo(ac.Geometrica(0.01, desde=1), ac.Geometrica(0.05, desde=1)), 1 - 1 / 2000
+    modelo, k = ac.CramerLundberg(X, carga=0.3), np.array([0, 7, 2000, 9001, 40_000])
+    iguales(modelo.primer_descenso().sf(k + 0.5), q**k * (1 + q) / 2, 1e-6)
+    # Con pasos tan finos, la asintótica de Cramér y Lundberg ya es exacta.
+    u = np.array([3000.5, 50_000])
+    iguales(modelo.ruina(u), modelo.aproximacion_de_cramer(u), 1e-6)

@@ -75,6 +75,22 @@ def fusionar(*medidas: Medida) -> Medida:
     return Medida(valores[primeros], np.add.reduceat(masas[orden], primeros))
 
 
+def condensar(medida: Medida, grupos: Arreglo) -> Medida:
+    """Cambia cada grupo de átomos consecutivos por dos con su masa y sus tres primeros momentos."""
+    _, primeros, cual = np.unique(grupos, return_index=True, return_inverse=True)
+    masa, origen = np.bincount(cual, medida.masas), medida.valores[primeros]
+    pesos = medida.masas / masa[cual]
+    media = origen + np.bincount(cual, pesos * (medida.valores - origen[cual]))
+    varianza, tercero = (np.bincount(cual, pesos * (medida.valores - media[cual]) ** k) for k in (2, 3))
+    centro = tercero / np.maximum(2 * varianza, 1e-300)
+    radio = np.sqrt(centro**2 + varianza)
+    lejos = np.where(centro < 0, centro - radio, centro + radio)
+    cerca = -varianza / np.where(radio > 0, lejos, 1.0)
+    parte = np.abs(cerca) / np.maximum(2 * radio, 1e-300)
+    valores = np.clip(np.r_[media + cerca, media + lejos], *medida.valores[[0, -1]])
+    return fusionar(Medida(valores, np.r_[masa * (1 - parte), masa * parte]))
+
+
 class SinPresupuesto(Exception):
     """Enumerar los átomos costaría más de lo permitido."""
 

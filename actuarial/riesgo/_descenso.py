@@ -8,13 +8,14 @@ import numpy as np
 from .._base.errores import retener_avisos
 from .._base.tipos import Arreglo, Funcion
 from .._numerico.colas import Cola
+from .._numerico.medidas import Medida, condensar
 from .._numerico.paneles import integrar_celdas
 from .._numerico.sustituta import escalera
-from ..probabilidad import Distribucion, Exponencial, Gamma, Mezcla, Weibull
+from ..probabilidad import Discreta, Distribucion, Exponencial, Gamma, Mezcla, Weibull
 from ..probabilidad.afin import Afin
 
-#: Un total puede tener millones de átomos: solo los mayores cuentan como saltos de la densidad.
-_MAXIMO_DE_SALTOS = 2000
+#: Con más átomos que estos, los de un total se condensan.
+_MAXIMO_DE_ATOMOS = 5000
 
 
 class PrimerDescenso(Distribucion):
@@ -32,13 +33,27 @@ class PrimerDescenso(Distribucion):
 
     @property
     def _costosa(self) -> bool:
-        return self._X._costosa
+        return self._resumida._costosa
+
+    @cached_property
+    def _resumida(self) -> Distribucion:
+        """El monto; si es un total discreto, su lista de átomos, que da las mismas áreas más deprisa."""
+        if not self._X._ruido or self._X._tiene_densidad:
+            return self._X
+        valores, masas = self._X._tabla_de_atomos
+        if valores.size > _MAXIMO_DE_ATOMOS:
+            # Un grupo de masa m y ancho w mueve cada prima stop-loss π menos de mw/30: mw/π se acota.
+            primas = np.cumsum((np.cumsum(masas[::-1])[::-1] * np.diff(valores, prepend=0))[::-1])[::-1]
+            fineza = np.where(primas > 1e-20 * self._mu, 500, 50)
+            pasos = fineza * np.sqrt(masas / np.maximum(primas, 1e-305) * np.gradient(valores))
+            valores, masas = condensar(Medida(valores, masas), np.floor(np.cumsum(pasos) - pasos / 2))
+        return Discreta(valores, masas / math.fsum(masas))
 
     def _soporte(self) -> tuple[float, float]:
         return 0.0, self._X._extremos[1]
 
     def _pdf(self, x: Arreglo) -> Arreglo:
-        return self._X._S_barata(x) / self._mu
+        return self._resumida._S_barata(x) / self._mu
 
     def _cdf(self, x: Arreglo) -> Arreglo:
         with retener_avisos():  # De avisar se encarga `_error_de`.
@@ -50,15 +65,15 @@ class PrimerDescenso(Distribucion):
 
     @cached_property
     def _excesos(self) -> Funcion:
-        return self._barata(self._X._exceso)
+        return self._barata(self._resumida._exceso)
 
     @cached_property
     def _alturas_medias(self) -> Funcion:
         """El promedio de P(X > y) entre 0 y cada x: a diferencia de su integral, no se anula en 0."""
-        return self._barata(lambda x: self._X._esperanza_limitada(x) / x)
+        return self._barata(lambda x: self._resumida._esperanza_limitada(x) / x)
 
     def _barata(self, area: Funcion) -> Funcion:
-        if not self._X._costosa:
+        if not self._costosa:
             return area
         return self._sustituta(area, np.r_[self._hitos, escalera(0.0, self._mu)])
 
@@ -67,7 +82,7 @@ class PrimerDescenso(Distribucion):
             return self._X._error_en("sf", x)
         with retener_avisos() as errores:
             (self._excesos if cantidad == "sf" else self._alturas_medias)(x)
-        return max(errores, default=0.0)
+        return max(errores, default=0.0) + abs(self._resumida._media / self._mu - 1)
 
     def _celdas(self, bordes: Arreglo) -> Arreglo:
         """La integral de S entre bordes consecutivos: el trapecio corregido, si la densidad es casi recta."""
@@ -81,9 +96,7 @@ class PrimerDescenso(Distribucion):
         return areas
 
     def _quiebres(self) -> Arreglo:
-        hitos, (valores, masas) = self._X._hitos, self._X._tabla_de_atomos
-        if self._ruido and valores.size > _MAXIMO_DE_SALTOS:
-            hitos = np.union1d(self._X._quiebres(), valores[np.argsort(masas)[-_MAXIMO_DE_SALTOS:]])
+        hitos = self._resumida._hitos
         return hitos[(hitos > 0) & (hitos < self._extremos[1])]
 
     def _colas(self) -> tuple[Cola, Cola]:

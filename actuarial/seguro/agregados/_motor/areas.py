@@ -9,8 +9,6 @@ from ...._numerico.sustituta import Sustituta
 from .ley import LeyTotal
 
 _META = 1e-7
-#: Si hay más, casi todos son leves, y la cuadratura encuentra los que no.
-_MAXIMO_DE_QUIEBRES = 100
 
 
 def integrar_cola(ley: LeyTotal, a: Arreglo, b: Arreglo, quiebres: Arreglo) -> tuple[Arreglo, Arreglo]:
@@ -32,7 +30,7 @@ def _por_celda(bordes: Arreglo, trozos: Arreglo, a: Arreglo, b: Arreglo) -> Arre
 def _area_continua(ley: LeyTotal, puntos: Arreglo, quiebres: Arreglo) -> tuple[Arreglo, Arreglo, Arreglo]:
     """Unos bordes que incluyen a los `puntos` y, entre cada dos, el área de la cola sin átomos y su error."""
     forma, escalones = ley.forma, ley.exacta.escalones
-    hitos = [puntos[[0, -1]], quiebres if quiebres.size <= _MAXIMO_DE_QUIEBRES else np.empty(0)]
+    hitos = [puntos[[0, -1]], quiebres]
     for lado in (1, -1):
         ultimo = min(int(forma.intervalos(puntos, lado).max()), 1100 if lado > 0 else 8)
         suyos = np.array([forma.borde(k, lado) for k in range(ultimo + 1)])
