@@ -134,3 +134,11 @@ def test_la_ruina_de_un_total_con_decenas_de_miles_de_atomos():
     # Con pasos tan finos, la asintótica de Cramér y Lundberg ya es exacta.
     u = np.array([3000.5, 50_000])
     iguales(modelo.ruina(u), modelo.aproximacion_de_cramer(u), 1e-6)
+
+
+@pytest.mark.parametrize("deducible", [30, 500])
+def test_la_ruina_de_un_monto_que_casi_siempre_es_nulo(deducible):
+    X = ac.Cobertura(deducible=deducible).por_perdida(Exponencial(media=1).transformar(lambda x: x))
+    modelo, u = ac.CramerLundberg(X, carga=0.25), np.array([0.5, 20])
+    iguales(modelo.ruina(u), 0.8 * np.exp(-0.2 * u), 1e-6)
+    iguales(modelo.primer_descenso().ppf([0.25, 0.9]), -np.log([0.75, 0.1]), 1e-9)

@@ -12,10 +12,13 @@ from .._numerico.medidas import Medida, condensar
 from .._numerico.paneles import integrar_celdas
 from .._numerico.sustituta import escalera
 from ..probabilidad import Discreta, Distribucion, Exponencial, Gamma, Mezcla, Weibull
+from ..probabilidad._ley import en_un_punto
 from ..probabilidad.afin import Afin
 
 #: Con más átomos que estos, los de un total se condensan.
 _MAXIMO_DE_ATOMOS = 5000
+#: Desde esta supervivencia del primer descenso se condensan más, y queda un error de 2e-5.
+_REMOTO = 1e-20
 
 
 class PrimerDescenso(Distribucion):
@@ -44,7 +47,7 @@ class PrimerDescenso(Distribucion):
         if valores.size > _MAXIMO_DE_ATOMOS:
             # Un grupo de masa m y ancho w mueve cada prima stop-loss π menos de mw/30: mw/π se acota.
             primas = np.cumsum((np.cumsum(masas[::-1])[::-1] * np.diff(valores, prepend=0))[::-1])[::-1]
-            fineza = np.where(primas > 1e-20 * self._mu, 500, 50)
+            fineza = np.where(primas > _REMOTO * self._mu, 500, 50)
             pasos = fineza * np.sqrt(masas / np.maximum(primas, 1e-305) * np.gradient(valores))
             valores, masas = condensar(Medida(valores, masas), np.floor(np.cumsum(pasos) - pasos / 2))
         return Discreta(valores, masas / math.fsum(masas))
@@ -57,7 +60,7 @@ class PrimerDescenso(Distribucion):
 
     def _cdf(self, x: Arreglo) -> Arreglo:
         with retener_avisos():  # De avisar se encarga `_error_de`.
-            return np.minimum(x * self._alturas_medias(x) / self._mu, 1)
+            return np.minimum(self._alturas_medias(x) / self._mu * self._rampa(x), 1)
 
     def _sf(self, x: Arreglo) -> Arreglo:
         with retener_avisos():
@@ -69,20 +72,35 @@ class PrimerDescenso(Distribucion):
 
     @cached_property
     def _alturas_medias(self) -> Funcion:
-        """El promedio de P(X > y) entre 0 y cada x: a diferencia de su integral, no se anula en 0."""
-        return self._barata(lambda x: self._resumida._esperanza_limitada(x) / x)
+        """La esperanza limitada entre `_rampa`: así no se anula, ni en 0 ni en el infinito."""
+        return self._barata(lambda x: self._resumida._esperanza_limitada(x) / self._rampa(x))
+
+    @cached_property
+    def _tipico(self) -> float:
+        """La media de los montos positivos."""
+        return self._mu / en_un_punto(self._X._S, 0.0)
+
+    def _rampa(self, x: Arreglo) -> Arreglo:
+        return x / (x + self._tipico)
 
     def _barata(self, area: Funcion) -> Funcion:
         if not self._costosa:
             return area
-        return self._sustituta(area, np.r_[self._hitos, escalera(0.0, self._mu)])
+        return self._sustituta(area, np.r_[self._hitos, escalera(0.0, self._tipico)])
 
     def _error_de(self, cantidad: str, x: Arreglo) -> float:
         if cantidad == "pdf":
-            return self._X._error_en("sf", x)
+            exacta = self._X._S(x)
+            return (
+                self._X._error_en("sf", x) + np.nan_to_num(np.abs(self._f(x) * self._mu / exacta - 1)).max()
+            )
         with retener_avisos() as errores:
             (self._excesos if cantidad == "sf" else self._alturas_medias)(x)
-        return max(errores, default=0.0) + abs(self._resumida._media / self._mu - 1)
+        if self._resumida is not self._X:
+            errores.append(abs(self._resumida._media / self._mu - 1))
+            if self._X._tabla_de_atomos[0].size > _MAXIMO_DE_ATOMOS and cantidad == "sf":
+                errores.append(2e-5 * (self._S(x).min() < _REMOTO))
+        return max(errores, default=0.0)
 
     def _celdas(self, bordes: Arreglo) -> Arreglo:
         """La integral de S entre bordes consecutivos: el trapecio corregido, si la densidad es casi recta."""

@@ -60,19 +60,20 @@ class PerdidaRapida:
 class _Resumen:
     """La supervivencia de un monto, por tramos que se calculan cuando hacen falta.
 
-    Donde no llega a `piso`, solo se le pide ese error absoluto: la cola remota de un total es cara.
+    Donde no llega a `piso` veces su valor inicial, solo se le pide ese error absoluto: la cola remota de un total es cara.
     """
 
     def __init__(self, X: Distribucion, descensos: Distribucion, piso: float) -> None:
-        self._X, self._descensos, self._piso, self._mu = X, descensos, piso, X.mean()
-        self._primero = min(4 * max(self._mu, sum(X._centro_y_escala)), X._extremos[1])
+        self._X, self._descensos, self._mu, positivos = X, descensos, X.mean(), en_un_punto(X._S, 0.0)
+        # Los montos nulos no cuentan: todo se mide frente a los positivos.
+        self._piso, self._tipico = piso * positivos, self._mu / positivos
         self._tramos: list[tuple[Trozos, float, float]] = []
         self._leyes: dict[int, tuple[_Descenso, Distribucion]] = {}
 
     def hasta(self, u: float) -> tuple["_Descenso", Distribucion]:
         """Dos leyes que, hasta `u`, son las del primer descenso y de la pérdida máxima."""
         k = 0
-        while (tramo := self._tramo(k))[0].b[-1] < u and tramo[1] > self._piso * self._mu:
+        while (tramo := self._tramo(k))[0].b[-1] < u and tramo[1] > self._piso * self._tipico:
             k += 1
         if k not in self._leyes:
             trozos, excesos, errores = zip(*self._tramos[: k + 1], strict=True)
@@ -82,16 +83,19 @@ class _Resumen:
 
     def basta(self, u: Arreglo, ruina: Arreglo) -> Arreglo:
         """Si el piso no se nota. Cada descenso puede errar por él en cualquier punto hasta u."""
-        return self._piso * (1 + u / self._mu) * (1 + self._descensos.mean()) <= 0.1 * TOL_AGREGADO * ruina
+        return (
+            self._piso * (self._tipico + u) / self._mu * (1 + self._descensos.mean())
+            <= 0.1 * TOL_AGREGADO * ruina
+        )
 
     def _tramo(self, k: int) -> tuple[Trozos, float, float]:
         """Los polinomios del tramo, el área que queda tras él y el error relativo de ambos."""
         if k == len(self._tramos):
             X, desde = self._X, self._tramos[-1][0].b[-1] if k else 0.0
-            hasta = min(2 * desde or self._primero, X._extremos[1])
+            hasta = min(2 * desde or 4 * self._tipico, X._extremos[1])
             if (corte := X._donde_cae(self._piso / 10, desde, hasta)) < hasta:
                 with retener_avisos():
-                    hasta = corte if en_un_punto(X._exceso, corte) <= self._piso * self._mu else hasta
+                    hasta = corte if en_un_punto(X._exceso, corte) <= self._piso * self._tipico else hasta
             heredado = (
                 X._error_tipico("sf", desde, hasta) if en_un_punto(X._S, desde) > 1e7 * self._piso else 0.0
             )
@@ -100,11 +104,11 @@ class _Resumen:
                 X._S,
                 np.array([desde, hasta]),
                 X._hitos,
-                lambda a, b, menor: (ruido * menor + self._piso) * np.maximum(1, self._mu / 8 / (b - a)),
+                lambda a, b, menor: (ruido * menor + self._piso) * np.maximum(1, self._tipico / 8 / (b - a)),
             )
             with retener_avisos() as errores:
                 exceso = en_un_punto(X._exceso, hasta)
-            total = max(trozos.areas.sum() + exceso, 1e7 * self._piso * self._mu)
+            total = max(trozos.areas.sum() + exceso, 1e7 * self._piso * self._tipico)
             error = trozos.sobrante @ (trozos.b - trozos.a) / total + heredado
             error += min(max(errores, default=0.0), 1e3) * exceso / total
             self._tramos.append((trozos, exceso, error))
