@@ -4,6 +4,7 @@ import math
 import warnings
 
 import mpmath as mp
+import numpy as np
 import pytest
 
 import actuarial as ac
@@ -213,3 +214,17 @@ def test_los_escalones_del_redondeo_de_g_no_son_atomos():
     iguales(Z.sf(math.tanh(3)), 1 / 4, 1e-9)
     meseta = ac.Uniforme(0, 1).transformar(lambda u: 1 - max(u - 0.5, 0) ** 2)
     iguales(meseta.pmf(1), 0.5, 1e-7)
+
+
+@pytest.mark.parametrize("lejos", [1e3, 1e25, 1e300])
+def test_un_punto_lejanisimo_no_borra_la_cola_que_lo_precede(lejos):
+    for X in (
+        Exponencial(media=1).transformar(lambda x: x),
+        ac.Continua(lambda x: np.exp(-x), (0, math.inf)),
+    ):
+        iguales(X.stop_loss([40, lejos]), [math.exp(-40), 0], 1e-9)
+        iguales(X.dado(40, lejos).mean(), 41, 1e-9)
+        iguales((-X).dado(-lejos, -40).mean(), -41, 1e-9)
+        iguales(Cobertura(deducible=40, limite=lejos).por_pago(X).moment(2), 2, 1e-9)
+    Y = ac.Lomax(alfa=0.5, escala=1).transformar(lambda x: x)
+    iguales(Y.esperanza_limitada([3, lejos]), [2, 2 * math.sqrt(1 + lejos) - 2], 1e-9)

@@ -57,7 +57,7 @@ class Esperanzas(Ley):
 
     def _integrar_densidad(self, h: Funcion, a: float, b: float) -> Estimacion:
         """La integral de h·f entre dos puntos del soporte."""
-        interiores = self._malla[(self._malla > a) & (self._malla < b)]
+        interiores = self._malla_entre(a, b)
         for extremo, sentido in ((a, 1), (b, -1)):  # Junto a un polo, la escalera necesita sitio.
             margen = min(1e-3 * abs(extremo), (b - a) / 4)
             if 0 < margen < math.inf:
@@ -258,7 +258,10 @@ class Esperanzas(Ley):
             escalones = self._S(bordes[:-1]) * np.diff(bordes**orden)
             return np.add.reduceat(escalones, np.searchsorted(bordes, puntos[:-1]))
         areas, error = integrar_celdas(
-            lambda x: orden * x ** (orden - 1) * self._S_barata(x), puntos, self._malla, self._ruido
+            lambda x: orden * x ** (orden - 1) * self._S_barata(x),
+            puntos,
+            self._malla_entre(puntos[0], puntos[-1]),
+            self._ruido,
         )
         avisar("La integral de la supervivencia", error / (np.abs(areas).sum() or 1), self._tolerancia)
         return areas

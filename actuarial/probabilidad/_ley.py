@@ -222,6 +222,16 @@ class Ley(Inmutable, ABC):
         """Una copia barata de `f`, que sale de esta ley, con un error muy inferior a su tolerancia."""
         return Sustituta(f, np.clip(bordes, *self._extremos), max(self._ruido, 2e-12))
 
+    def _malla_entre(self, a: float, b: float) -> Arreglo:
+        """La malla dentro de (a, b), prolongada si un extremo finito queda a muchísimos anchos de la ley."""
+        puntos, finitos = self._malla, [x for x in (a, b) if math.isfinite(x)]
+        if finitos and puntos.size:
+            centro, ancho = puntos[puntos.size // 2], float(np.ptp(puntos)) or 1.0
+            pasos = np.ldexp(ancho, np.arange(8, 2000, 16))
+            hacia = [lado * pasos[2 * pasos < max(lado * (x - centro) for x in finitos)] for lado in (1, -1)]
+            puntos = np.union1d(puntos, centro + np.concatenate(hacia))
+        return puntos[(puntos > a) & (puntos < b)]
+
     def _sin_hitos(self, a: Arreglo, b: Arreglo) -> Arreglo:
         """Si (a, b] no contiene hitos y queda lejos de los extremos, donde la densidad puede dispararse."""
         libre = np.searchsorted(self._hitos, arriba(a), "right") == np.searchsorted(

@@ -60,7 +60,8 @@ class PerdidaRapida:
 class _Resumen:
     """La supervivencia de un monto, por tramos que se calculan cuando hacen falta.
 
-    Donde no llega a `piso` veces su valor inicial, solo se le pide ese error absoluto: la cola remota de un total es cara.
+    Donde no llega a `piso` veces su valor inicial, solo se le pide ese error absoluto: la cola remota de
+    un total es cara.
     """
 
     def __init__(self, X: Distribucion, descensos: Distribucion, piso: float) -> None:
