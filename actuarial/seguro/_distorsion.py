@@ -123,7 +123,7 @@ def _area_de_un_total(X: Distribucion, altura: Funcion, x: Arreglo) -> Estimacio
         lambda s: altura(desde + unidad * np.expm1(s)) * unidad * np.exp(s),
         np.unique(np.minimum(np.r_[0, 4.0 ** np.arange(0.5, 6)], ultimo)),
         np.log1p((X._hitos[X._hitos > desde] - desde) / unidad),
-        lambda a, b, _: admitido / np.sqrt(b - a),
+        lambda a, b, _: admitido / np.minimum(np.sqrt(b - a), 100 * (b - a)),
     )
     valor, error = float(trozos.areas.sum()), float(trozos.sobrante @ (trozos.b - trozos.a))
     return Estimacion(valor, error + admitido, valor)

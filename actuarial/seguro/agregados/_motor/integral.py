@@ -9,9 +9,7 @@ import numpy as np
 from ...._base.tipos import Arreglo, Funcion
 from ...._numerico.cuadratura import Estimacion, integrar, sumar
 from ...._numerico.medidas import Medida
-from ...._numerico.redondeo import arriba
 from ....probabilidad._ley import en_un_punto
-from ....probabilidad.distribucion import Distribucion
 from .exacta import Desplazada
 from .ley import LeyTotal
 from .monto import Monto
@@ -90,22 +88,7 @@ def _cola_desplazada(parte: Desplazada, lado: int, x: Arreglo, piso: Arreglo) ->
 
 
 def _con_un_desplazamiento(monto: Monto, v: float, h: Funcion, a: float, b: float) -> Estimacion:
-    desde, hasta = max(a - v, monto.soporte[0]), min(b - v, monto.soporte[1])
-    return (
-        _continua(monto.X, lambda y: h(np.clip(y + v, a, b)), desde, hasta) if desde < hasta else Estimacion()
-    )
-
-
-def _continua(X: Distribucion, h: Funcion, a: float, b: float) -> Estimacion:
-    """E[h(X); a < X ≤ b] sin los átomos."""
-    total, atomos = X._integrar(h, a, b), X._tabla_de_atomos[0]
-    dentro = (atomos > arriba(a)) & (atomos <= arriba(b))
-    if not dentro.any():
-        return total
-    de_atomos = float(h(atomos[dentro]) @ X._tabla_de_atomos[1][dentro])
-    if not math.isfinite(de_atomos):
-        return X._integrar_densidad(h, a, b)
-    return total._replace(valor=total.valor - de_atomos, error=total.error + 1e-15 * abs(de_atomos))
+    return monto.integrar_continua(lambda y: h(np.clip(y + v, a, b)), a - v, b - v, abs(v))
 
 
 def _resto(

@@ -8,6 +8,7 @@ import numpy as np
 
 from ...._base.errores import retener_avisos
 from ...._base.tipos import Arreglo, Funcion
+from ...._numerico.cuadratura import Estimacion
 from ...._numerico.medidas import Medida
 from ...._numerico.nodos import Particion, adaptar
 from ...._numerico.redondeo import EPSILON, acumular, arriba, mas_cercano
@@ -163,14 +164,32 @@ class Monto:
             return np.maximum(total - self.escalones.exceso(y, lado), 0.0), total + np.abs(y) * (lado < 0)
         if not self.atomos.valores.size:
             return (total := self.X._S(y) if lado > 0 else self.X._F(y)), total
-        # Junto a un átomo, X y su lista de átomos podrían redondear hacia lados distintos.
-        vecino = self.atomos.valores[mas_cercano(self.atomos.valores, y)]
-        holgura = (
-            64 * EPSILON * (np.maximum(np.abs(y), escala) + self.X._restado * (vecino != self.soporte[0]))
-        )
-        y = np.where(np.abs(y - vecino) <= holgura, vecino, y)
+        y = self._al_atomo(y, escala)
         total = self.X._S(y) if lado > 0 else self.X._F(y)
         return np.clip(total - self.escalones.cola(y, lado), 0.0, self.continua), total
+
+    def _al_atomo(self, y: Arreglo, escala: Arreglo | float) -> Arreglo:
+        """Lleva a un átomo los puntos vecinos, donde X y su lista podrían redondear hacia lados distintos."""
+        vecino = self.atomos.valores[mas_cercano(self.atomos.valores, y)]
+        holgura = np.maximum(np.abs(y), escala) + self.X._restado * (vecino != self.soporte[0])
+        return np.where(np.isfinite(y) & (np.abs(y - vecino) <= 64 * EPSILON * holgura), vecino, y)
+
+    def integrar_continua(self, h: Funcion, a: float, b: float, escala: float) -> Estimacion:
+        """E[h(X); a < X ≤ b] sin los átomos. `escala` es el tamaño de los números de que salieron a y b."""
+        if self._depurado:
+            return self._depurado.integrar_continua(h, a, b, escala).por(self._peso)
+        valores, masas = self.atomos
+        a, b = max(a, self.soporte[0]), min(b, self.soporte[1])
+        if valores.size:
+            a, b = self._al_atomo(np.array([a, b]), escala).tolist()
+        if not a < b:
+            return Estimacion()
+        total, dentro = self.X._integrar(h, a, b), (valores > arriba(a)) & (valores <= arriba(b))
+        if not dentro.any():
+            return total
+        if not math.isfinite(de_atomos := float(h(valores[dentro]) @ masas[dentro])):
+            return self.X._integrar_densidad(h, a, b)
+        return total._replace(valor=total.valor - de_atomos, error=total.error + 1e-15 * abs(de_atomos))
 
     def masa_continua(self, a: Arreglo, b: Arreglo) -> tuple[Arreglo, Arreglo]:
         """La masa continua de cada intervalo, y el tamaño de lo que se restó."""
