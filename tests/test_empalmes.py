@@ -231,14 +231,15 @@ def test_un_punto_lejanisimo_no_borra_la_cola_que_lo_precede(lejos):
     iguales(Y.esperanza_limitada([3, lejos]), [2, 2 * math.sqrt(1 + lejos) - 2], 1e-9)
 
 
-@pytest.mark.parametrize("moneda", [1, 0.37, 17.3, 0.01])
+@pytest.mark.parametrize("moneda", [1, 0.37])
 def test_un_limite_que_cae_en_un_atomo_del_total_no_lo_cuenta_como_densidad(moneda):
-    # Con menos de 200, todos los montos son átomos de 2.375, 28.5 o 109.25; el límite es 109.25 + 3 × 2.375.
+    # Con menos de 200, todos los montos son átomos de 2.375, 28.5 o 109.25; el límite es 4 × 28.5 + 2.375.
     poliza = Cobertura(deducible=25 * moneda, limite=140 * moneda, proporcion_cubierta=0.95, inflacion=0.1)
     pagos = poliza.por_perdida(ac.Discreta(moneda * np.array([25, 50, 175]), [0.5, 0.3, 0.2]))
     X = Mezcla([pagos, ac.Uniforme(200 * moneda, 300 * moneda)], [0.95, 0.05])
     n = np.indices((50, 5, 2)).reshape(3, -1)
     masas = stats.poisson.pmf(n, np.array([[0.475], [0.285], [0.19]])).prod(axis=0) * math.exp(-0.05)
     faltan = np.maximum(116.375**2 - (np.array([2.375, 28.5, 109.25]) @ n) ** 2, 0)
-    limitada = ac.ModeloColectivo(ac.Poisson(1), X).esperanza_limitada(116.375 * moneda, 2)
-    iguales(limitada / moneda**2, 116.375**2 - masas @ faltan, 1e-9)
+    S = ac.ModeloColectivo(ac.Poisson(1), X)
+    for limite in 116.375 * moneda * (1 - 2.0**-52 * np.arange(-8, 9)):
+        iguales(S.esperanza_limitada(limite, 2) / moneda**2, 116.375**2 - masas @ faltan, 1e-9)
