@@ -233,10 +233,10 @@ def test_un_punto_lejanisimo_no_borra_la_cola_que_lo_precede(lejos):
 
 @pytest.mark.parametrize("moneda", [1, 0.37])
 def test_un_limite_que_cae_en_un_atomo_del_total_no_lo_cuenta_como_densidad(moneda):
-    # Con menos de 200, todos los montos son átomos de 2.375, 28.5 o 109.25; el límite es 4 × 28.5 + 2.375.
+    # Por debajo del límite, que es 4 × 28.5 + 2.375, los montos solo pueden valer 2.375, 28.5 o 109.25.
     poliza = Cobertura(deducible=25 * moneda, limite=140 * moneda, proporcion_cubierta=0.95, inflacion=0.1)
     pagos = poliza.por_perdida(ac.Discreta(moneda * np.array([25, 50, 175]), [0.5, 0.3, 0.2]))
-    X = Mezcla([pagos, ac.Uniforme(200 * moneda, 300 * moneda)], [0.95, 0.05])
+    X = Mezcla([pagos, ac.Lognormal(mu=math.log(220 * moneda), sigma=0.05)], [0.95, 0.05])
     n = np.indices((50, 5, 2)).reshape(3, -1)
     masas = stats.poisson.pmf(n, np.array([[0.475], [0.285], [0.19]])).prod(axis=0) * math.exp(-0.05)
     faltan = np.maximum(116.375**2 - (np.array([2.375, 28.5, 109.25]) @ n) ** 2, 0)

@@ -17,7 +17,7 @@ from ...probabilidad._ley import donde, en_un_punto
 from ...probabilidad.distribucion import Distribucion
 from ._cotas import acotar
 from ._metodos import METODOS, calcular_reticula
-from ._motor.areas import integrar_cola
+from ._motor.areas import cola_sin_atomos, integrar_cola
 from ._motor.cuantiles import Cuantiles
 from ._motor.integral import integrar_densidad
 from ._motor.ley import LeyTotal
@@ -288,6 +288,10 @@ class Agregado(Distribucion):
             return inicio + self._capa(np.full(u.size, inicio), u)
         return super()._limitada(u, 1) if self._divergencia(1, (1,)) else self._media - self._stop_loss(u)
 
+    @cached_property
+    def _cola_sin_atomos(self) -> Funcion:
+        return cola_sin_atomos(self._ley, self._los_quiebres)
+
     def _capa(self, a: Arreglo, b: Arreglo) -> Arreglo:
         valor, error = np.zeros(a.size), np.full(a.size, math.inf)
         muchas = a.size > 200 and self._ley.exacta.desplazadas  # Cada exceso recorrería todos los átomos.
@@ -296,7 +300,9 @@ class Agregado(Distribucion):
             excesos, errores = (w[cual].reshape(2, -1) for w in self._ley.exceso(puntos, self._media))
             valor, error = excesos[0] - excesos[1], errores.sum(axis=0) + 2 * EPSILON * excesos[0]
         if (restadas := ~(error <= 0.1 * TOL_AGREGADO * valor)).any():
-            areas, errores = integrar_cola(self._ley, a[restadas], b[restadas], self._los_quiebres)
+            areas, errores = integrar_cola(
+                self._ley, self._cola_sin_atomos, a[restadas], b[restadas], self._los_quiebres
+            )
             mejora = errores < error[restadas]
             cuales = np.flatnonzero(restadas)[mejora]
             valor[cuales], error[cuales] = areas[mejora], errores[mejora]
