@@ -227,7 +227,7 @@ class Ley(Inmutable, ABC):
         puntos, finitos = self._malla, [x for x in (a, b) if math.isfinite(x)]
         if finitos and puntos.size:
             centro, ancho = puntos[puntos.size // 2], float(np.ptp(puntos)) or 1.0
-            pasos = np.ldexp(ancho, np.arange(8, 2000, 16))
+            pasos = np.ldexp(ancho, np.arange(8, 1020 - math.frexp(ancho)[1], 16))
             hacia = [lado * pasos[2 * pasos < max(lado * (x - centro) for x in finitos)] for lado in (1, -1)]
             puntos = np.union1d(puntos, centro + np.concatenate(hacia))
         return puntos[(puntos > a) & (puntos < b)]

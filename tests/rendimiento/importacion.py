@@ -18,7 +18,7 @@ def importar(modulos):
 
 
 if __name__ == "__main__":
-    rondas = [(importar("actuarial"), importar("numpy, scipy.special")) for _ in range(9)]
+    rondas = [(importar("actuarial"), importar("numpy, scipy.special")) for _ in range(30)]
     propio, piso = map(min, zip(*rondas, strict=True))
     informe = Informe()
     informe.anotar("import actuarial, en ms", 1e3 * propio)

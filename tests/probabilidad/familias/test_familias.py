@@ -204,7 +204,9 @@ def test_una_poisson_mixta_admite_una_intensidad_con_atomos_y_densidad():
 
 
 def test_una_generadora_que_se_desborda_no_da_nan():
-    assert ac.Uniforme(0, 2).cgf(1e308) == ac.PoissonMixta(ac.Uniforme(0, 2)).cgf(800) == math.inf
+    for X, t in ((ac.Uniforme(0, 2), 1e308), (ac.PoissonMixta(ac.Uniforme(0, 2)), 800)):
+        with pytest.warns(ac.AvisoDePrecision, match="no cabe"):
+            assert X.cgf(t) == math.inf
 
 
 def test_el_contexto_decimal_del_usuario_no_cambia_nada():
