@@ -37,7 +37,7 @@ class ModeloColectivo(Agregado):
     Su función generadora de momentos es $M_S(t)=G_N(M_X(t))$.
 
     No hay que elegir retícula: el error relativo es menor que 1e-6, o hay un `AvisoDePrecision`.
-    La guía detalla [sus límites][los-totales].
+    La guía detalla [sus límites](../guia/rendimiento.md#los-totales).
 
     Args:
         frecuencia: La ley de $N$: cualquiera con valores 0, 1, 2…

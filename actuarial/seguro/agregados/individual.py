@@ -83,7 +83,7 @@ class ModeloIndividual(Agregado):
     `Distribucion` distinta cuesta unos milisegundos, así que conviene repetir el mismo objeto.
 
     No hay que elegir retícula: el error relativo es menor que 1e-6, o hay un `AvisoDePrecision`.
-    La guía detalla [sus límites][los-totales].
+    La guía detalla [sus límites](../guia/rendimiento.md#los-totales).
 
     Args:
         q: La probabilidad de reclamar.

@@ -22,7 +22,7 @@ class Suma(Agregado):
     Una distribución repetida en la lista representa copias independientes: `Suma([X, X])` no es `2 * X`.
 
     No hay que elegir retícula: el error relativo es menor que 1e-6, o hay un `AvisoDePrecision`.
-    La guía detalla [sus límites][los-totales].
+    La guía detalla [sus límites](../guia/rendimiento.md#los-totales).
 
     Args:
         sumandos: Una lista de distribuciones.
