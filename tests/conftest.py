@@ -1,8 +1,8 @@
 """Las pruebas al azar usan semillas fijas y pocos casos. `--hypothesis-profile=a-fondo` busca más."""
 
 import os
-import statistics
 
+import numpy as np
 from hypothesis import HealthCheck, settings
 from hypothesis.internal.conjecture import providers
 
@@ -35,6 +35,6 @@ def pytest_terminal_summary(terminalreporter):
         terminalreporter.write_line(
             f"{len(cadenas)} cadenas: {sum(comprobadas)} propiedades comprobadas, y "
             f"{sum(intentadas) - sum(comprobadas)} con aviso. Segundos por cadena: "
-            f"mediana {statistics.median(segundos):.1f}, "
-            f"percentil 99 {statistics.quantiles(segundos, n=100)[-1]:.0f}, máximo {max(segundos):.0f}."
+            f"mediana {np.median(segundos):.1f}, "
+            f"percentil 99 {np.quantile(segundos, 0.99):.0f}, máximo {max(segundos):.0f}."
         )

@@ -31,7 +31,9 @@ def primer_punto(
     """
     bajo, alto = (_orden(np.broadcast_to(extremo, metas.shape)) for extremo in (a, b))
     while (activas := np.flatnonzero(bajo < alto - 1)).size:
-        partes = max(2, _PUNTOS_POR_RONDA // activas.size)
+        if (partes := _PUNTOS_POR_RONDA // activas.size) <= 2:
+            bajo[activas], alto[activas] = _bisecar(cumple, metas[activas], bajo[activas], alto[activas])
+            continue
         izquierda, derecha = bajo[activas, None], alto[activas, None]
         # La distancia puede no caber en un entero con signo; la aritmética modular lo resuelve.
         paso = np.maximum((derecha - izquierda).view(np.uint64) // np.uint64(partes), np.uint64(1))
@@ -41,6 +43,17 @@ def primer_punto(
         filas, bordes = np.arange(activas.size), np.hstack([izquierda, pruebas, derecha])
         bajo[activas], alto[activas] = bordes[filas, primera], bordes[filas, primera + 1]
     return _flotante(alto)
+
+
+def _bisecar(
+    cumple: Callable[[Arreglo, Arreglo], Arreglo], metas: Arreglo, bajo: Arreglo, alto: Arreglo
+) -> tuple[Arreglo, Arreglo]:
+    """Parte en dos todos los intervalos, hasta que alguno ya no se puede partir."""
+    for _ in range(max(int((alto - bajo).view(np.uint64).min()).bit_length() - 1, 1)):
+        medio = bajo + ((alto - bajo).view(np.uint64) >> np.uint64(1)).view(np.int64)
+        si = cumple(_flotante(medio), metas)
+        bajo, alto = np.where(si, bajo, medio), np.where(si, medio, alto)
+    return bajo, alto
 
 
 def acercar(
