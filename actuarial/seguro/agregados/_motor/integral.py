@@ -146,7 +146,7 @@ def _resto(
 def _lobatto() -> tuple[Arreglo, Arreglo]:
     """Nodos en [0, 1], y la matriz que lleva los valores de F en ellos a los pesos de ∫ h dF."""
     legendre = np.polynomial.Legendre.basis(16)
-    x = np.r_[-1.0, legendre.deriv().roots(), 1.0]
+    x = np.r_[-1.0, legendre.deriv().roots().real, 1.0]
     alturas = legendre(x)
     derivada = alturas[:, None] / alturas / (x[:, None] - x + np.eye(x.size))
     derivada -= np.diag(derivada.sum(axis=1))
