@@ -47,8 +47,8 @@ nav:
   - 4. Teoría del riesgo:
       - riesgo/index.md
       - riesgo/excedente.md
-      - riesgo/modelo-autorregresivo.md
       - riesgo/tiempo-discreto.md
+      - riesgo/modelo-autorregresivo.md
       - riesgo/tiempo-continuo.md
       - riesgo/primer-descenso.md
       - riesgo/perdida-maxima.md

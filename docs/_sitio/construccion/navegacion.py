@@ -8,7 +8,7 @@ from typing import Any
 
 from ..comprobador import Fallo
 
-CAPITULOS = ("probabilidad/", "biometria/", "seguro/", "riesgo/", "aplicaciones/")
+CAPITULOS = ("probabilidad/", "biometria/", "seguro/", "riesgo/", "aplicaciones/", "vida/", "experiencia/")
 
 
 def es_leccion(ruta: str) -> bool:

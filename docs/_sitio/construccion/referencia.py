@@ -20,6 +20,8 @@ _TITULOS = {
     "primas": "Primas",
     "riesgo": "Ruina",
     "aplicaciones": "Ajuste y valores extremos",
+    "vida": "Seguros de vida",
+    "experiencia": "Credibilidad y reservas",
     "datos": "Datos incluidos",
     "graficas": "Gráficas",
     "errores": "Errores y avisos",
