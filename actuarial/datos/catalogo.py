@@ -4,9 +4,10 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .._base.tipos import Arreglo
-from .._base.validacion import opcion
-from ..biometria.tabla import TablaDeVida
+from actuarial._base.tipos import Arreglo
+from actuarial._base.validacion import opcion
+from actuarial.biometria.tabla import TablaDeVida
+from actuarial.experiencia.triangulo import Triangulo
 
 if TYPE_CHECKING:
     from pathlib import Path
@@ -32,11 +33,26 @@ _TABLAS = {
     "es-pasem2020-hombres": _ESPANA.format("hombres"),
     "es-pasem2020-mujeres": _ESPANA.format("mujeres"),
 }
+_TRIANGULOS = {
+    "taylor-ashe": (
+        "G. C. Taylor y F. R. Ashe, Journal of Econometrics 23, 1983. "
+        "Cifras de los paquetes chainladder, de Python, y ChainLadder, de R."
+    ),
+    "raa": (
+        "Reinsurance Association of America, Historical Loss Development, 1991. "
+        "Cifras de los paquetes chainladder, de Python, y ChainLadder, de R."
+    ),
+}
 _CREDITOS = {nombre: f"{texto} {_COPIA}" for nombre, texto in _TABLAS.items()} | {
     "incendios-daneses": (
         "Copenhagen Reinsurance: 2167 pérdidas por incendio de al menos un millón de coronas danesas, "
         "1980-1990, en millones de coronas de 1985. Cifras de danishuni, del paquete fitdistrplus de R."
-    )
+    ),
+    "hachemeister": (
+        "C. A. Hachemeister, 1975: monto medio y número de siniestros por lesiones corporales en cinco "
+        "estados de Estados Unidos, doce trimestres de 1970 a 1973. Cifras del paquete actuar de R."
+    ),
+    **_TRIANGULOS,
 }
 
 
@@ -106,11 +122,42 @@ def fechas_de_incendios_daneses() -> Arreglo:
     return _columna("incendios-daneses", 0, "datetime64[D]")
 
 
+def triangulo(nombre: str) -> Triangulo:
+    """Un triángulo clásico de montos acumulados, de diez orígenes. Al imprimirlo muestra su crédito.
+
+    Args:
+        nombre: `"taylor-ashe"`, o `"raa"`, que es más irregular y tiene un incremento negativo.
+
+    Examples:
+        >>> from actuarial import datos
+        >>> print(f"{datos.triangulo('taylor-ashe').diagonal.sum():.0f}")
+        34358090
+    """
+    opcion("nombre", nombre, _TRIANGULOS)
+    lineas = [linea.split(",") for linea in ruta(nombre).read_text(encoding="utf-8").split()[1:]]
+    filas = {int(origen): [float(monto) for monto in montos if monto] for origen, *montos in lineas}
+    return Triangulo(filas, procedencia=credito(nombre))
+
+
+def hachemeister() -> tuple[Arreglo, Arreglo]:
+    """Los montos medios y los números de siniestros de Hachemeister: 5 estados por 12 trimestres.
+
+    Son las razones y los pesos que pide `buhlmann_straub`.
+
+    Examples:
+        >>> from actuarial import datos
+        >>> montos, siniestros = datos.hachemeister()
+        >>> print(montos.shape, montos[0, 0], siniestros[0, 0])
+        (5, 12) 1738.0 7861.0
+    """
+    return _columna("hachemeister", 2).reshape(5, 12), _columna("hachemeister", 3).reshape(5, 12)
+
+
 def credito(nombre: str) -> str:
     """Quién publicó unos datos y de dónde sale esta copia.
 
     Args:
-        nombre: El de una tabla, o `"incendios-daneses"`.
+        nombre: El de una tabla o un triángulo, `"incendios-daneses"` o `"hachemeister"`.
 
     Examples:
         >>> from actuarial import datos
@@ -121,10 +168,10 @@ def credito(nombre: str) -> str:
 
 
 def ruta(nombre: str) -> "Path":
-    """El CSV de unos datos, para practicar con `leer_tabla` y `leer_montos` o abrirlo en otro programa.
+    """El CSV de unos datos, para practicar su lectura o abrirlo en otro programa.
 
     Args:
-        nombre: El de una tabla, o `"incendios-daneses"`.
+        nombre: El de una tabla o un triángulo, `"incendios-daneses"` o `"hachemeister"`.
 
     Examples:
         >>> from actuarial import datos
@@ -133,4 +180,5 @@ def ruta(nombre: str) -> "Path":
     """
     from pathlib import Path
 
-    return Path(__file__).with_name(f"{opcion('nombre', nombre, _CREDITOS)}.csv")
+    prefijo = "triangulo-" if opcion("nombre", nombre, _CREDITOS) in _TRIANGULOS else ""
+    return Path(__file__).with_name(f"{prefijo}{nombre}.csv")
