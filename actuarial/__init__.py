@@ -3,10 +3,11 @@
 Cada capítulo enumera sus nombres públicos en su `__all__`, y todos se importan también desde aquí.
 """
 
-from . import aplicaciones, biometria, datos, graficas, probabilidad, riesgo, seguro
+from . import aplicaciones, biometria, datos, experiencia, graficas, probabilidad, riesgo, seguro
 from ._base.errores import ArchivoInvalido, AvisoDePrecision, NoExiste, ParametroInvalido
 from .aplicaciones import *
 from .biometria import *
+from .experiencia import *
 from .probabilidad import *
 from .riesgo import *
 from .seguro import *
@@ -19,3 +20,4 @@ __all__ += biometria.__all__
 __all__ += probabilidad.__all__
 __all__ += riesgo.__all__
 __all__ += seguro.__all__
+__all__ += experiencia.__all__
