@@ -5,9 +5,11 @@ from .conjunta_continua import ConjuntaContinua
 from .conjunta_discreta import ConjuntaDiscreta
 from .conteo import coeficiente_multinomial
 from .espacio import EspacioFinito
+from .markov import CadenaDeMarkov
 from .poisson import ProcesoPoisson
 
 __all__ = [
+    "CadenaDeMarkov",
     "Conjunta",
     "ConjuntaContinua",
     "ConjuntaDiscreta",
