@@ -6,6 +6,7 @@ from .conjunta_discreta import ConjuntaDiscreta
 from .conteo import coeficiente_multinomial
 from .espacio import EspacioFinito
 from .markov import CadenaDeMarkov
+from .normal_bivariada import NormalBivariada
 from .poisson import ProcesoPoisson
 
 __all__ = [
@@ -14,6 +15,7 @@ __all__ = [
     "ConjuntaContinua",
     "ConjuntaDiscreta",
     "EspacioFinito",
+    "NormalBivariada",
     "ProcesoPoisson",
     "coeficiente_multinomial",
 ]
