@@ -1,27 +1,49 @@
 """Objetos que no cambian y que se imprimen como la llamada que los construye."""
 
 import functools
-from typing import Any
+import inspect
+from typing import Any, ClassVar
 
 import numpy as np
 
-_MAXIMO_IMPRESO = 30
+from actuarial._base.llamadas import explicar
+from actuarial._base.memoria import sin_lo_recordado
+from actuarial._base.textos import llamada, texto
+
+__all__ = ["Inmutable", "llamada", "texto"]
 
 
 class Inmutable:
-    """Sella el objeto al terminar su `__init__`. `functools.cached_property` sigue funcionando."""
+    """Sella el objeto al terminar su `__init__`, y explica en español una llamada mal escrita.
+
+    Lo que se calcula más tarde se guarda con las herramientas de `memoria.py`.
+    """
+
+    #: Los argumentos del constructor entre los que hay que elegir uno, para sugerir las dos llamadas.
+    _uno_de: ClassVar[tuple[str, ...]] = ()
 
     def __init_subclass__(cls) -> None:
         if (iniciar := cls.__dict__.get("__init__")) is None:
             return
 
         @functools.wraps(iniciar)
-        def iniciar_y_sellar(self: Any, *args: Any, **kwargs: Any) -> None:
-            iniciar(self, *args, **kwargs)
-            if type(self).__init__ is iniciar_y_sellar:
-                self.__dict__["_sellado"] = True
+        def iniciar_y_sellar(self: Any, /, *args: Any, **kwargs: Any) -> None:
+            if type(self).__init__ is not iniciar_y_sellar:  # Lo llama el `__init__` de una subclase.
+                return iniciar(self, *args, **kwargs)
+            try:
+                iniciar(self, *args, **kwargs)
+            except TypeError:
+                firma = inspect.signature(functools.partial(iniciar, self))
+                uno_de = tuple(nombre for nombre in self._uno_de if nombre in firma.parameters)
+                if error := explicar(type(self).__name__, firma, args, kwargs, uno_de):
+                    raise error from None
+                raise
+            self._sellar()
 
         cls.__init__ = iniciar_y_sellar  # type: ignore[method-assign]
+
+    def _sellar(self) -> None:
+        self.__dict__["_sellado"] = True
 
     def __setattr__(self, nombre: str, valor: Any) -> None:
         if "_sellado" in self.__dict__:
@@ -33,24 +55,14 @@ class Inmutable:
             f"{type(self).__name__} es inmutable: en vez de cambiar «{nombre}», construye otro objeto."
         )
 
+    def __getstate__(self) -> tuple[dict[str, Any], list[str]]:
+        atributos = sin_lo_recordado(self)
+        return atributos, [
+            n for n, a in atributos.items() if isinstance(a, np.ndarray) and not a.flags.writeable
+        ]
 
-def texto(valor: Any) -> str:
-    """Escribe un valor como lo escribiría una persona: `500` y no `np.float64(500.0)`."""
-    if isinstance(valor, np.generic) or (isinstance(valor, np.ndarray) and valor.ndim == 0):
-        valor = valor.item()
-    if isinstance(valor, float) and valor.is_integer() and abs(valor) < 1e16:
-        return str(int(valor))
-    if isinstance(valor, list | tuple | np.ndarray):
-        if len(valor) > _MAXIMO_IMPRESO:
-            return f"[{texto(valor[0])}, {texto(valor[1])}, …, {texto(valor[-1])}]"
-        interior = ", ".join(map(texto, valor))
-        return f"({interior})" if isinstance(valor, tuple) and len(valor) > 1 else f"[{interior}]"
-    if callable(valor) and hasattr(valor, "__name__"):
-        return str(valor.__name__)
-    return repr(valor)
-
-
-def llamada(nombre: str, /, *args: Any, **kwargs: Any) -> str:
-    """El texto de `nombre(*args, **kwargs)`, para un `__repr__`."""
-    partes = [*map(texto, args), *(f"{clave}={texto(valor)}" for clave, valor in kwargs.items())]
-    return f"{nombre}({', '.join(partes)})"
+    def __setstate__(self, estado: tuple[dict[str, Any], list[str]]) -> None:
+        atributos, de_solo_lectura = estado
+        self.__dict__.update(atributos)
+        for nombre in de_solo_lectura:  # `pickle` no siempre conserva esa marca.
+            atributos[nombre].flags.writeable = False

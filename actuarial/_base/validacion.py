@@ -1,7 +1,8 @@
 """Comprobación de argumentos, con mensajes que nombran el argumento, el valor y el remedio."""
 
 import math
-from collections.abc import Callable, Collection, Iterator, Set
+import unicodedata
+from collections.abc import Callable, Collection, Iterator, Mapping, Set
 from decimal import Decimal
 from numbers import Real
 from typing import Any
@@ -9,7 +10,8 @@ from typing import Any
 import numpy as np
 
 from .errores import ParametroInvalido
-from .inmutable import texto
+from .llamadas import LlamadaInvalida
+from .textos import texto
 from .tipos import Arreglo, Funcion, Resultado, Semilla, Valores
 
 
@@ -66,11 +68,23 @@ def probabilidad(nombre: str, valor: Any, *, cero: bool = True, uno: bool = True
     return numero
 
 
-def opcion(nombre: str, valor: Any, opciones: Collection[str]) -> str:
-    """Una de varias palabras."""
-    if not isinstance(valor, str) or valor not in opciones:
-        raise invalido(nombre, valor, "ser una de estas opciones: " + ", ".join(map(repr, opciones)))
-    return valor
+def _normalizada(palabra: str) -> str:
+    """Sin mayúsculas, acentos ni diferencias entre espacio, guion y guion bajo."""
+    letras = unicodedata.normalize("NFKD", palabra.strip().casefold().replace("_", "-").replace(" ", "-"))
+    return "".join(letra for letra in letras if not unicodedata.combining(letra))
+
+
+def opcion(
+    nombre: str, valor: Any, opciones: Collection[str], sinonimos: Mapping[str, str] | None = None
+) -> str:
+    """Una de varias palabras, sin distinguir mayúsculas ni acentos. La devuelve como está en `opciones`."""
+    if isinstance(valor, str):
+        if valor in opciones:
+            return valor
+        for palabra, elegida in [*((o, o) for o in opciones), *(sinonimos or {}).items()]:
+            if _normalizada(palabra) == _normalizada(valor):
+                return elegida
+    raise invalido(nombre, valor, "ser una de estas opciones: " + ", ".join(map(repr, opciones)))
 
 
 def uno_de(**alternativas: Any) -> tuple[str, Any]:
@@ -78,7 +92,7 @@ def uno_de(**alternativas: Any) -> tuple[str, Any]:
     dadas = [(nombre, valor) for nombre, valor in alternativas.items() if valor is not None]
     if len(dadas) != 1:
         recibido = " y ".join(f"{nombre}={texto(valor)}" for nombre, valor in dadas) or "ninguno"
-        raise ParametroInvalido(
+        raise LlamadaInvalida(
             f"Indica exactamente uno de estos argumentos: {' o '.join(alternativas)}. Recibido: {recibido}."
         )
     return dadas[0]
@@ -175,6 +189,42 @@ class _Puntos(np.ndarray):
         return self + otro if self.dtype == bool else np.add(self, otro, out=self)
 
 
+class _Vectorizada:
+    """Lo que devuelve `funcion`. Es una clase para que `pickle` la admita si admite la del usuario."""
+
+    def __init__(self, nombre: str, f: Callable[[Any], Any]) -> None:
+        self.nombre, self.f = nombre, f
+
+    def _en_un_punto(self, x: float) -> Any:
+        try:
+            return self.f(x)
+        except OverflowError:
+            return math.inf
+        except (ParametroInvalido, Warning):
+            raise
+        except (ZeroDivisionError, ValueError):
+            return math.nan
+        except TypeError as error:
+            mensaje = f"{self.nombre} debe aceptar un número, pero falla en {texto(x)}."
+            raise ParametroInvalido(mensaje) from error
+
+    def __call__(self, x: Arreglo) -> Arreglo:
+        with np.errstate(all="ignore"):
+            y = None
+            if x.size > 1:
+                try:
+                    y = np.asarray(self.f(x.copy().view(_Puntos)))
+                except (TypeError, ValueError, AttributeError, IndexError, KeyError, ArithmeticError):
+                    y = None
+            if y is None or y.shape != x.shape:
+                y = np.array([self._en_un_punto(punto) for punto in x.ravel().tolist()])
+            if y.dtype.kind == "c":
+                y = np.where(y.imag == 0, y.real, np.nan)
+            if y.size != x.size or y.dtype.kind in "US" or (y.dtype.kind == "O" and None in y):
+                raise ParametroInvalido(f"{self.nombre} debe devolver un número por cada punto.")
+            return y.astype(float).reshape(x.shape)
+
+
 def funcion(nombre: str, f: Any) -> Funcion:
     """La función de un usuario, vectorizada aunque use `math` o `if`.
 
@@ -183,36 +233,7 @@ def funcion(nombre: str, f: Any) -> Funcion:
     """
     if not callable(f):
         raise invalido(nombre, f, "ser una función", "Por ejemplo: lambda x: x**2.")
-
-    def en_un_punto(x: float) -> Any:
-        try:
-            return f(x)
-        except OverflowError:
-            return math.inf
-        except (ParametroInvalido, Warning):
-            raise
-        except (ZeroDivisionError, ValueError):
-            return math.nan
-        except TypeError as error:
-            raise ParametroInvalido(f"{nombre} debe aceptar un número, pero falla en {texto(x)}.") from error
-
-    def vectorizada(x: Arreglo) -> Arreglo:
-        with np.errstate(all="ignore"):
-            y = None
-            if x.size > 1:
-                try:
-                    y = np.asarray(f(x.copy().view(_Puntos)))
-                except (TypeError, ValueError, AttributeError, IndexError, KeyError, ArithmeticError):
-                    y = None
-            if y is None or y.shape != x.shape:
-                y = np.array([en_un_punto(punto) for punto in x.ravel().tolist()])
-            if y.dtype.kind == "c":
-                y = np.where(y.imag == 0, y.real, np.nan)
-            if y.size != x.size or y.dtype.kind in "US" or (y.dtype.kind == "O" and None in y):
-                raise ParametroInvalido(f"{nombre} debe devolver un número por cada punto.")
-            return y.astype(float).reshape(x.shape)
-
-    return vectorizada
+    return _Vectorizada(nombre, f)
 
 
 def generador(random_state: Semilla) -> "np.random.Generator":
