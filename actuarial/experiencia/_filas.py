@@ -11,6 +11,9 @@ from actuarial._base.errores import ParametroInvalido
 from actuarial._base.inmutable import texto
 from actuarial._base.tipos import Arreglo
 
+#: El error relativo que dejan unas decenas de operaciones de coma flotante.
+_REDONDEO = 1e-14
+
 
 def _es_lista(valor: Any) -> bool:
     return isinstance(valor, Iterable) and not isinstance(valor, str | bytes | Mapping | Set)
@@ -23,7 +26,7 @@ def _falta(celda: Any) -> bool:
     return isinstance(celda, float | np.floating) and math.isnan(celda)
 
 
-def matriz(nombre: str, filas: Any) -> Arreglo:
+def matriz(nombre: str, filas: Any, *, infinito: bool = False) -> Arreglo:
     """Las filas como matriz, con NaN en las celdas vacías y al final de las filas cortas."""
     if hasattr(filas, "columns"):
         filas = filas.to_numpy(dtype=object)
@@ -37,7 +40,7 @@ def matriz(nombre: str, filas: Any) -> Arreglo:
     for i, fila in enumerate(lista):
         for j, celda in enumerate(fila):
             if not _falta(celda):
-                celdas[i, j] = v.real(f"{nombre}[{i}][{j}]", celda)
+                celdas[i, j] = v.real(f"{nombre}[{i}][{j}]", celda, infinito=infinito)
     return celdas
 
 
@@ -69,3 +72,8 @@ def fijo(valores: Any) -> Arreglo:
     copia = np.array(valores, dtype=float)
     copia.flags.writeable = False
     return copia
+
+
+def sin_redondeo(diferencia: Arreglo, magnitud: Arreglo) -> Arreglo:
+    """La diferencia, con 0 donde solo es el redondeo de restar números de esa magnitud."""
+    return np.where(np.abs(diferencia) <= _REDONDEO * np.abs(magnitud), 0.0, diferencia)

@@ -6,12 +6,16 @@ import numpy as np
 
 from actuarial._base import validacion as v
 from actuarial._base.errores import ParametroInvalido
-from actuarial._base.inmutable import Inmutable, llamada, texto
-from actuarial._base.tipos import Arreglo
+from actuarial._base.inmutable import llamada, texto
+from actuarial._base.tipos import Arreglo, Semilla, Valores
 from actuarial.experiencia._filas import fijo, matriz, rotulos, rotulos_de_filas
+from actuarial.experiencia._mostrar import ConTabla, Tabla, formato_de_montos
+from actuarial.experiencia.bootstrap import ReservaBootstrap
+from actuarial.experiencia.mack import ReservaDeMack
+from actuarial.experiencia.reserva import Reserva, factores_de, patron_de, por_origen, siniestralidad_de
 
 
-class Triangulo(Inmutable):
+class Triangulo(ConTabla):
     """Los montos de siniestros por periodo de origen (filas) y de desarrollo (columnas).
 
     Un 0 es un dato. Lo que aún no ocurre se omite, o se escribe `None` o `nan`. Puede haber más
@@ -108,3 +112,118 @@ class Triangulo(Inmutable):
     def __repr__(self) -> str:
         filas = [fila[:largo] for fila, largo in zip(self.acumulados, self.observados, strict=True)]
         return llamada("Triangulo", filas, origenes=list(self.origenes))
+
+    def tabla(self, *, acumulado: bool = True) -> Tabla:
+        """Los acumulados o, con `acumulado=False`, los incrementos, con una columna por desarrollo.
+
+        Examples:
+            >>> from actuarial import Triangulo
+            >>> print(Triangulo([[100, 150], [120]]).tabla(acumulado=False))
+            origen    1   2
+                 1  100  50
+                 2  120
+        """
+        montos = self.acumulados if acumulado else self.incrementos
+        columnas = {str(rotulo): columna for rotulo, columna in zip(self.desarrollos, montos.T, strict=True)}
+        return Tabla(
+            {"origen": self.origenes, **columnas},
+            formatos=dict.fromkeys(columnas, formato_de_montos(montos)),
+            nota=self.procedencia,
+        )
+
+    def chain_ladder(self, cola: float = 1) -> Reserva:
+        r"""Proyecta cada origen con los factores $f_j=\sum_iC_{i,j+1}/\sum_iC_{i,j}$.
+
+        Un origen cuyo acumulado aún es 0 recibe reserva 0; para él sirve `bornhuetter_ferguson`.
+
+        Args:
+            cola: El factor que lleva del último desarrollo observado al costo último.
+
+        Raises:
+            NoExiste: Si alguna de esas sumas no es positiva.
+
+        Examples:
+            >>> from actuarial import datos
+            >>> round(datos.triangulo("taylor-ashe").chain_ladder().reserva)
+            18680856
+        """
+        return Reserva("Chain ladder", self, cola)
+
+    def bornhuetter_ferguson(self, primas: Valores, siniestralidad: Valores, *, cola: float = 1) -> Reserva:
+        """Reserva la parte aún no desarrollada de un costo previsto: la prima por la siniestralidad.
+
+        Args:
+            primas: La prima devengada de cada origen.
+            siniestralidad: El costo previsto por unidad de prima: un número, o uno por origen.
+            cola: Como en `chain_ladder`, cuyo patrón de desarrollo se usa.
+
+        Examples:
+            >>> from actuarial import Triangulo
+            >>> round(Triangulo([[100, 200], [150]]).bornhuetter_ferguson([250, 300], 0.8).reserva, 2)
+            120.0
+        """
+        prevista = siniestralidad_de(siniestralidad, self)
+        prevista = prevista if np.ptp(prevista) else float(prevista[0])
+        return Reserva("Bornhuetter-Ferguson", self, cola, por_origen("primas", primas, self), prevista)
+
+    def cape_cod(self, primas: Valores, *, cola: float = 1) -> Reserva:
+        """Bornhuetter-Ferguson con la siniestralidad del triángulo: lo conocido entre la prima consumida.
+
+        Args:
+            primas: La prima devengada de cada origen, llevada a un mismo nivel de tarifa.
+            cola: Como en `chain_ladder`.
+
+        Examples:
+            >>> from actuarial import Triangulo
+            >>> R = Triangulo([[100, 200], [150]]).cape_cod([250, 300])
+            >>> round(R.siniestralidad, 4), round(R.reserva, 2)
+            (0.875, 131.25)
+        """
+        primas = por_origen("primas", primas, self)
+        if not (consumida := primas @ patron_de(factores_de(self), cola)[self.observados - 1]):
+            raise v.invalido("primas", primas, "tener alguna prima positiva")
+        return Reserva("Cape Cod", self, cola, primas, float(self.diagonal.sum() / consumida))
+
+    def mack(self, ultima: str = "mack") -> ReservaDeMack:
+        r"""La reserva chain ladder, sin cola, con el error estándar de Mack: de proceso y de estimación.
+
+        Args:
+            ultima: Cómo se extrapola la $\sigma^2$ de un paso con un solo dato. Con `"mack"` es
+                $\min(b^2/a,a,b)$, donde $a$ y $b$ son las dos anteriores. Con `"loglineal"` sigue la
+                recta ajustada a los logaritmos de las positivas. Tras una que vale 0, ambas dan 0.
+
+        Raises:
+            NoExiste: Si un acumulado es negativo, o crece desde 0: el modelo no lo admite.
+
+        Examples:
+            >>> from actuarial import datos
+            >>> round(datos.triangulo("taylor-ashe").mack().error)
+            2447095
+        """
+        return ReservaDeMack(self, ultima)
+
+    def bootstrap(self, replicas: int = 10_000, random_state: Semilla = None) -> ReservaBootstrap:
+        r"""La distribución de los pagos futuros, sin cola, en el modelo de Poisson sobredispersa.
+
+        Cada réplica sortea los residuos de Pearson, centrados y corregidos por sus grados de libertad,
+        rehace el triángulo, lo proyecta con chain ladder y sortea cada incremento futuro de una gamma.
+
+        **Los valores negativos no se recortan.** Un incremento de media $m<0$ tiene varianza
+        $\phi\lvert m\rvert$ y, si es futuro, se sortea como una gamma cambiada de signo. Solo se descarta,
+        con un aviso, la réplica en que el denominador de un factor no es positivo.
+
+        Args:
+            replicas: Cuántas; por el número de orígenes, hasta diez millones.
+            random_state: Una semilla o un generador de NumPy.
+
+        Raises:
+            NoExiste: Si hay que descartar más del 5 % de las réplicas, o si los incrementos de una fila
+                o de una columna suman 0 sin ser todos 0.
+
+        Examples:
+            >>> from actuarial import datos
+            >>> R = datos.triangulo("taylor-ashe").bootstrap(random_state=1).distribucion
+            >>> print(f"{R.mean() / 1e6:.0f} {R.std() / 1e6:.0f}")
+            19 3
+        """
+        return ReservaBootstrap(self, replicas, random_state)
