@@ -1,5 +1,21 @@
 """Lo que enseña la experiencia de siniestros: credibilidad, bonus-malus y reservas."""
 
+from actuarial.experiencia.bonus_malus import BonusMalus
+from actuarial.experiencia.bootstrap import ReservaBootstrap
+from actuarial.experiencia.buhlmann import Buhlmann, BuhlmannStraub, buhlmann_straub
+from actuarial.experiencia.clasica import estandar_de_credibilidad
+from actuarial.experiencia.mack import ReservaDeMack
+from actuarial.experiencia.reserva import Reserva
 from actuarial.experiencia.triangulo import Triangulo
 
-__all__ = ["Triangulo"]
+__all__ = [
+    "BonusMalus",
+    "Buhlmann",
+    "BuhlmannStraub",
+    "Reserva",
+    "ReservaBootstrap",
+    "ReservaDeMack",
+    "Triangulo",
+    "buhlmann_straub",
+    "estandar_de_credibilidad",
+]

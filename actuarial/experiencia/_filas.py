@@ -26,6 +26,14 @@ def _falta(celda: Any) -> bool:
     return isinstance(celda, float | np.floating) and math.isnan(celda)
 
 
+def con_indice(filas: Any) -> Any:
+    """En un `DataFrame` de columnas «origen», «1», «2»…, pasa la primera al índice: no son montos."""
+    con_cifras = [any(map(str.isdigit, str(columna))) for columna in getattr(filas, "columns", [])]
+    if len(con_cifras) > 1 and not con_cifras[0] and all(con_cifras[1:]):
+        return filas.set_index(filas.columns[0])
+    return filas
+
+
 def matriz(nombre: str, filas: Any, *, infinito: bool = False) -> Arreglo:
     """Las filas como matriz, con NaN en las celdas vacías y al final de las filas cortas."""
     if hasattr(filas, "columns"):

@@ -56,7 +56,10 @@ class BonusMalus(Inmutable):
             ) from error
         if not isinstance(destino, Real) or destino not in range(ultima + 1):
             raise v.invalido(
-                nombre, destino, f"ser una clase de 0 a {ultima}", f"Acótala con max(..., 0) y min(..., {ultima})."
+                nombre,
+                destino,
+                f"ser una clase de 0 a {ultima}",
+                f"Acótala con max(..., 0) y min(..., {ultima}).",
             )
         return int(float(destino))
 

@@ -10,7 +10,6 @@ from actuarial._base.errores import NoExiste
 from actuarial._base.inmutable import texto
 from actuarial._base.tipos import Arreglo, Semilla
 from actuarial.experiencia._filas import fijo, sin_redondeo
-from actuarial.experiencia._mostrar import advertir
 from actuarial.experiencia.reserva import Reserva
 from actuarial.probabilidad.discreta import Empirica
 
@@ -60,14 +59,6 @@ def _reestimar(
     return positivos, negativos, valida
 
 
-def _comprobar_descartes(descartadas: int, replicas: int) -> None:
-    causa = f"En {descartadas} de {replicas} réplicas una columna sorteada suma 0 o menos, y no hay factor"
-    if descartadas > _MAXIMO_DESCARTADO * replicas:
-        raise NoExiste(f"{causa}: el triángulo es demasiado irregular. Une los primeros desarrollos.")
-    if descartadas:
-        advertir(f"{causa}. Se descartaron; el error y los cuantiles extremos son poco fiables.")
-
-
 class ReservaBootstrap(Reserva):
     r"""Una `Reserva` chain ladder con su distribución simulada. La devuelve `Triangulo.bootstrap`.
 
@@ -112,7 +103,11 @@ class ReservaBootstrap(Reserva):
 
         positivos, negativos, valida = _reestimar(T, ajustados, urna, replicas, azar)
         self.descartadas = int(replicas - valida.sum())
-        _comprobar_descartes(self.descartadas, replicas)
+        if self.descartadas > _MAXIMO_DESCARTADO * replicas:
+            raise NoExiste(
+                f"En {self.descartadas} de {replicas} réplicas una columna sorteada suma 0 o menos, y no hay "
+                "factor: el triángulo es demasiado irregular. Une los primeros desarrollos."
+            )
         self.con_negativos = float(negativos.any(axis=0)[valida].mean())
         # Una suma de gammas de la misma escala es gamma: basta un sorteo por origen y por signo.
         if self.escala:
@@ -122,7 +117,10 @@ class ReservaBootstrap(Reserva):
         self.error, self.errores = float(self.distribucion.datos.std()), fijo(self.simulaciones.std(axis=0))
 
     def _columnas(self) -> dict[str, Arreglo]:
-        return super()._columnas() | {"error": np.append(self.errores, self.error)}
+        return super()._columnas() | {"error": self.errores}
+
+    def _totales(self) -> dict[str, float]:
+        return super()._totales() | {"error": self.error}
 
     def _nota(self) -> str:
         nota = f"{len(self.simulaciones)} réplicas"

@@ -1,16 +1,18 @@
 """La credibilidad lineal: Bühlmann, con los parámetros conocidos, y Bühlmann-Straub, que los estima."""
 
 import math
+import warnings
 from typing import Any
 
 import numpy as np
 
 from actuarial._base import validacion as v
-from actuarial._base.errores import ParametroInvalido
+from actuarial._base.errores import AvisoDePrecision, ParametroInvalido
 from actuarial._base.inmutable import Inmutable, llamada, texto
+from actuarial._base.tabla import TablaDeResultados
 from actuarial._base.tipos import Arreglo, Resultado, Valores
-from actuarial.experiencia._filas import fijo, matriz, rotulos, rotulos_de_filas
-from actuarial.experiencia._mostrar import ConTabla, Tabla, advertir, formato_de_montos
+from actuarial.experiencia._filas import con_indice, fijo, matriz, rotulos, rotulos_de_filas
+from actuarial.experiencia._mostrar import ConTabla, formato_de_montos
 
 
 class Buhlmann(Inmutable):
@@ -104,7 +106,7 @@ class BuhlmannStraub(ConTabla):
         self.medias = fijo(np.where(con_datos, medias, self.media))
         self.primas = fijo(self.z * medias + (1 - self.z) * self.media)
 
-    def tabla(self) -> Tabla:
+    def tabla(self) -> TablaDeResultados:
         """El peso, la media, la credibilidad y la prima de cada riesgo.
 
         Examples:
@@ -112,19 +114,29 @@ class BuhlmannStraub(ConTabla):
             >>> list(buhlmann_straub([[3, 5, 7], [6, 12, 9]]).tabla())
             ['riesgo', 'peso', 'media', 'z', 'prima']
         """
-        monto = formato_de_montos(self.medias)
-        return Tabla(
-            {"riesgo": self.riesgos, "peso": self.pesos, "media": self.medias, "z": self.z, "prima": self.primas},
+        monto = formato_de_montos(np.append(self.medias, self.primas))
+        return TablaDeResultados(
+            {
+                "riesgo": self.riesgos,
+                "peso": self.pesos,
+                "media": self.medias,
+                "z": self.z,
+                "prima": self.primas,
+            },
             formatos={"peso": formato_de_montos(self.pesos), "media": monto, "z": ".4f", "prima": monto},
             titulo="Bühlmann-Straub",
-            nota=f"Media colectiva: {self.media:{monto}}; k = {self.k:.6g}.",
         )
+
+    def _vista(self) -> tuple[TablaDeResultados, str]:
+        return self.tabla(), f"Media colectiva: {self.media:.6g}; k = {self.k:.6g}."
 
 
 def _con_pesos(razones: Arreglo, pesos: Arreglo) -> tuple[Arreglo, Arreglo]:
     """Las dos matrices con la misma forma, y con 0 en ambas donde no hay experiencia."""
     if len(pesos) != len(razones):
-        raise ParametroInvalido(f"pesos debe tener {len(razones)} filas, como razones, pero tiene {len(pesos)}.")
+        raise ParametroInvalido(
+            f"pesos debe tener {len(razones)} filas, como razones, pero tiene {len(pesos)}."
+        )
     ancho = max(razones.shape[1], pesos.shape[1])
     razones, pesos = (
         np.pad(x, [(0, 0), (0, ancho - x.shape[1])], constant_values=np.nan) for x in (razones, pesos)
@@ -159,7 +171,8 @@ def buhlmann_straub(razones: Any, pesos: Any = None, *, colectiva: str = "credib
         >>> buhlmann_straub(*datos.hachemeister()).primas.round().tolist()
         [2055.0, 1524.0, 1793.0, 1443.0, 1603.0]
     """
-    v.opcion("colectiva", colectiva, ("credibilidad", "ponderada"))
+    colectiva = v.opcion("colectiva", colectiva, ("credibilidad", "ponderada"))
+    razones, pesos = con_indice(razones), con_indice(pesos)
     x = matriz("razones", razones, infinito=True)  # Un costo entre una exposición nula da inf.
     x, m = _con_pesos(x, np.ones_like(x) if pesos is None else matriz("pesos", pesos))
     nombres, de_pesos = rotulos_de_filas(razones), rotulos_de_filas(pesos)
@@ -173,8 +186,9 @@ def buhlmann_straub(razones: Any, pesos: Any = None, *, colectiva: str = "credib
         )
     ajuste = BuhlmannStraub(rotulos("razones", nombres, len(x)), x, m, colectiva)
     if ajuste.varianza_entre < 0:
-        advertir(
+        aviso = (
             f"La varianza entre riesgos se estimó negativa ({ajuste.varianza_entre:.6g}): los datos no "
             "muestran diferencias entre ellos, y se toma z = 0."
         )
+        warnings.warn(AvisoDePrecision(aviso), stacklevel=2)
     return ajuste

@@ -13,7 +13,9 @@ def _media_y_varianza(nombre: str, X: Distribucion) -> tuple[float, float]:
     if distribucion(nombre, X).mean() <= 0:
         raise v.invalido(nombre, X, "tener media positiva")
     if math.isinf(X.mean()):
-        raise NoExiste(f"No hay estándar de credibilidad: la media de {nombre} es infinita. Limita los montos.")
+        raise NoExiste(
+            f"No hay estándar de credibilidad: la media de {nombre} es infinita. Limita los montos."
+        )
     return X.mean(), X.var()
 
 

@@ -84,7 +84,7 @@ class ReservaDeMack(Reserva):
     """
 
     def __init__(self, T: "Triangulo", ultima: str) -> None:
-        v.opcion("ultima", ultima, ("mack", "loglineal"))
+        ultima = v.opcion("ultima", ultima, ("mack", "loglineal"))
         super().__init__("Chain ladder, con el error de Mack", T)
         _comprobar_acumulados(T)
         desvios = _desvios(T, self.factores)
@@ -107,4 +107,7 @@ class ReservaDeMack(Reserva):
         self.error = float(np.hypot(self.error_de_proceso, self.error_de_estimacion))
 
     def _columnas(self) -> dict[str, Arreglo]:
-        return super()._columnas() | {"error": np.append(self.errores, self.error)}
+        return super()._columnas() | {"error": self.errores}
+
+    def _totales(self) -> dict[str, float]:
+        return super()._totales() | {"error": self.error}

@@ -8,9 +8,10 @@ import numpy as np
 from actuarial._base import validacion as v
 from actuarial._base.errores import NoExiste, ParametroInvalido
 from actuarial._base.inmutable import texto
+from actuarial._base.tabla import TablaDeResultados
 from actuarial._base.tipos import Arreglo, Valores
 from actuarial.experiencia._filas import fijo, sin_redondeo
-from actuarial.experiencia._mostrar import ConTabla, Tabla, formato_de_montos
+from actuarial.experiencia._mostrar import ConTabla, formato_de_montos
 
 if TYPE_CHECKING:
     from actuarial.experiencia.triangulo import Triangulo
@@ -28,10 +29,10 @@ def factores_de(T: "Triangulo") -> Arreglo:
         pares = T.acumulados[T.observados > j, j - 1 : j + 1]
         sumas = pares.sum(axis=0)
         if sumas.min() <= 0:
-            columna = int(sumas.argmin())
+            columna = j - 1 + int(sumas.argmin())
             raise NoExiste(
                 f"No hay factor del desarrollo {texto(T.desarrollos[j - 1])} al {texto(T.desarrollos[j])}: "
-                f"sus acumulados suman {texto(sumas.min())}, desde la celda de {T.celda(0, j - 1 + columna)}, "
+                f"sus acumulados suman {texto(sumas.min())}, desde la celda de {T.celda(0, columna)}, "
                 "y deben sumar más que 0. Une esa columna con la vecina, o quita los orígenes sin siniestros."
             )
         factores.append(1 + sin_redondeo(sumas[1] - sumas[0], sumas[0]) / sumas[0])
@@ -112,25 +113,31 @@ class Reserva(ConTabla):
         self.proyectados = fijo(np.where(np.isnan(T.acumulados), futuro, T.acumulados))
 
     def _columnas(self) -> dict[str, Arreglo]:
-        """Cada columna de la tabla, con su total al final."""
-        montos = {"conocido": self.triangulo.diagonal, "último": self.ultimos, "reserva": self.reservas}
-        return {nombre: np.append(columna, columna.sum()) for nombre, columna in montos.items()}
+        return {"conocido": self.triangulo.diagonal, "ultimo": self.ultimos, "reserva": self.reservas}
+
+    def _totales(self) -> dict[str, float]:
+        return {nombre: columna.sum() for nombre, columna in self._columnas().items()}
 
     def _nota(self) -> str:
         return "" if self.cola == 1 else f"Factor de cola: {self.cola:g}."
 
-    def tabla(self) -> Tabla:
-        """Lo conocido, el costo último y la reserva de cada origen, y una última fila con el total.
+    def tabla(self) -> TablaDeResultados:
+        """Lo conocido, el costo último y la reserva de cada origen.
+
+        `pandas.DataFrame(R.tabla())` la lleva a pandas. No trae la fila del total, que añade `print(R)`.
 
         Examples:
             >>> from actuarial import Triangulo
             >>> list(Triangulo([[100, 150], [120]]).chain_ladder().tabla())
-            ['origen', 'conocido', 'último', 'reserva']
+            ['origen', 'conocido', 'ultimo', 'reserva']
         """
-        columnas = self._columnas()
-        return Tabla(
-            {"origen": [*self.triangulo.origenes, "total"], **columnas},
-            formatos=dict.fromkeys(columnas, formato_de_montos(self.ultimos)),
-            titulo=self.metodo,
-            nota=self._nota(),
-        )
+        return self._tabla_de(self.triangulo.origenes, self._columnas())
+
+    def _tabla_de(self, origenes: Any, columnas: dict[str, Arreglo]) -> TablaDeResultados:
+        formatos = dict.fromkeys(columnas, formato_de_montos(np.array(list(columnas.values()))))
+        return TablaDeResultados({"origen": origenes, **columnas}, self.metodo, formatos)
+
+    def _vista(self) -> tuple[TablaDeResultados, str]:
+        totales = self._totales()
+        columnas = {nombre: np.append(x, totales[nombre]) for nombre, x in self._columnas().items()}
+        return self._tabla_de([*map(str, self.triangulo.origenes), "total"], columnas), self._nota()

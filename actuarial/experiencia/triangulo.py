@@ -1,15 +1,17 @@
 """El triángulo de desarrollo de los siniestros."""
 
+import warnings
 from typing import Any
 
 import numpy as np
 
 from actuarial._base import validacion as v
-from actuarial._base.errores import ParametroInvalido
+from actuarial._base.errores import AvisoDePrecision, ParametroInvalido
 from actuarial._base.inmutable import llamada, texto
+from actuarial._base.tabla import TablaDeResultados
 from actuarial._base.tipos import Arreglo, Semilla, Valores
-from actuarial.experiencia._filas import fijo, matriz, rotulos, rotulos_de_filas
-from actuarial.experiencia._mostrar import ConTabla, Tabla, formato_de_montos
+from actuarial.experiencia._filas import con_indice, fijo, matriz, rotulos, rotulos_de_filas
+from actuarial.experiencia._mostrar import ConTabla, formato_de_montos
 from actuarial.experiencia.bootstrap import ReservaBootstrap
 from actuarial.experiencia.mack import ReservaDeMack
 from actuarial.experiencia.reserva import Reserva, factores_de, patron_de, por_origen, siniestralidad_de
@@ -53,6 +55,7 @@ class Triangulo(ConTabla):
     ) -> None:
         if not isinstance(acumulado, bool | np.bool_):
             raise v.invalido("acumulado", acumulado, "ser True o False")
+        filas = con_indice(filas)
         celdas = matriz("filas", filas)
         origenes = rotulos_de_filas(filas) if origenes is None else origenes
         desarrollos = getattr(filas, "columns", None) if desarrollos is None else desarrollos
@@ -102,7 +105,7 @@ class Triangulo(ConTabla):
         """Una hoja de cálculo suele traer ceros bajo la diagonal; tomados por datos, anularían la reserva."""
         i, j = np.indices(celdas.shape)
         futuro = i + j >= max(celdas.shape)
-        if futuro.sum() > 1 and (celdas[futuro] == 0).all() and celdas.any():
+        if futuro.any() and (celdas[futuro] == 0).all() and celdas.any():
             fila, columna = np.argwhere(futuro)[0]
             raise ParametroInvalido(
                 f"Bajo la diagonal solo hay ceros, desde la celda de {self.celda(fila, columna)}. Un 0 es un "
@@ -113,23 +116,27 @@ class Triangulo(ConTabla):
         filas = [fila[:largo] for fila, largo in zip(self.acumulados, self.observados, strict=True)]
         return llamada("Triangulo", filas, origenes=list(self.origenes))
 
-    def tabla(self, *, acumulado: bool = True) -> Tabla:
+    def tabla(self, *, acumulado: bool = True) -> TablaDeResultados:
         """Los acumulados o, con `acumulado=False`, los incrementos, con una columna por desarrollo.
+
+        `pandas.DataFrame(T.tabla())` la lleva a pandas.
 
         Examples:
             >>> from actuarial import Triangulo
             >>> print(Triangulo([[100, 150], [120]]).tabla(acumulado=False))
             origen    1   2
                  1  100  50
-                 2  120
+                 2  120   -
         """
         montos = self.acumulados if acumulado else self.incrementos
         columnas = {str(rotulo): columna for rotulo, columna in zip(self.desarrollos, montos.T, strict=True)}
-        return Tabla(
+        return TablaDeResultados(
             {"origen": self.origenes, **columnas},
             formatos=dict.fromkeys(columnas, formato_de_montos(montos)),
-            nota=self.procedencia,
         )
+
+    def _vista(self) -> tuple[TablaDeResultados, str]:
+        return self.tabla(), self.procedencia
 
     def chain_ladder(self, cola: float = 1) -> Reserva:
         r"""Proyecta cada origen con los factores $f_j=\sum_iC_{i,j+1}/\sum_iC_{i,j}$.
@@ -226,4 +233,11 @@ class Triangulo(ConTabla):
             >>> print(f"{R.mean() / 1e6:.0f} {R.std() / 1e6:.0f}")
             19 3
         """
-        return ReservaBootstrap(self, replicas, random_state)
+        reserva = ReservaBootstrap(self, replicas, random_state)
+        if reserva.descartadas:
+            aviso = (
+                f"Se descartaron {reserva.descartadas} réplicas en que una columna sorteada suma 0 o menos. "
+                "Con un triángulo tan irregular, el error y los cuantiles extremos son poco fiables."
+            )
+            warnings.warn(AvisoDePrecision(aviso), stacklevel=2)
+        return reserva

@@ -94,7 +94,7 @@ def residuos(
     """
     if not isinstance(reserva, ReservaDeMack | ReservaBootstrap):
         raise v.invalido("reserva", type(reserva), "ser el resultado de mack() o de bootstrap()")
-    v.opcion("contra", contra, ("desarrollo", "origen", "calendario"))
+    contra = v.opcion("contra", contra, ("desarrollo", "origen", "calendario"))
     i, j = np.nonzero(np.isfinite(reserva.residuos))
     x, y = {"origen": i, "desarrollo": j, "calendario": i + j}[contra] + 1, reserva.residuos[i, j]
     ax = preparar(ax, contra, "residuo estandarizado", color)
@@ -109,7 +109,11 @@ def residuos(
 
 
 def reserva(
-    reserva: ReservaBootstrap, *, niveles: Valores = (0.75, 0.995), ax: "Axes | None" = None, color: Any = None
+    reserva: ReservaBootstrap,
+    *,
+    niveles: Valores = (0.75, 0.995),
+    ax: "Axes | None" = None,
+    color: Any = None,
 ) -> "Axes":
     """Dibuja el histograma de los pagos futuros simulados, con la reserva y algunos cuantiles.
 
@@ -138,7 +142,9 @@ def reserva(
     ax.axvline(reserva.reserva, color="black", linewidth=1.2, label="reserva")
     for k, nivel in enumerate(niveles):
         trazo = ("--", ":", "-.")[k % 3]
-        ax.axvline(R.ppf(nivel), color="black", linewidth=1, linestyle=trazo, label=f"cuantil {100 * nivel:g} %")
+        ax.axvline(
+            R.ppf(nivel), color="black", linewidth=1, linestyle=trazo, label=f"cuantil {100 * nivel:g} %"
+        )
     ax.set_yticks([])
     ax.legend()
     return ax
