@@ -13,6 +13,8 @@ import pandas as pd
 
 
 def triangulo(filas):
+    """El paquete pide cada origen hasta la fecha de corte: un trapecio se prolonga sin más movimiento."""
+    filas = [fila + fila[-1:] * (len(filas) - i - len(fila)) for i, fila in enumerate(filas)]
     celdas = [(str(2001 + i), str(2001 + i + j), x) for i, f in enumerate(filas) for j, x in enumerate(f)]
     tabla = pd.DataFrame(celdas, columns=["origen", "fecha", "monto"])
     return cl.Triangle(tabla, origin="origen", development="fecha", columns="monto", cumulative=True)
@@ -34,19 +36,17 @@ def caso(filas):
     primas = [round(3 * fila[0] + filas[0][-1] / 2) for fila in filas]
     exposicion = T.latest_diagonal.copy()
     exposicion.values = np.reshape(primas, exposicion.shape).astype(float)
-    # Con cola, el paquete deja sin costo último a los orígenes maduros de un trapecio: ahí no se le pide.
-    cola = 1.05 if len(filas) == len(filas[0]) else 1
-    patron = cl.Development().fit_transform(T)
-    patron = cl.TailConstant(cola).fit_transform(patron) if cola > 1 else patron
+    patron = cl.TailConstant(1.05).fit_transform(cl.Development().fit_transform(T))
     valores = {
         "filas": filas,
         "primas": primas,
-        "cola": cola,
         "chain_ladder": lista(cl.Chainladder().fit(patron).ultimate_),
         "bf": lista(cl.BornhuetterFerguson(apriori=0.7).fit(patron, sample_weight=exposicion).ultimate_),
         "cape_cod": lista(cl.CapeCod().fit(patron, sample_weight=exposicion).ultimate_),
     }
-    for nombre, regla in {"mack": "mack", "loglineal": "log-linear"}.items():
+    # Al prolongar un trapecio, la recta loglineal inventaría una varianza para el último paso.
+    reglas = {"mack": "mack", "loglineal": "log-linear" if len(filas) == len(filas[0]) else "mack"}
+    for nombre, regla in reglas.items():
         mack = cl.MackChainladder().fit(cl.Development(sigma_interpolation=regla).fit_transform(T))
         errores = np.nan_to_num(mack.mack_std_err_.values[0, 0, :, -1]).tolist()
         valores[nombre] = [*errores, *lista(mack.total_mack_std_err_)]

@@ -45,10 +45,10 @@ def test_valores_de_referencia(calculo, valor):
     "caso", CHAINLADDER["casos"], ids=lambda c: f"{len(c['filas'])}x{len(c['filas'][0])}"
 )
 def test_coincide_con_chainladder(caso):
-    T, P, cola = Triangulo(caso["filas"]), caso["primas"], caso["cola"]
-    assert T.chain_ladder(cola).ultimos == pytest.approx(caso["chain_ladder"], rel=1e-11)
-    assert T.bornhuetter_ferguson(P, 0.7, cola=cola).ultimos == pytest.approx(caso["bf"], rel=1e-11)
-    assert T.cape_cod(P, cola=cola).ultimos == pytest.approx(caso["cape_cod"], rel=1e-11)
+    T, P = Triangulo(caso["filas"]), caso["primas"]
+    assert T.chain_ladder(1.05).ultimos == pytest.approx(caso["chain_ladder"], rel=1e-11)
+    assert T.bornhuetter_ferguson(P, 0.7, cola=1.05).ultimos == pytest.approx(caso["bf"], rel=1e-11)
+    assert T.cape_cod(P, cola=1.05).ultimos == pytest.approx(caso["cape_cod"], rel=1e-11)
     for regla in ("mack", "loglineal"):
         assert [*T.mack(regla).errores, T.mack(regla).error] == pytest.approx(caso[regla], rel=1e-9)
 
