@@ -7,9 +7,11 @@ Para comparar varias leyes, repite la llamada con los mismos ejes y una `etiquet
 
 from .de_datos import exceso_medio, hill, proyeccion, qq
 from .de_modelos import densidad, distribucion, ley, pago, supervivencia, trayectorias
+from .de_reservas import desarrollo, reserva, residuos
 
 __all__ = [
     "densidad",
+    "desarrollo",
     "distribucion",
     "exceso_medio",
     "hill",
@@ -17,6 +19,8 @@ __all__ = [
     "pago",
     "proyeccion",
     "qq",
+    "reserva",
+    "residuos",
     "supervivencia",
     "trayectorias",
 ]
