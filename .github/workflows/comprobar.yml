@@ -16,11 +16,14 @@ permissions:
 
 jobs:
   comprobar:
-    runs-on: ubuntu-latest
-    timeout-minutes: 45
+    runs-on: ubuntu-24.04 # tiene webkit2gtk-driver en apt
+    timeout-minutes: 90
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v6
+      - uses: actions/setup-python@v6
+        with:
+          python-version: "3.x" # el más reciente; queda en el PATH con su número
+      - uses: actions/setup-python@v6
         with:
           python-version: "3.11"
       - run: .ci/run
@@ -28,6 +31,6 @@ jobs:
           CHROMIUM: google-chrome # viene en la imagen; en Ubuntu, el Chromium de apt es un snap
           SITIO_URL: ${{ inputs.direccion }}
       - if: inputs.direccion
-        uses: actions/upload-pages-artifact@v3
+        uses: actions/upload-pages-artifact@v5
         with:
           path: site

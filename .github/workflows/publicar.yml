@@ -20,7 +20,7 @@ jobs:
       url: ${{ steps.pages.outputs.base_url }}
     steps:
       - id: pages
-        uses: actions/configure-pages@v5
+        uses: actions/configure-pages@v6
         continue-on-error: true # sin Pages activado, se comprueba y no se publica
 
   comprobar:
@@ -41,4 +41,4 @@ jobs:
       url: ${{ steps.despliegue.outputs.page_url }}
     steps:
       - id: despliegue
-        uses: actions/deploy-pages@v4
+        uses: actions/deploy-pages@v5

@@ -83,12 +83,10 @@ def on_files(files: Files, config: MkDocsConfig) -> None:
     generados: dict[str, str | bytes] = {
         r: t for r, t in paginas.items() if navegacion.elegida(r, obra.patrones)
     }
-    nombre_de_rueda, contenido = rueda.construir(obra.raiz, obra.cache)
-    generados[nombre_de_rueda] = contenido
+    actual = rueda.construir(obra.raiz, obra.cache)
+    generados |= {r.ruta: r.contenido for r in [actual, *rueda.anteriores(obra.raiz, actual)]}
     for pagina in filter(cuadernos.tiene, obra.informe.paginas.values()):
-        generados[cuadernos.ruta_de(pagina)] = cuadernos.escribir(
-            pagina, obra.informe, nombre_de_rueda, config
-        )
+        generados[cuadernos.ruta_de(pagina)] = cuadernos.escribir(pagina, obra.informe, actual, config)
     for ruta, texto in generados.items():
         files.append(File.generated(config, ruta, content=texto))
 

@@ -2,11 +2,11 @@
 
 import os
 import re
-import shutil
 
 import pytest
 from filelock import FileLock
 
+from tests.sitio.motores import ruta_de_chromium
 from tests.sitio.taller import RAIZ, construir, crear_sitio_pequeno, servir
 
 _INDICE_VACIO = {"config": {"lang": ["es"], "separator": " ", "pipeline": [], "fields": {}}, "docs": []}
@@ -65,11 +65,7 @@ def direccion_de_la_muestra(muestra):
 
 @pytest.fixture(scope="module")
 def navegador():
-    nombres = [os.environ["CHROMIUM"]] if os.environ.get("CHROMIUM") else ["chromium", "google-chrome"]
-    ejecutable = next(filter(None, map(shutil.which, nombres)), None)
-    if ejecutable is None:
-        motivo = "no se encontró Chromium: instálalo, o pon su ruta en la variable CHROMIUM"
-        pytest.fail(motivo) if os.environ.get("EXIGIR_CHROMIUM") else pytest.skip(motivo)
+    ejecutable = ruta_de_chromium()
     from playwright.sync_api import sync_playwright
 
     with sync_playwright() as playwright:

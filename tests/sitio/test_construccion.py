@@ -3,13 +3,14 @@
 import json
 import queue
 import re
-import socket
 import subprocess
 import sys
 import threading
+from urllib.request import urlopen
 
 import nbformat
 
+from tests.sitio.motores import puerto_libre
 from tests.sitio.taller import BIBLIOTECA, ENTORNO, LECCION, construir, crear_sitio_pequeno, escribir
 
 
@@ -77,9 +78,7 @@ def test_reconstruir_da_lo_mismo_que_construir_en_frio(tmp_path):
 
 def test_al_servir_una_edicion_de_la_biblioteca_no_pasa_con_el_codigo_viejo(tmp_path):
     crear_sitio_pequeno(tmp_path, LECCION.partition("## Práctica")[0])
-    with socket.socket() as libre:
-        libre.bind(("127.0.0.1", 0))
-        puerto = libre.getsockname()[1]
+    puerto = puerto_libre()
     orden = [sys.executable, "-m", "mkdocs", "serve", "-a", f"127.0.0.1:{puerto}"]
     lineas = queue.Queue()
 
@@ -93,6 +92,8 @@ def test_al_servir_una_edicion_de_la_biblioteca_no_pasa_con_el_codigo_viejo(tmp_
         lector.start()
         try:
             esperar("Serving on")
+            with urlopen(f"http://127.0.0.1:{puerto}/descargas/seguro-leccion.ipynb") as cuaderno:
+                assert b"127.0.0.1" not in cuaderno.read()
             escribir(tmp_path, {"actuarial/__init__.py": BIBLIOTECA.replace("_VECES = 2", "_VECES = 3")})
             esperar("docs/seguro/leccion.md:23: la salida escrita")
             escribir(tmp_path, {"actuarial/__init__.py": BIBLIOTECA})

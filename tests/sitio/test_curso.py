@@ -8,6 +8,7 @@ import zipfile
 import nbformat
 import pytest
 
+import actuarial
 from docs._sitio.comprobador import comprobar, reglas
 from docs._sitio.comprobador.ejecucion import ejecutar
 from docs._sitio.comprobador.pagina import Pagina
@@ -15,6 +16,7 @@ from docs._sitio.construccion.cuadernos import ruta_de
 from docs._sitio.construccion.navegacion import es_leccion
 from tests.sitio.taller import DOCS, PAGINAS, PATRONES, RAIZ, ejecutar_python, url_de
 
+RUEDA = f"curso_actuarial-{actuarial.__version__}-py3-none-any.whl"
 LECCIONES = list(filter(es_leccion, PAGINAS))
 
 
@@ -84,7 +86,7 @@ def test_la_leccion_pesa_poco_y_su_cuaderno_es_valido(sitio, ruta):
 
 @pytest.mark.parametrize("ruta", LECCIONES[::8])
 def test_el_cuaderno_corre_de_corrido_con_la_rueda_del_sitio(sitio, ruta, tmp_path):
-    (rueda,) = (sitio / "descargas").glob("*.whl")
+    rueda = sitio / "descargas" / RUEDA
     with zipfile.ZipFile(rueda) as archivo:
         archivo.extractall(tmp_path / "instalada")
     celdas = [
@@ -97,7 +99,7 @@ def test_el_cuaderno_corre_de_corrido_con_la_rueda_del_sitio(sitio, ruta, tmp_pa
 
 
 def test_la_rueda_lleva_la_biblioteca_entera(sitio):
-    (rueda,) = (sitio / "descargas").glob("*.whl")
+    rueda = sitio / "descargas" / RUEDA
     fuentes = [a for a in (RAIZ / "actuarial").rglob("*") if a.is_file() and "__pycache__" not in a.parts]
     with zipfile.ZipFile(rueda) as archivo:
         assert {a.relative_to(RAIZ).as_posix() for a in fuentes} <= set(archivo.namelist())

@@ -3,8 +3,9 @@
 import json
 import posixpath
 import re
+from ipaddress import ip_address
 from typing import Any
-from urllib.parse import urljoin
+from urllib.parse import urljoin, urlsplit
 
 from mkdocs.config.defaults import MkDocsConfig
 
@@ -13,12 +14,21 @@ from ..comprobador.enlaces import DESCARGAS
 from ..comprobador.pagina import ROTULOS, Bloque, Pagina, leyendas
 from ..comprobador.reglas import trabajo_de
 from .navegacion import es_leccion
+from .rueda import Rueda
 
 _INSTALACION = """\
-from importlib.util import find_spec
+import re
+import sys
+from importlib.metadata import PackageNotFoundError, version
 
-if find_spec("actuarial") is None:
-    get_ipython().run_line_magic("pip", {orden})"""
+try:
+    instalada = [int(n) for n in re.findall(r"\\d+", version("curso-actuarial"))]
+except PackageNotFoundError:
+    instalada = []
+if instalada < {minima}:
+    get_ipython().run_line_magic("pip", {orden})
+    if "actuarial" in sys.modules:
+        print("Reinicia el núcleo para usar la versión nueva.")"""
 
 
 def tiene(pagina: Pagina) -> bool:
@@ -29,18 +39,33 @@ def ruta_de(pagina: Pagina) -> str:
     return f"{DESCARGAS}{pagina.ruta.removesuffix('.md').replace('/', '-')}.ipynb"
 
 
-def escribir(pagina: Pagina, informe: Informe, rueda: str, config: MkDocsConfig) -> str:
-    """El cuaderno, en JSON. Si se conoce la dirección del sitio, instala la biblioteca y enlaza desde él."""
-    if config.site_url:
-        origen = urljoin(config.site_url, rueda)
-        aviso = "La celda siguiente instala la biblioteca del curso, si aún no la tienes."
+def direccion_publica(url: str | None) -> str | None:
+    """La dirección del sitio, salvo que sea local, como la de `mkdocs serve`: Colab no llegaría a ella."""
+    servidor = urlsplit(url or "").hostname or "localhost"
+    try:
+        return url if ip_address(servidor).is_global else None
+    except ValueError:
+        return None if servidor == "localhost" else url
+
+
+def celdas_de_instalacion(rueda: Rueda, sitio: str | None) -> list[dict[str, Any]]:
+    aviso = f"Este cuaderno se comprobó con la versión {rueda.version} de la biblioteca del curso. "
+    if sitio:
+        origen = urljoin(sitio, rueda.ruta)
+        aviso += "La celda siguiente la instala, si no la tienes o tienes una anterior."
     else:
-        origen = posixpath.basename(rueda)
-        aviso = (
-            f"Si aún no tienes la biblioteca del curso, descarga `{origen}` de la página «Instalación» del"
-            " sitio y ponlo junto a este cuaderno: la celda siguiente lo instala."
+        origen = posixpath.basename(rueda.ruta)
+        aviso += (
+            f"Si no la tienes o tienes una anterior, descarga `{origen}` de la página «Instalación» del"
+            " sitio y ponlo junto a este cuaderno (en Colab, súbelo): la celda siguiente lo instala."
         )
-    celdas = [_texto(aviso), _codigo(_INSTALACION.format(orden=json.dumps(f"install {origen}")))]
+    minima = [int(numero) for numero in rueda.version.split(".")]
+    return [_texto(aviso), _codigo(_INSTALACION.format(minima=minima, orden=json.dumps(f"install {origen}")))]
+
+
+def escribir(pagina: Pagina, informe: Informe, rueda: Rueda, config: MkDocsConfig) -> str:
+    """El cuaderno, en JSON. Si el sitio tiene dirección pública, instala la biblioteca y enlaza desde él."""
+    celdas = celdas_de_instalacion(rueda, direccion_publica(config.site_url))
     for parte in _partes(pagina):
         if isinstance(parte, str):
             celdas.append(_texto(_sin_extensiones(parte, pagina, config)))
@@ -94,12 +119,12 @@ def _partes(pagina: Pagina) -> list[str | Bloque]:
 
 def _sin_extensiones(texto: str, pagina: Pagina, config: MkDocsConfig) -> str:
     def enlace(marca: re.Match[str]) -> str:
-        if not config.site_url or marca["ruta"] is None:
+        if not (sitio := direccion_publica(config.site_url)) or marca["ruta"] is None:
             return marca["texto"]
         ruta = urljoin(pagina.ruta, marca["ruta"])
         if config.use_directory_urls:
             ruta = re.sub(r"(?:(?<![^/])index|(?<=.))\.md$", lambda m: "/" * (m[0] == ".md"), ruta)
-        destino = urljoin(config.site_url, re.sub(r"\.md$", ".html", ruta))
+        destino = urljoin(sitio, re.sub(r"\.md$", ".html", ruta))
         return f"[{marca['texto']}]({destino}{marca['ancla'] or ''})"
 
     texto = formulas.PIEZA.sub(lambda pieza: resultados.sin_marcas(pieza[0]), texto)

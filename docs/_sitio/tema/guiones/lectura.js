@@ -12,7 +12,8 @@
     enLinea.forEach((formula, i) => formula.classList.toggle("formula--ancha", !caben[i]));
 
     const cajas = [...articulo.querySelectorAll(".formula, .md-typeset__scrollwrap, pre > code")];
-    const desbordan = cajas.map((caja) => caja.scrollWidth > caja.clientWidth + 1);
+    // Firefox da un scrollWidth a los elementos en línea, que no se desplazan ni tienen clientWidth.
+    const desbordan = cajas.map((caja) => caja.clientWidth && caja.scrollWidth > caja.clientWidth + 1);
     cajas.forEach((caja, i) => (desbordan[i] ? (caja.tabIndex = 0) : caja.removeAttribute("tabindex")));
   }
 
