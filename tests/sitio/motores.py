@@ -3,6 +3,7 @@
 Las ventanas de escritorio no se estrechan tanto como un teléfono, así que la página se abre en un marco.
 """
 
+import base64
 import json
 import os
 import shutil
@@ -10,6 +11,7 @@ import socket
 import subprocess
 import tempfile
 import time
+import warnings
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -92,7 +94,8 @@ class _ConWebDriver(Motor):
     def _guion(self, funcion, argumentos):
         return f"""const fin = arguments[arguments.length - 1];
             Promise.resolve().then(() => ({funcion})(...{json.dumps(argumentos)}))
-                .then((valor) => fin({{ valor: valor ?? null }}), (error) => fin({{ error: `${{error}}` }}));"""
+                .then((valor) => fin({{ valor: valor ?? null }}),
+                    (error) => fin({{ error: `${{error}}` }}));"""
 
     def evaluar(self, funcion, *argumentos):
         respuesta = self._ejecutar(self._guion(funcion, argumentos))
@@ -100,8 +103,7 @@ class _ConWebDriver(Motor):
         return respuesta["valor"]
 
     def teclear(self, selector, *teclas):
-        campo = self.mando.find_element("css selector", selector)
-        campo.send_keys("".join(TECLAS.get(tecla, tecla) for tecla in teclas))
+        self._enviar_teclas(selector, "".join(TECLAS.get(tecla, tecla) for tecla in teclas))
 
 
 class _ConSelenium(_ConWebDriver):
@@ -111,22 +113,61 @@ class _ConSelenium(_ConWebDriver):
     def _entrar_al_marco(self):
         self.mando.switch_to.frame(0)
 
+    def _enviar_teclas(self, selector, texto):
+        self.mando.find_element("css selector", selector).send_keys(texto)
+
     def capturar(self, archivo):
         self.mando.save_screenshot(archivo)
 
 
 class _ConMarionette(_ConWebDriver):
-    def __init__(self, mando):
-        self.mando, self._ir = mando, mando.navigate
+    """Cada mensaje de Marionette es su longitud, dos puntos y un JSON."""
+
+    def __init__(self, canal):
+        self.canal = canal
+        self._recibir()  # el saludo
+        self._pedir("NewSession", timeouts={"script": 1000 * ESPERA})
+        self._pedir("SetWindowRect", width=1320, height=ALTO + 100)
+
+    def _recibir(self):
+        longitud = b""
+        while (cifra := self.canal.read(1)).isdigit():
+            longitud += cifra
+        return json.loads(self.canal.read(int(longitud)))
+
+    def _pedir(self, orden, **parametros):
+        mensaje = json.dumps([0, 1, f"WebDriver:{orden}", parametros]).encode()
+        self.canal.write(b"%d:%s" % (len(mensaje), mensaje))
+        self.canal.flush()
+        _, _, error, respuesta = self._recibir()
+        assert not error, error
+        return (respuesta or {}).get("value")
+
+    def _ir(self, url):
+        self._pedir("Navigate", url=url)
 
     def _ejecutar(self, guion):
-        return self.mando.execute_async_script(guion, sandbox=None, script_timeout=1000 * ESPERA)
+        return self._pedir("ExecuteAsyncScript", script=guion, args=[])
 
     def _entrar_al_marco(self):
-        self.mando.switch_to_frame(0)
+        self._pedir("SwitchToFrame", id=0)
+
+    def _enviar_teclas(self, selector, texto):
+        (campo,) = self._pedir("FindElement", using="css selector", value=selector).values()
+        self._pedir("ElementSendKeys", id=campo, text=texto)
 
     def capturar(self, archivo):
-        Path(archivo).write_bytes(self.mando.screenshot(format="binary", full=False))
+        Path(archivo).write_bytes(base64.b64decode(self._pedir("TakeScreenshot", full=False)))
+
+
+def _conectar(puerto):
+    limite = time.monotonic() + ESPERA
+    while True:
+        try:
+            return socket.create_connection(("127.0.0.1", puerto), timeout=2 * ESPERA)
+        except ConnectionRefusedError:
+            assert time.monotonic() < limite, "el navegador no arrancó"
+            time.sleep(0.2)
 
 
 @contextmanager
@@ -164,7 +205,10 @@ def webkit():
             "NO_AT_BRIDGE": "1",
         }
         servicio = webdriver.WebKitGTKService(controlador, env=entorno)
-        with webdriver.WebKitGTK(options=webdriver.WebKitGTKOptions(), service=servicio) as mando:
+        with warnings.catch_warnings():  # Selenium usa por dentro una llamada que él mismo desaconseja
+            warnings.filterwarnings("ignore", "setting remote_server_addr", DeprecationWarning)
+            mando = webdriver.WebKitGTK(options=webdriver.WebKitGTKOptions(), service=servicio)
+        with mando:
             mando.set_window_size(1320, ALTO + 100)
             mando.set_script_timeout(ESPERA)
             yield _ConSelenium(mando)
@@ -174,8 +218,6 @@ def webkit():
 def firefox():
     """Marionette es el protocolo de Firefox; con él no hace falta geckodriver, que Debian no empaqueta."""
     ruta, puerto = ejecutable("firefox-esr", "firefox"), puerto_libre()
-    from marionette_driver.marionette import Marionette
-
     ajustes = {
         "marionette.port": puerto,
         "network.dns.disabled": True,  # no sale de la máquina: las pruebas solo usan 127.0.0.1
@@ -185,12 +227,12 @@ def firefox():
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as perfil:
         lineas = (f"user_pref({json.dumps(clave)}, {json.dumps(valor)});" for clave, valor in ajustes.items())
         Path(perfil, "user.js").write_text("\n".join(lineas), encoding="utf-8")
-        with _proceso(ruta, "--headless", "--marionette", "--profile", perfil, stdout=subprocess.DEVNULL):
-            mando = Marionette("127.0.0.1", port=puerto, startup_timeout=ESPERA)
-            mando.start_session(timeout=ESPERA)
-            mando.set_window_rect(width=1320, height=ALTO + 100)
-            yield _ConMarionette(mando)
-            mando.delete_session()
+        with (
+            _proceso(ruta, "--headless", "--marionette", "--profile", perfil, stdout=subprocess.DEVNULL),
+            _conectar(puerto) as conexion,
+            conexion.makefile("rwb") as canal,
+        ):
+            yield _ConMarionette(canal)
 
 
 MOTORES = {"chromium": chromium, "webkit": webkit, "firefox": firefox}

@@ -58,7 +58,7 @@ def publicadas(raiz: Path) -> dict[str, str]:
     """La huella de cada versión publicada, de la más antigua a la más reciente."""
     lista = raiz / VERSIONES
     lineas = lista.read_text(encoding="utf-8").splitlines() if lista.exists() else []
-    return {version: huella for version, huella in map(str.split, lineas)}
+    return dict(map(str.split, lineas))
 
 
 def anteriores(raiz: Path, actual: Rueda) -> list[Rueda]:
