@@ -87,7 +87,7 @@ class BuhlmannStraub(ConTabla):
     Examples:
         >>> from actuarial import buhlmann_straub
         >>> ajuste = buhlmann_straub([[3, 5, 7], [6, 12, 9]])
-        >>> ajuste.media, ajuste.varianza_dentro
+        >>> round(ajuste.media, 6), ajuste.varianza_dentro
         (7.0, 6.5)
     """
 
