@@ -55,15 +55,8 @@ def desarrollo(triangulo: Triangulo | Reserva, *, ax: "Axes | None" = None, colo
         linea.set_label(_literal(origen))
         if isinstance(triangulo, Reserva) and n < x.size:
             ax.plot(x[n - 1 :], triangulo.proyectados[i, n - 1 :], "--", linewidth=1, color=linea.get_color())
-        if len(T.origenes) <= 2 * _MAXIMO_DE_MARCAS:
-            ax.annotate(
-                _literal(origen),
-                (x[n - 1], T.diagonal[i]),
-                xytext=(3, -9),
-                textcoords="offset points",
-                fontsize="small",
-                color=linea.get_color(),
-            )
+    if len(T.origenes) <= _MAXIMO_DE_MARCAS:
+        ax.legend(ncols=2, loc="lower right", fontsize="small")
     _rotular(ax, T.desarrollos)
     return ax
 
@@ -139,12 +132,18 @@ def reserva(
     if not np.isclose(desde, hasta, atol=0):
         veces, bordes = np.histogram(R.datos, bins=50, range=(desde, hasta))
         ax.stairs(veces / R.datos.size / np.diff(bordes), bordes, fill=True, alpha=0.5, color=color)
-    ax.axvline(reserva.reserva, color="black", linewidth=1.2, label="reserva")
+    ax.margins(y=0.25)  # Deja sitio arriba para la leyenda.
+    ax.axvline(reserva.reserva, ymax=0.85, color="black", linewidth=1.2, label="reserva")
     for k, nivel in enumerate(niveles):
         trazo = ("--", ":", "-.")[k % 3]
         ax.axvline(
-            R.ppf(nivel), color="black", linewidth=1, linestyle=trazo, label=f"cuantil {100 * nivel:g} %"
+            R.ppf(nivel),
+            ymax=0.85,
+            color="black",
+            linewidth=1,
+            linestyle=trazo,
+            label=f"cuantil {100 * nivel:g} %",
         )
     ax.set_yticks([])
-    ax.legend()
+    ax.legend(ncols=3, loc="upper center", fontsize="small")
     return ax
