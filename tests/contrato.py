@@ -50,7 +50,7 @@ class _Examen:
         self.X, self.tol, self.referencia = X, tolerancia, referencia
         self.a, self.b = X.support()
         self.valores, self.masas = X.atomos()
-        self.discreta = not X._tiene_densidad
+        self.discreta = not X._nucleo.tiene_densidad
         self.cuantiles = X.ppf(_NIVELES)
         self.centro = self.cuantiles[5]
         rangos = [self.cuantiles[-1 - i] - self.cuantiles[i] for i in (3, 2, 1, 0)]
@@ -64,7 +64,7 @@ class _Examen:
 
     @cached_property
     def hitos(self):
-        puntos = np.r_[self.a, self.b, self.X._quiebres(), self.valores[self.masas > 1e-3 * self.tol]]
+        puntos = np.r_[self.a, self.b, self.X._nucleo.quiebres(), self.valores[self.masas > 1e-3 * self.tol]]
         return np.unique(puntos[np.isfinite(puntos)])
 
     @cached_property
@@ -76,7 +76,7 @@ class _Examen:
         desde = self.a if math.isfinite(self.a) else max(cuantiles.min(), -1e60 * self.escala)
         hasta = self.b if math.isfinite(self.b) else min(cuantiles.max(), 1e60 * self.escala)
         pasos = self.escala * np.r_[3.0 ** np.arange(-28, -1), 2.0 ** np.arange(-2, 200)]
-        quiebres = [puntos for puntos in (self.hitos, self.X._quiebres()) if puntos.size < 12]
+        quiebres = [puntos for puntos in (self.hitos, self.X._nucleo.quiebres()) if puntos.size < 12]
         origenes = np.unique(np.concatenate([self.hitos[:1], self.hitos[-1:], [self.centro], *quiebres]))
         escaleras = (origenes[:, None] + np.r_[-pasos, pasos]).ravel()
         regulares = self.centro + self.escala * np.arange(-300, 300, 1.5)
@@ -250,7 +250,7 @@ def _limitadas(e):
         suma, margen = e.esperar(lambda x, u=u: x - u, np.ones_like, desde=u)
         e.comparar(exceso, (suma, margen + (4 * _EPS * abs(u) + e.grano) * X.sf(u)), f"stop_loss({u!r})")
     with np.errstate(all="ignore"):
-        capas = X._integral_de_sf(e.puntos[:-1], e.puntos[1:]) if e.puntos.size > 1 else []
+        capas = X._nucleo.capa(e.puntos[:-1], e.puntos[1:]) if e.puntos.size > 1 else []
     for a, b, capa in zip(e.puntos, e.puntos[1:], capas, strict=False):
         suma, margen = e.esperar(lambda x, a=a: x - a, np.ones_like, a, b)
         iguales(capa, suma, 0, margen + (4 * _EPS * abs(b) + e.grano) * X.sf(a), f"la capa de {a!r} a {b!r}")
@@ -283,7 +283,7 @@ def _cf(e):
 
 
 def _pgf(e):
-    if not e.X._es_conteo:
+    if not e.X._nucleo.es_conteo:
         with pytest.raises(NoExiste):
             e.X.pgf(0.5)
         return

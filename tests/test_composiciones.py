@@ -37,7 +37,7 @@ class Caso:
         self.cadena = cadena(self.azar)
         self.m = elegir(self.azar, 0.01, 0.37, 17.3, 1000, 1e6)
         self.X, self.otra = self.cadena.ley(1), self.cadena.ley(self.m)
-        self.tol = 2 * self.X._tolerancia
+        self.tol = 2 * self.X._nucleo.tolerancia
         self.muestra = np.sort(self.cadena.simular(int(min(20_000, 3e5 / self.cadena.costo)), self.azar))
         cuantiles = np.quantile(self.muestra, [0.02, 0.3, 0.6, 0.9, 0.995], method="lower")
         self.escala = cuantiles[3] or self.muestra[-1] or 1.0

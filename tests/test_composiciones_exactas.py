@@ -95,7 +95,7 @@ def test_una_cadena_discreta_coincide_con_las_fracciones(semilla):
             X, exacta = operacion(azar, X, exacta)
 
     x, masas = np.array([(float(x), p) for x, p in sorted(exacta.items())]).T
-    tol, grano = X._tolerancia, 1e-12 * float(max(montos))
+    tol, grano = X._nucleo.tolerancia, 1e-12 * float(max(montos))
     valores, suyas = X.atomos()
     assert valores.size == x.size, f"{X!r} tiene los átomos {valores.tolist()}, y no {x.tolist()}"
     iguales(valores, x, 1e-12, grano, f"los átomos de {X!r}")

@@ -1,7 +1,7 @@
 """Los tres errores de la biblioteca y su aviso de precisión."""
 
+import inspect
 import math
-import sys
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -102,8 +102,13 @@ def avisar(cantidad: str, error: float, tolerancia: float, causa: str = "") -> N
         )
     else:
         error, mensaje = math.inf, f"{cantidad}: no se pudo acotar el error (error estimado: inf)."
+    advertir(f"{mensaje} {causa}".strip(), float(error))
+
+
+def advertir(mensaje: str, error: float = math.inf) -> None:
+    """Emite un `AvisoDePrecision` con ese texto, que señala la línea del usuario."""
     nivel = 1
-    marco: FrameType | None = sys._getframe()
+    marco: FrameType | None = inspect.currentframe()
     while marco and marco.f_globals.get("__name__", "").partition(".")[0] in ("actuarial", "functools"):
         marco, nivel = marco.f_back, nivel + 1
-    warnings.warn(AvisoDePrecision(f"{mensaje} {causa}".strip(), float(error)), stacklevel=nivel)
+    warnings.warn(AvisoDePrecision(mensaje, error), stacklevel=nivel)

@@ -40,7 +40,7 @@ class Inmutable:
                 raise
             self._sellar()
 
-        cls.__init__ = iniciar_y_sellar  # type: ignore[method-assign]
+        cls.__init__ = iniciar_y_sellar  # type: ignore[method-assign, assignment]
 
     def _sellar(self) -> None:
         self.__dict__["_sellado"] = True

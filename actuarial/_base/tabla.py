@@ -116,5 +116,5 @@ class TablaDeResultados(dict[str, Arreglo]):
     def _no_cambia(self, *args: Any, **kwargs: Any) -> NoReturn:
         raise TypeError("La tabla es inmutable: para cambiarla, cópiala con dict(tabla).")
 
-    __setitem__ = __delitem__ = __setattr__ = __delattr__ = __ior__ = _no_cambia  # type: ignore[assignment]
+    __setitem__ = __delitem__ = __setattr__ = __delattr__ = __ior__ = _no_cambia
     clear = pop = popitem = setdefault = update = _no_cambia

@@ -9,10 +9,10 @@ from typing import Any
 
 import numpy as np
 
-from .errores import ParametroInvalido
-from .llamadas import LlamadaInvalida
-from .textos import texto
-from .tipos import Arreglo, Funcion, Resultado, Semilla, Valores
+from actuarial._base.errores import ParametroInvalido
+from actuarial._base.llamadas import LlamadaInvalida
+from actuarial._base.textos import texto
+from actuarial._base.tipos import Arreglo, Funcion, Resultado, Semilla, Valores
 
 
 def invalido(nombre: str, valor: Any, requisito: str, remedio: str = "") -> ParametroInvalido:
@@ -82,7 +82,7 @@ def opcion(
         if valor in opciones:
             return valor
         for palabra, elegida in [*((o, o) for o in opciones), *(sinonimos or {}).items()]:
-            if _normalizada(palabra) == _normalizada(valor):
+            if valor.strip() and _normalizada(palabra) == _normalizada(valor):
                 return elegida
     raise invalido(nombre, valor, "ser una de estas opciones: " + ", ".join(map(repr, opciones)))
 

@@ -8,9 +8,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from .._base.tipos import Arreglo
-from .chebyshev import transformacion
-from .medidas import Medida
+from actuarial._base.tipos import Arreglo
+from actuarial._numerico.chebyshev import transformacion
+from actuarial._numerico.medidas import Medida
 
 _NODOS = 12
 #: Lo que se admite que yerre un grupo, entre la suma completa.

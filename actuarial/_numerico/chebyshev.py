@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._base.tipos import Arreglo, Funcion
+from actuarial._base.tipos import Arreglo, Funcion
 
 NODOS, _POCOS_NODOS = 24, 7
 #: Tan cerca de un borde, en proporción a su tamaño, no se sabe de qué lado de un salto se está.

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._base.tipos import Funcion
+from actuarial._base.tipos import Funcion
 
 
 class Cola(NamedTuple):

@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._base.tipos import Arreglo, Funcion, Valores
-from .paneles import partir
+from actuarial._base.tipos import Arreglo, Funcion, Valores
+from actuarial._numerico.paneles import partir
 
 _DESPRECIABLE = 1e-18
 #: Más cerca de un extremo distinto de 0, el redondeo de x ya no deja ver una singularidad.

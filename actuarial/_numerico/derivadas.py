@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from .._base.tipos import Arreglo, Funcion
-from .redondeo import EPSILON
+from actuarial._base.tipos import Arreglo, Funcion
+from actuarial._numerico.redondeo import EPSILON
 
 
 def derivar(f: Funcion, x: Arreglo, izquierda: Arreglo, derecha: Arreglo) -> tuple[Arreglo, Arreglo]:

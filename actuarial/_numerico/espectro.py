@@ -10,7 +10,7 @@ import math
 
 import numpy as np
 
-from .._base.tipos import Arreglo
+from actuarial._base.tipos import Arreglo
 
 ORDEN = 10
 _VECINOS = np.arange(ORDEN) - (ORDEN // 2 - 1)

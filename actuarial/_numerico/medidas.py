@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._base.tipos import Arreglo
+from actuarial._base.tipos import Arreglo
 
 #: Lo que un valor puede apartarse de su retícula, y lo que pueden diferir dos que son el mismo.
 _REDONDEO, _MISMO = 2e-14, 4e-15

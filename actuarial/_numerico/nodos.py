@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._base.tipos import Arreglo, Funcion
-from .paneles import regla_de_gauss
-from .redondeo import EPSILON
+from actuarial._base.tipos import Arreglo, Funcion
+from actuarial._numerico.paneles import regla_de_gauss
+from actuarial._numerico.redondeo import EPSILON
 
 _MAXIMO_DE_PANELES = 20_000
 

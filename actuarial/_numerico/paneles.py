@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._base.tipos import Arreglo, Funcion
-from .chebyshev import transformacion
-from .redondeo import EPSILON, HOLGURA
+from actuarial._base.tipos import Arreglo, Funcion
+from actuarial._numerico.chebyshev import transformacion
+from actuarial._numerico.redondeo import EPSILON, HOLGURA
 
 _NODOS = 32
 _RONDAS = 40

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from .._base.tipos import Arreglo, Valores
+from actuarial._base.tipos import Arreglo, Valores
 
 _SIN_SIGNO = np.int64(2**63 - 1)
 _PUNTOS_POR_RONDA = 256

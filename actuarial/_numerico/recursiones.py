@@ -6,7 +6,7 @@ import math
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from .._base.tipos import Arreglo
+from actuarial._base.tipos import Arreglo
 
 _BLOQUE = 256
 _TIRA = 32

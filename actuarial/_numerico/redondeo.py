@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .._base.tipos import Arreglo, Resultado, Valores
+from actuarial._base.tipos import Arreglo, Resultado, Valores
 
 #: Diferencia relativa que se atribuye al redondeo. Un centavo sobre 1e12 es cinco veces mayor.
 HOLGURA = 2e-15

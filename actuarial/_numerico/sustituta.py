@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from .._base.errores import retener_avisos
-from .._base.tipos import Arreglo, Funcion
-from .chebyshev import MARGEN, NODOS, ajustar, clenshaw, en_los_nodos, interior
+from actuarial._base.errores import retener_avisos
+from actuarial._base.tipos import Arreglo, Funcion
+from actuarial._numerico.chebyshev import MARGEN, NODOS, ajustar, clenshaw, en_los_nodos, interior
 
 #: Un panel se ajusta cuando lo ya gastado en él habría pagado el ajuste.
 _VISITAS = 32

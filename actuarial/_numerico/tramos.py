@@ -6,10 +6,10 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
-from .._base.tipos import Arreglo, Funcion, Valores
-from .cuadratura import RESOLUCION, resto_geometrico
-from .paneles import gauss, partir, regla_de_gauss
-from .redondeo import EPSILON, acumular
+from actuarial._base.tipos import Arreglo, Funcion, Valores
+from actuarial._numerico.cuadratura import RESOLUCION, resto_geometrico
+from actuarial._numerico.paneles import gauss, partir, regla_de_gauss
+from actuarial._numerico.redondeo import EPSILON, acumular
 
 
 class _Punta(NamedTuple):

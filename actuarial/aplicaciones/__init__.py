@@ -1,11 +1,11 @@
 """De un archivo de siniestros a una decisión: ajuste, valores extremos y solvencia."""
 
-from .ajuste import Ajuste, Cuantiles, ajustar
-from .cola import AjusteDeCola, ajustar_cola
-from .comparacion import Comparacion, comparar_ajustes
-from .extremos import ExcesoMedio, Hill, exceso_medio, hill
-from .montos import AvisoDeLectura, leer_montos
-from .proyeccion import Proyeccion, proyectar
+from actuarial.aplicaciones.ajuste import Ajuste, Cuantiles, ajustar
+from actuarial.aplicaciones.cola import AjusteDeCola, ajustar_cola
+from actuarial.aplicaciones.comparacion import Comparacion, comparar_ajustes
+from actuarial.aplicaciones.extremos import ExcesoMedio, Hill, exceso_medio, hill
+from actuarial.aplicaciones.montos import AvisoDeLectura, leer_montos
+from actuarial.aplicaciones.proyeccion import Proyeccion, proyectar
 
 __all__ = [
     "Ajuste",

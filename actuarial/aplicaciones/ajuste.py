@@ -6,13 +6,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._base import validacion as v
-from .._base.errores import NoExiste, avisar
-from .._base.inmutable import Inmutable
-from .._base.tipos import Arreglo, Semilla, Valores
-from ..probabilidad import Distribucion
-from .estimacion import CONTEOS, Estimacion, estimar, fijos_validos, nombre_de
-from .muestra import Muestra, muestra
+from actuarial._base import validacion as v
+from actuarial._base.errores import NoExiste, avisar
+from actuarial._base.inmutable import Inmutable
+from actuarial._base.tipos import Arreglo, Semilla, Valores
+from actuarial.aplicaciones.estimacion import CONTEOS, Estimacion, estimar, fijos_validos, nombre_de
+from actuarial.aplicaciones.muestra import Muestra, muestra
+from actuarial.probabilidad import Distribucion
 
 _TOLERANCIA_DE_LOS_ERRORES = 1e-3
 _LIMITES = {

@@ -1,21 +1,21 @@
 """Una Pareto generalizada sobre un umbral, empalmada con los datos que quedan debajo."""
 
 import math
-from functools import cached_property
 
 import numpy as np
 from scipy import special
 
-from .._base import validacion as v
-from .._base.errores import NoExiste, ParametroInvalido
-from .._base.inmutable import texto
-from .._base.tipos import Valores
-from .._numerico.redondeo import arriba
-from ..probabilidad import Discreta, Distribucion, Empirica, Mezcla, ParetoGeneralizada
-from .ajuste import Ajuste
-from .estimacion import estimar, verosimilitud
-from .muestra import Muestra, agrupar, muestra
-from .verosimilitudes import XI_MINIMO, pareto_generalizada
+from actuarial._base import validacion as v
+from actuarial._base.errores import NoExiste, ParametroInvalido
+from actuarial._base.inmutable import texto
+from actuarial._base.memoria import perezoso
+from actuarial._base.tipos import Valores
+from actuarial._numerico.redondeo import arriba
+from actuarial.aplicaciones.ajuste import Ajuste
+from actuarial.aplicaciones.estimacion import estimar, verosimilitud
+from actuarial.aplicaciones.muestra import Muestra, agrupar, muestra
+from actuarial.aplicaciones.verosimilitudes import XI_MINIMO, pareto_generalizada
+from actuarial.probabilidad import Discreta, Distribucion, Empirica, Mezcla, ParetoGeneralizada
 
 _MINIMO_DE_EXCESOS = 3
 
@@ -61,7 +61,7 @@ class AjusteDeCola(Ajuste):
         self.cola = self._ley
         self.distribucion = self._empalmar(self.cola)
 
-    @cached_property
+    @perezoso
     def _cuerpo(self) -> Distribucion:
         if (self._debajo.veces == 1).all():
             return Empirica(self._debajo.x)

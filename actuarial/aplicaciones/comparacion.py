@@ -4,14 +4,14 @@ from collections.abc import Iterable, Iterator, Mapping
 from numbers import Integral
 from typing import Any
 
-from .._base import validacion as v
-from .._base.errores import NoExiste, ParametroInvalido
-from .._base.inmutable import Inmutable
-from .._base.tipos import Valores
-from ..probabilidad import Distribucion
-from .ajuste import Ajuste
-from .estimacion import CONTEOS, FIJABLES, estimar, fijos_validos, nombre_de
-from .muestra import muestra
+from actuarial._base import validacion as v
+from actuarial._base.errores import NoExiste, ParametroInvalido
+from actuarial._base.inmutable import Inmutable
+from actuarial._base.tipos import Valores
+from actuarial.aplicaciones.ajuste import Ajuste
+from actuarial.aplicaciones.estimacion import CONTEOS, FIJABLES, estimar, fijos_validos, nombre_de
+from actuarial.aplicaciones.muestra import muestra
+from actuarial.probabilidad import Distribucion
 
 
 class Comparacion(Inmutable):

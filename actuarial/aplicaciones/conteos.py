@@ -5,12 +5,12 @@ import math
 import numpy as np
 from scipy import special
 
-from .._base import validacion as v
-from .._base.errores import ParametroInvalido
-from .._base.inmutable import texto
-from .._base.tipos import Arreglo
-from .muestra import Muestra
-from .verosimilitudes import Logaritmo, Modelo, exigir, logistica
+from actuarial._base import validacion as v
+from actuarial._base.errores import ParametroInvalido
+from actuarial._base.inmutable import texto
+from actuarial._base.tipos import Arreglo
+from actuarial.aplicaciones.muestra import Muestra
+from actuarial.aplicaciones.verosimilitudes import Logaritmo, Modelo, exigir, logistica
 
 _MAXIMO_SUMADO = 100_000
 

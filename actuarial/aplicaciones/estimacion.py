@@ -6,14 +6,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._base import validacion as v
-from .._base.errores import NoExiste, ParametroInvalido
-from .._base.tipos import Arreglo
-from ..probabilidad import Distribucion
-from . import conteos, verosimilitudes
-from .muestra import Muestra
-from .optimo import Optimo, minimizar
-from .verosimilitudes import Modelo
+from actuarial._base import validacion as v
+from actuarial._base.errores import NoExiste, ParametroInvalido
+from actuarial._base.tipos import Arreglo
+from actuarial.aplicaciones import conteos, verosimilitudes
+from actuarial.aplicaciones.muestra import Muestra
+from actuarial.aplicaciones.optimo import Optimo, minimizar
+from actuarial.aplicaciones.verosimilitudes import Modelo
+from actuarial.probabilidad import Distribucion
 
 MONTOS: dict[str, Callable[..., Modelo]] = {
     "Exponencial": verosimilitudes.exponencial,

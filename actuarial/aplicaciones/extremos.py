@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._base import validacion as v
-from .._base.errores import NoExiste
-from .._base.inmutable import texto
-from .._base.tipos import Arreglo, Resultado, Valores
-from .._numerico.redondeo import arriba
+from actuarial._base import validacion as v
+from actuarial._base.errores import NoExiste
+from actuarial._base.inmutable import texto
+from actuarial._base.tipos import Arreglo, Resultado, Valores
+from actuarial._numerico.redondeo import arriba
 
 
 class ExcesoMedio(NamedTuple):

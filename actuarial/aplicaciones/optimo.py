@@ -7,7 +7,7 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from .._base.tipos import Arreglo
+from actuarial._base.tipos import Arreglo
 
 Objetivo: TypeAlias = Callable[[Arreglo], float]
 #: Cuánto puede alejarse cada coordenada del inicio: en escala logarítmica, un factor de 160 000.

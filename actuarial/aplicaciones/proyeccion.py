@@ -5,13 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from .._base import validacion as v
-from .._base.errores import ParametroInvalido
-from .._base.inmutable import Inmutable
-from .._base.tipos import Arreglo, Semilla, Valores
-from ..probabilidad import Distribucion
-from ..riesgo.resultados import clopper_pearson
-from ..seguro import Cobertura, ModeloColectivo
+from actuarial._base import validacion as v
+from actuarial._base.errores import ParametroInvalido
+from actuarial._base.inmutable import Inmutable
+from actuarial._base.tipos import Arreglo, Semilla, Valores
+from actuarial.probabilidad import Distribucion
+from actuarial.riesgo.resultados import clopper_pearson
+from actuarial.seguro import Cobertura, ModeloColectivo
 
 MAXIMO_DE_CELDAS = 2e7
 MAXIMO_DE_SINIESTROS = 1e9

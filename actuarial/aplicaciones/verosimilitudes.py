@@ -11,11 +11,11 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 from scipy import special
 
-from .._base import validacion as v
-from .._base.errores import NoExiste, ParametroInvalido
-from .._base.inmutable import texto
-from .._base.tipos import Arreglo
-from .muestra import Muestra
+from actuarial._base import validacion as v
+from actuarial._base.errores import NoExiste, ParametroInvalido
+from actuarial._base.inmutable import texto
+from actuarial._base.tipos import Arreglo
+from actuarial.aplicaciones.muestra import Muestra
 
 Logaritmo: TypeAlias = Callable[[Arreglo, Arreglo], Arreglo]
 #: Con xi < -1, la verosimilitud de la Pareto generalizada no está acotada.

@@ -1,9 +1,9 @@
 """Funciones biométricas: modelos de supervivencia, leyes de mortalidad y tablas de vida."""
 
-from ._lector import leer_tabla
-from .leyes import DeMoivre, FuerzaConstante, Gompertz, LeyPareto, LeyWeibull, Makeham
-from .supervivencia import Supervivencia
-from .tabla import TablaDeVida
+from actuarial.biometria._lector import leer_tabla
+from actuarial.biometria.leyes import DeMoivre, FuerzaConstante, Gompertz, LeyPareto, LeyWeibull, Makeham
+from actuarial.biometria.supervivencia import Supervivencia
+from actuarial.biometria.tabla import TablaDeVida
 
 __all__ = [
     "DeMoivre",

@@ -2,21 +2,21 @@
 
 import math
 from collections.abc import Callable
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from .._base import validacion as v
-from .._base.errores import ParametroInvalido, avisar
-from .._base.inmutable import llamada, texto
-from .._base.tipos import TOL_CUADRATURA, Arreglo
-from .._numerico.colas import Cola, estimar_cola
-from .._numerico.paneles import regla_de_gauss
-from .._numerico.redondeo import acumular, antes, arriba
-from ..probabilidad.distribucion import Distribucion, distribucion
-from .exploracion import SIN_VIVOS, Trozos, trozos_de_fuerza, trozos_de_funcion
-from .supervivencia import RAIZ, Supervivencia, par_de_edades
+from actuarial._base import validacion as v
+from actuarial._base.errores import ParametroInvalido, avisar
+from actuarial._base.inmutable import llamada, texto
+from actuarial._base.memoria import perezoso
+from actuarial._base.tipos import TOL_CUADRATURA, Arreglo
+from actuarial._numerico.colas import Cola, estimar_cola
+from actuarial._numerico.paneles import regla_de_gauss
+from actuarial._numerico.redondeo import acumular, antes, arriba
+from actuarial.biometria.exploracion import SIN_VIVOS, Trozos, trozos_de_fuerza, trozos_de_funcion
+from actuarial.biometria.supervivencia import RAIZ, Supervivencia, par_de_edades
+from actuarial.probabilidad.distribucion import Distribucion, distribucion
 
 _LOTE = 4096
 
@@ -109,7 +109,7 @@ class _PorTrozos(Supervivencia):
             fuera = self._ultima_fuerza * self._fin * np.log1p((t - dentro) / np.maximum(x, self._fin))
         return np.where((x + t > arriba(limite)) | np.isinf(t), np.inf, h + np.where(t > dentro, fuera, 0))
 
-    @cached_property
+    @perezoso
     def _sin_muertes(self) -> Arreglo:
         """Por panel, si de verdad nadie muere en él.
 
@@ -177,7 +177,7 @@ class _PorTrozos(Supervivencia):
     def _quiebres(self) -> Arreglo:
         return self._saltos
 
-    @cached_property
+    @perezoso
     def _saltos(self) -> Arreglo:
         """Los bordes en que la fuerza salta o es ruidosa, y uno por cada racha de paneles diminutos."""
         x, fuerza = self._trozos.bordes[1:-1], self._trozos.fuerza
@@ -253,47 +253,47 @@ class DesdeDistribucion(Supervivencia):
 
     def _H(self, x: Arreglo) -> Arreglo:
         """−ln P(X ≥ x)."""
-        X, vivos = self._X, self._X._S(x) + self._X._p(x)
+        X, vivos = self._X, self._X._nucleo.sf(x) + self._X._nucleo.pmf(x)
         h = -np.log(vivos)
         if (casi_todos := (vivos > 0.5) & (x < self.edades[1])).any():
-            h[casi_todos] = -np.log1p(-X._F(x[casi_todos]))
+            h[casi_todos] = -np.log1p(-X._nucleo.cdf(x[casi_todos]))
         if (casi_nadie := (vivos < 1e-290) & (x < self.edades[1])).any():
-            h[casi_nadie] = -X._logsf(x[casi_nadie])
+            h[casi_nadie] = -X._nucleo.logsf(x[casi_nadie])
         return h
 
     def _fuerza(self, x: Arreglo, t: Arreglo) -> Arreglo:
         y = x + t
         h = self._H(y)
-        fuerza = self._X._f(y) * np.exp(h)
+        fuerza = self._X._nucleo.pdf(y) * np.exp(h)
         if (lejos := (h > 660) & (y < self.edades[1])).any():
-            fuerza[lejos] = np.exp(self._X._logpdf(y[lejos]) + h[lejos])
+            fuerza[lejos] = np.exp(self._X._nucleo.logpdf(y[lejos]) + h[lejos])
         return fuerza
 
     def _integrada(self, x: Arreglo, t: Arreglo) -> Arreglo:
         inicial, final = self._H(x), self._H(x + t)
         h = np.where(np.isinf(final), np.inf, np.maximum(final - inicial, 0))
         # Donde la resta perdería cifras, se integra la fuerza.
-        if (corto := (h < 0.01 * inicial) & self._X._sin_hitos(x, x + t)).any():
+        if (corto := (h < 0.01 * inicial) & self._X._nucleo.es_suave(x, x + t)).any():
             h[corto] = _integral_corta(lambda y, _: self._fuerza(y, np.zeros_like(y)), x[corto], t[corto])
         return h
 
     def _error(self, cantidad: str, x: Arreglo, t: Arreglo) -> float:
         y = np.r_[x, x + t]
-        y = y[(y > self._X._extremos[0]) & (y < self.edades[1])]
-        return max(self._X._error_de("sf", y), 1e-15 * self._H(x).max()) if y.size else 0.0
+        y = y[(y > self._X._nucleo.soporte[0]) & (y < self.edades[1])]
+        return max(self._X._error_formula("sf", y), 1e-15 * self._H(x).max()) if y.size else 0.0
 
     def _tiene_cifras(self, x: Arreglo) -> Arreglo:
         h = self._H(x)
-        return (h < 600) | np.isfinite(h + self._X._logsf(np.minimum(2 * x, (x + self.edades[1]) / 2)))
+        return (h < 600) | np.isfinite(h + self._X._nucleo.logsf(np.minimum(2 * x, (x + self.edades[1]) / 2)))
 
     def _primera_muerte(self, x: float) -> float:
-        return self._X._extremos[0]
+        return self._X._nucleo.soporte[0]
 
     def _quiebres(self) -> Arreglo:
-        return self._X._hitos
+        return self._X._nucleo.singularidades
 
     def _cola(self) -> Cola:
-        return self._X._las_colas[1]
+        return self._X._nucleo.colas[1]
 
     def _vida_futura(self, x: float) -> Distribucion:
         return self._X if x == 0 else super()._vida_futura(x)

@@ -5,12 +5,12 @@ import math
 import numpy as np
 from scipy.special import exprel
 
-from .._base import validacion as v
-from .._base.errores import NoExiste, ParametroInvalido
-from .._base.inmutable import texto
-from .._base.tipos import Arreglo
-from .supervivencia import Supervivencia, par_de_edades
-from .tabla import TablaDeVida
+from actuarial._base import validacion as v
+from actuarial._base.errores import NoExiste, ParametroInvalido
+from actuarial._base.inmutable import texto
+from actuarial._base.tipos import Arreglo
+from actuarial.biometria.supervivencia import Supervivencia, par_de_edades
+from actuarial.biometria.tabla import TablaDeVida
 
 
 def _filas(tabla: Supervivencia, edades: tuple[float, float], minimo: int) -> tuple[Arreglo, ...]:

@@ -6,13 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._base.errores import ParametroInvalido
-from .._base.inmutable import texto
-from .._base.tipos import Arreglo, Funcion
-from .._numerico.paneles import partir, refinar
-from .._numerico.raices import primer_punto
-from .._numerico.redondeo import EPSILON
-from .integrales import GRADO, chebyshev
+from actuarial._base.errores import ParametroInvalido
+from actuarial._base.inmutable import texto
+from actuarial._base.tipos import Arreglo, Funcion
+from actuarial._numerico.paneles import partir, refinar
+from actuarial._numerico.raices import primer_punto
+from actuarial._numerico.redondeo import EPSILON
+from actuarial.biometria.integrales import GRADO, chebyshev
 
 #: La menor supervivencia que aún conserva sus cifras.
 _MINIMA = 1e-300

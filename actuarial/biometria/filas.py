@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._base import validacion as v
-from .._base.errores import ParametroInvalido
-from .._base.inmutable import texto
-from .._base.tipos import Arreglo, Valores
+from actuarial._base import validacion as v
+from actuarial._base.errores import ParametroInvalido
+from actuarial._base.inmutable import texto
+from actuarial._base.tipos import Arreglo, Valores
 
 MAXIMO_DE_FILAS = 10_000
 

@@ -3,7 +3,7 @@
 import math
 import textwrap
 
-from .._base.tipos import Arreglo
+from actuarial._base.tipos import Arreglo
 
 _MAXIMO_MOSTRADO = 160
 _EXTREMOS = 60

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.special import exprel
 
-from .._base.tipos import Arreglo
+from actuarial._base.tipos import Arreglo
 
 FRACCIONES = ("uniforme", "constante", "balducci")
 _MUERTES, _CONSTANTE, _BALDUCCI = range(3)  # En el orden de FRACCIONES.

@@ -5,11 +5,11 @@ import math
 
 import numpy as np
 
-from .._base.errores import avisar
-from .._base.tipos import TOL_CUADRATURA, Arreglo
-from .._numerico.redondeo import EPSILON
-from .supervivencia import Supervivencia
-from .vida_futura import VidaFutura
+from actuarial._base.errores import avisar
+from actuarial._base.tipos import TOL_CUADRATURA, Arreglo
+from actuarial._numerico.redondeo import EPSILON
+from actuarial.biometria.supervivencia import Supervivencia
+from actuarial.biometria.vida_futura import VidaFutura
 
 GRADO = 16
 _LOTE = 1024

@@ -6,14 +6,14 @@ from typing import Any
 import numpy as np
 from scipy.special import exprel
 
-from .._base import validacion as v
-from .._base.inmutable import llamada
-from .._base.tipos import Arreglo
-from .._numerico.colas import Cola
-from ..probabilidad import Beta, Distribucion, Exponencial, Lomax, Uniforme
-from .ajuste import ajustar_ley
-from .grupos import media_parcial_constante
-from .supervivencia import RAIZ, Supervivencia
+from actuarial._base import validacion as v
+from actuarial._base.inmutable import llamada
+from actuarial._base.tipos import Arreglo
+from actuarial._numerico.colas import Cola
+from actuarial.biometria.ajuste import ajustar_ley
+from actuarial.biometria.grupos import media_parcial_constante
+from actuarial.biometria.supervivencia import RAIZ, Supervivencia
+from actuarial.probabilidad import Beta, Distribucion, Exponencial, Lomax, Uniforme
 
 
 class _Ley(Supervivencia):

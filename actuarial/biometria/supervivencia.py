@@ -6,15 +6,15 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .._base import validacion as v
-from .._base.errores import NoExiste, ParametroInvalido, avisar
-from .._base.inmutable import Inmutable, texto
-from .._base.tipos import TOL_CUADRATURA, Arreglo, Resultado, Valores
-from .._numerico.colas import Cola
+from actuarial._base import validacion as v
+from actuarial._base.errores import NoExiste, ParametroInvalido, avisar
+from actuarial._base.inmutable import Inmutable, texto
+from actuarial._base.tipos import TOL_CUADRATURA, Arreglo, Resultado, Valores
+from actuarial._numerico.colas import Cola
 
 if TYPE_CHECKING:
-    from ..probabilidad.distribucion import Distribucion
-    from .tabla import TablaDeVida
+    from actuarial.biometria.tabla import TablaDeVida
+    from actuarial.probabilidad.distribucion import Distribucion
 
 RAIZ = 100_000
 
@@ -75,7 +75,7 @@ class Supervivencia(Inmutable):
             >>> print(f"{vida.mu(3):.4f}", vida.ex(0))
             0.2500 inf
         """
-        from .a_medida import DesdeFuncion
+        from actuarial.biometria.a_medida import DesdeFuncion
 
         return DesdeFuncion(S, edades, raiz)
 
@@ -101,7 +101,7 @@ class Supervivencia(Inmutable):
             >>> print(f"{Supervivencia.desde_fuerza(lambda x: x).ex(0):.7f}")
             1.2533141
         """
-        from .a_medida import DesdeFuerza
+        from actuarial.biometria.a_medida import DesdeFuerza
 
         return DesdeFuerza(mu, edades, raiz)
 
@@ -118,7 +118,7 @@ class Supervivencia(Inmutable):
             >>> print(f"{Supervivencia.desde_distribucion(Uniforme(0, 100)).ex(40):.4f}")
             30.0000
         """
-        from .a_medida import DesdeDistribucion
+        from actuarial.biometria.a_medida import DesdeDistribucion
 
         return DesdeDistribucion(X, raiz)
 
@@ -306,7 +306,7 @@ class Supervivencia(Inmutable):
             >>> print(DeMoivre(omega=4).tabla().columnas()["lx"].round())
             [100000.  75000.  50000.  25000.]
         """
-        from .tabla import tabular
+        from actuarial.biometria.tabla import tabular
 
         return tabular(self, hasta, fraccion)
 
@@ -323,7 +323,7 @@ class Supervivencia(Inmutable):
 
     def _media_parcial(self, x: Arreglo, t: Arreglo) -> Arreglo:
         """E[T(x); T(x) ≤ t], de la que salen sin restas ax, Lx, mx y ex."""
-        from .integrales import media_parcial
+        from actuarial.biometria.integrales import media_parcial
 
         return media_parcial(self, x, t)
 
@@ -356,7 +356,7 @@ class Supervivencia(Inmutable):
         return np.empty(0), np.empty(0)
 
     def _vida_futura(self, x: float) -> "Distribucion":
-        from .vida_futura import VidaFutura
+        from actuarial.biometria.vida_futura import VidaFutura
 
         return VidaFutura(self, x)
 
@@ -379,7 +379,7 @@ class Supervivencia(Inmutable):
         return self._media_parcial(x, np.full_like(x, np.inf))
 
     def _abreviada(self, x: Arreglo) -> Arreglo:
-        from .integrales import esperanza_abreviada
+        from actuarial.biometria.integrales import esperanza_abreviada
 
         return esperanza_abreviada(self, x)
 

@@ -1,20 +1,20 @@
 """La tabla de vida, completa o abreviada."""
 
 import math
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from .._base import validacion as v
-from .._base.errores import NoExiste, ParametroInvalido
-from .._base.inmutable import llamada, texto
-from .._base.tipos import Arreglo, Valores
-from .._numerico.colas import Cola
-from .filas import MAXIMO_DE_FILAS, Filas, filas_de_lx, filas_de_qx
-from .formato import como_html, como_texto
-from .grupos import FRACCIONES, Grupos
-from .supervivencia import RAIZ, Supervivencia
+from actuarial._base import validacion as v
+from actuarial._base.errores import NoExiste, ParametroInvalido
+from actuarial._base.inmutable import llamada, texto
+from actuarial._base.memoria import perezoso
+from actuarial._base.tipos import Arreglo, Valores
+from actuarial._numerico.colas import Cola
+from actuarial.biometria.filas import MAXIMO_DE_FILAS, Filas, filas_de_lx, filas_de_qx
+from actuarial.biometria.formato import como_html, como_texto
+from actuarial.biometria.grupos import FRACCIONES, Grupos
+from actuarial.biometria.supervivencia import RAIZ, Supervivencia
 
 _SUPUESTOS = {"uniforme": "muertes uniformes", "constante": "fuerza constante", "balducci": "Balducci"}
 
@@ -187,7 +187,7 @@ class TablaDeVida(Supervivencia):
             supuesto = "según ax" if dados.all() else f"según ax y, donde falta, {supuesto}"
         return [f"Edades fraccionarias: {supuesto}.", self.cierre]
 
-    @cached_property
+    @perezoso
     def _por_fila(self) -> tuple[Arreglo, Arreglo]:
         """E[T; T ≤ n] en cada fila y la esperanza de vida en cada borde."""
         n, p = self._grupos.n, self._grupos.p

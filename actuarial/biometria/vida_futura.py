@@ -1,18 +1,19 @@
 """La vida futura de una persona, como una distribución más."""
 
 import math
-from functools import cached_property
 
 import numpy as np
 
-from .._base.inmutable import llamada
-from .._base.tipos import Arreglo, Funcion
-from .._numerico.colas import Cola
-from .._numerico.cuadratura import Estimacion, integrar, sumar
-from .._numerico.paneles import partir
-from .._numerico.redondeo import EPSILON, acumular
-from ..probabilidad.distribucion import Distribucion
-from .supervivencia import Supervivencia
+from actuarial._base.inmutable import llamada
+from actuarial._base.memoria import perezoso
+from actuarial._base.tipos import Arreglo, Funcion
+from actuarial._numerico.colas import Cola
+from actuarial._numerico.cuadratura import Estimacion, integrar, sumar
+from actuarial._numerico.paneles import partir
+from actuarial._numerico.redondeo import EPSILON, acumular
+from actuarial.biometria.supervivencia import Supervivencia
+from actuarial.probabilidad._esperanzas import areas
+from actuarial.probabilidad.distribucion import Distribucion
 
 
 class VidaFutura(Distribucion):
@@ -30,70 +31,78 @@ class VidaFutura(Distribucion):
     def _mu(self, t: Arreglo) -> Arreglo:
         return self._modelo._fuerza(np.full(t.size, self._edad), t)
 
-    def _soporte(self) -> tuple[float, float]:
+    def _soporte_formula(self) -> tuple[float, float]:
         primera, limite = self._modelo._primera_muerte(self._edad), self._modelo.edades[1]
         return max(primera - self._edad, 0), limite - self._edad
 
-    def _cdf(self, x: Arreglo) -> Arreglo:
+    def _cdf_formula(self, x: Arreglo) -> Arreglo:
         return -np.expm1(-self._H(x))
 
-    def _sf(self, x: Arreglo) -> Arreglo:
+    def _sf_formula(self, x: Arreglo) -> Arreglo:
         return np.exp(-self._H(x))
 
-    def _logsf(self, x: Arreglo) -> Arreglo:
+    def _logsf_formula(self, x: Arreglo) -> Arreglo:
         return -self._H(x)
 
-    def _pdf(self, x: Arreglo) -> Arreglo:
+    def _pdf_formula(self, x: Arreglo) -> Arreglo:
         # En la edad límite la fuerza es infinita y la supervivencia, 0: vale el límite por la izquierda.
-        x = np.minimum(x, self._extremos[1] * (1 - EPSILON))
-        vivos = self._sf(x)
+        x = np.minimum(x, self._nucleo.soporte[1] * (1 - EPSILON))
+        vivos = self._sf_formula(x)
         return np.where(vivos > 0, vivos * self._mu(x), 0.0)
 
-    def _logpdf(self, x: Arreglo) -> Arreglo:
+    def _logpdf_formula(self, x: Arreglo) -> Arreglo:
         h = self._H(x)
         return np.where(np.isinf(h), -np.inf, np.log(self._mu(x)) - h)
 
-    def _atomos(self) -> tuple[Arreglo, Arreglo]:
-        final = np.array([self._extremos[1]])
-        masa = self._sf(final) if math.isfinite(final[0]) else np.zeros(1)
+    def _atomos_formula(self) -> tuple[Arreglo, Arreglo]:
+        final = np.array([self._nucleo.soporte[1]])
+        masa = self._sf_formula(final) if math.isfinite(final[0]) else np.zeros(1)
         return final[masa > 0], masa[masa > 0]
 
     @property
     def _tiene_atomos(self) -> bool:
-        return bool(self._tabla_de_atomos[0].size)
+        return bool(self._nucleo.atomos[0].size)
 
     @property
     def _costosa(self) -> bool:
         return True
 
-    def _quiebres(self) -> Arreglo:
+    def _quiebres_formula(self) -> Arreglo:
         plazos = self._modelo._quiebres() - self._edad
-        return plazos[(plazos > self._extremos[0]) & (plazos < self._extremos[1])]
+        return plazos[(plazos > self._nucleo.soporte[0]) & (plazos < self._nucleo.soporte[1])]
 
-    def _colas(self) -> tuple[Cola, Cola]:
+    def _colas_formula(self) -> tuple[Cola, Cola]:
         return Cola(), self._modelo._cola()
 
-    def _error_de(self, cantidad: str, x: Arreglo) -> float:
+    def _error_formula(self, cantidad: str, x: Arreglo) -> float:
         return self._modelo._error(cantidad, np.full(x.size, self._edad), x)
 
-    def _integrar(self, h: Funcion, a: float, b: float) -> Estimacion:
-        return sumar([super()._integrar(h, a, b), self._sin_resolver(h, a, b)])
+    def _integrar_formula(self, h: Funcion, a: float, b: float) -> Estimacion:
+        return sumar([super()._integrar_formula(h, a, b), self._sin_resolver(h, a, b)])
 
-    def _integrar_densidad(self, h: Funcion, a: float, b: float) -> Estimacion:
+    def _integrar_densidad_formula(self, h: Funcion, a: float, b: float) -> Estimacion:
         edad, exponente = self._modelo._polo()
-        desde, fin = max(a, edad - self._edad), self._extremos[1]
+        desde, fin = max(a, edad - self._edad), self._nucleo.soporte[1]
         if not 0 < exponente < 1 or desde >= b:
-            return super()._integrar_densidad(h, a, b)
+            return super()._integrar_densidad_formula(h, a, b)
         # La densidad se dispara en la edad límite; con la supervivencia como variable, desaparece.
-        arriba, abajo = self._S(np.array([desde, b]))
+        arriba, abajo = self._nucleo.sf(np.array([desde, b]))
         polo = integrar(lambda s: h(fin - (fin - desde) * (s / arriba) ** (1 / exponente)), [abajo, arriba])
         if a >= desde:
             return polo
         # Antes de ese tramo es empinada pero finita: no hay nada que extrapolar.
         medio = max((a + desde) / 2, desde - 1e-3 * fin)
-        paneles = partir(lambda t: h(t) * self._f(t), fin - np.geomspace(fin - medio, fin - desde, 12))
+        paneles = partir(
+            lambda t: h(t) * self._nucleo.pdf(t), fin - np.geomspace(fin - medio, fin - desde, 12)
+        )
         cerca = Estimacion(paneles.valor.sum(), paneles.error.sum(), paneles.magnitud.sum())
-        return sumar([integrar(h, np.clip(np.r_[a, self._malla, medio], a, medio), self._f), cerca, polo])
+        return sumar(
+            [
+                integrar(h, np.clip(np.r_[a, self._nucleo.particion, medio], a, medio), self._nucleo.pdf),
+                cerca,
+                polo,
+            ]
+        )
 
     def _sin_resolver(self, h: Funcion, a: float = 0, b: float = math.inf) -> Estimacion:
         """Como error, lo que pesan en E[h(T); a < T ≤ b] las imprecisiones de la función de un usuario."""
@@ -110,43 +119,49 @@ class VidaFutura(Distribucion):
             return k * (t - centro) ** (k - 1)
 
         # Un borde pegado al centro dejaría sin sitio a la cuadratura.
-        malla = self._malla[np.abs(self._malla - centro) > 1e-9 * centro]
+        malla = self._nucleo.particion[np.abs(self._nucleo.particion - centro) > 1e-9 * centro]
         partes = [
-            integrar(derivada, np.r_[0, malla[malla < centro], centro], self._F).por(-1),
-            integrar(derivada, np.r_[centro, malla[malla > centro], self._extremos[1]], self._S),
+            integrar(derivada, np.r_[0, malla[malla < centro], centro], self._nucleo.cdf).por(-1),
+            integrar(
+                derivada, np.r_[centro, malla[malla > centro], self._nucleo.soporte[1]], self._nucleo.sf
+            ),
             self._sin_resolver(lambda t: t**k),
         ]
-        return self._comprobar(sumar(partes), f"El momento de orden {k:g} de la vida futura")
+        return self._nucleo.comprobar(sumar(partes), f"El momento de orden {k:g} de la vida futura")
 
-    def _momento(self, k: float) -> float:
+    def _momento_formula(self, k: float) -> float:
         return self._alrededor_de(0.0, k)
 
-    def _momento_central(self, k: int) -> float:
-        return self._alrededor_de(self._media, k)
+    def _momento_central_formula(self, k: int) -> float:
+        return self._alrededor_de(self._nucleo.media, k)
 
-    def _stop_loss(self, d: Arreglo) -> Arreglo:
-        if math.isinf(fin := self._extremos[1]):
-            return super()._stop_loss(d)
+    def _stop_loss_formula(self, d: Arreglo) -> Arreglo:
+        if math.isinf(fin := self._nucleo.soporte[1]):
+            return super()._stop_loss_formula(d)
         # La densidad puede dispararse en la edad límite, pero S no.
         puntos, lugar = np.unique(d, return_inverse=True)
         ultimo = float(puntos[-1])
-        area = integrar(self._S, np.r_[ultimo, self._malla[self._malla > ultimo], fin])
-        redondeo = 16 * EPSILON * fin * self._S(puntos[-1:])[0]  # El del propio d no es culpa de la integral.
+        area = integrar(
+            self._nucleo.sf, np.r_[ultimo, self._nucleo.particion[self._nucleo.particion > ultimo], fin]
+        )
+        redondeo = (
+            16 * EPSILON * fin * self._nucleo.sf(puntos[-1:])[0]
+        )  # El del propio d no es culpa de la integral.
         partes = [
             area._replace(error=max(area.error - redondeo, 0)),
             self._sin_resolver(lambda t: t - ultimo, ultimo),
         ]
-        base = self._comprobar(sumar(partes), "La prima stop-loss")
-        return (base + np.r_[acumular(self._areas(puntos, 1)[::-1])[::-1], 0.0])[lugar]
+        base = self._nucleo.comprobar(sumar(partes), "La prima stop-loss")
+        return (base + np.r_[acumular(areas(self._nucleo, puntos, 1)[::-1])[::-1], 0.0])[lugar]
 
-    @cached_property
+    @perezoso
     def _guia(self) -> tuple[Arreglo, Arreglo]:
         """Unos plazos y sus fuerzas integradas, para empezar a invertir."""
         niveles = np.r_[np.geomspace(1e-6, 0.1, 30), np.linspace(0.11, 16, 160)]
-        plazos = np.union1d(self._hitos, self._isf(np.exp(-niveles)))
+        plazos = np.union1d(self._nucleo.singularidades, self._isf_formula(np.exp(-niveles)))
         return plazos, np.minimum(self._H(plazos), 1e3)
 
-    def _muestrear(self, n: int, generador: "np.random.Generator") -> Arreglo:
+    def _rvs_formula(self, n: int, generador: "np.random.Generator") -> Arreglo:
         # H(T) es exponencial de media 1. Se despeja T por Newton y, donde no converge, por bisección.
         metas, (plazos, alturas) = generador.standard_exponential(n), self._guia
         i = np.clip(np.searchsorted(alturas, metas), 1, plazos.size - 1)
@@ -158,5 +173,5 @@ class VidaFutura(Distribucion):
                 return t
             nuevo = t[faltan] - np.nan_to_num(desvio[lejos] / self._mu(t[faltan]))
             t[faltan] = np.clip(nuevo, plazos[i[faltan] - 1], plazos[i[faltan]])
-        t[faltan] = self._cuantil(np.exp(-metas[faltan]), superior=True)
+        t[faltan] = self._nucleo.cuantil(np.exp(-metas[faltan]), superior=True)
         return t

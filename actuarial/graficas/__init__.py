@@ -5,9 +5,9 @@ sigas ajustándolos. Ninguna muestra ni guarda la figura: llama tú a `plt.show(
 Para comparar varias leyes, repite la llamada con los mismos ejes y una `etiqueta`.
 """
 
-from .de_datos import exceso_medio, hill, proyeccion, qq
-from .de_modelos import densidad, distribucion, ley, pago, supervivencia, trayectorias
-from .de_reservas import desarrollo, reserva, residuos
+from actuarial.graficas.de_datos import exceso_medio, hill, proyeccion, qq
+from actuarial.graficas.de_modelos import densidad, distribucion, ley, pago, supervivencia, trayectorias
+from actuarial.graficas.de_reservas import desarrollo, reserva, residuos
 
 __all__ = [
     "densidad",

@@ -2,8 +2,8 @@
 
 from typing import TYPE_CHECKING, Any
 
-from .._base import validacion as v
-from .._base.tipos import Arreglo
+from actuarial._base import validacion as v
+from actuarial._base.tipos import Arreglo
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

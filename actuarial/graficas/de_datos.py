@@ -4,10 +4,10 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .. import aplicaciones
-from .._base import validacion as v
-from .._base.tipos import Arreglo, Valores
-from ._comunes import preparar, trazar
+from actuarial import aplicaciones
+from actuarial._base import validacion as v
+from actuarial._base.tipos import Arreglo, Valores
+from actuarial.graficas._comunes import preparar, trazar
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

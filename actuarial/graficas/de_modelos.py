@@ -6,14 +6,14 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .._base import validacion as v
-from .._base.tipos import Arreglo, Funcion
-from .._numerico.redondeo import cerca
-from ..probabilidad.distribucion import Distribucion
-from ..probabilidad.distribucion import distribucion as _es_distribucion
-from ..seguro._tramos import Tramo
-from ..seguro.cobertura import Cobertura
-from ._comunes import preparar, trazar
+from actuarial._base import validacion as v
+from actuarial._base.tipos import Arreglo, Funcion
+from actuarial._numerico.redondeo import cerca
+from actuarial.graficas._comunes import preparar, trazar
+from actuarial.probabilidad.distribucion import Distribucion
+from actuarial.probabilidad.distribucion import distribucion as _es_distribucion
+from actuarial.seguro._tramos import Tramo
+from actuarial.seguro.cobertura import Cobertura
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -103,21 +103,21 @@ def densidad(
         >>> plt.close(ax.figure)
     """
     a, b = _ventana(X, desde, hasta)
-    ax = preparar(ax, "$x$", "$f(x)$" if X._tiene_densidad else "$P(X=x)$", color)
+    ax = preparar(ax, "$x$", "$f(x)$" if X._nucleo.tiene_densidad else "$P(X=x)$", color)
     x = y = np.empty(0)
-    if X._tiene_densidad:
-        cortes = _entre(np.union1d(X._quiebres(), X._extremos), a, b)
-        x, y = _curva(X, X._f, a, b, cortes if cortes.size <= _PUNTOS else np.empty(0))
+    if X._nucleo.tiene_densidad:
+        cortes = _entre(np.union1d(X._nucleo.quiebres(), X._nucleo.soporte), a, b)
+        x, y = _curva(X, X._nucleo.pdf, a, b, cortes if cortes.size <= _PUNTOS else np.empty(0))
     color = trazar(ax, x, y, etiqueta, color)
     atomos = _atomos(X, a, b)
-    if X._tiene_densidad:
+    if X._nucleo.tiene_densidad:
         _ajustar_altura(ax, x, y, holgura=1.5 if atomos[0].size else 1.12)
     if atomos[0].size:
-        if X._tiene_densidad:  # El área sombreada distingue la densidad de un tallo pegado a ella.
+        if X._nucleo.tiene_densidad:  # El área sombreada distingue la densidad de un tallo pegado a ella.
             ax.fill_between(x, y, color=color, alpha=0.18, linewidth=0)
-        comparte = X._tiene_densidad or hasattr(ax, "_techo_de_densidad")
+        comparte = X._nucleo.tiene_densidad or hasattr(ax, "_techo_de_densidad")
         _tallos(_eje_de_masas(ax) if comparte else ax, *atomos, color)
-        if not comparte and X._es_conteo:
+        if not comparte and X._nucleo.es_conteo:
             ax.locator_params(axis="x", integer=True)
     ax.update_datalim([(a, 0), (b, 0)])
     ax.autoscale(axis="x")
@@ -221,7 +221,7 @@ def trayectorias(caminos: Any, *, ax: "Axes | None" = None, color: Any = None) -
 
 def _ventana(X: Distribucion, desde: float | None, hasta: float | None) -> tuple[float, float]:
     """El intervalo que se dibuja: el grueso de la ley, sin que una cola pesada lo aplaste."""
-    inicio, fin = _es_distribucion("X", X)._extremos
+    inicio, fin = _es_distribucion("X", X)._nucleo.soporte
     a, b = (None if x is None else v.real(nombre, x) for nombre, x in (("desde", desde), ("hasta", hasta)))
     if a is not None and b is not None:
         if a >= b:
@@ -229,10 +229,12 @@ def _ventana(X: Distribucion, desde: float | None, hasta: float | None) -> tuple
         return a, b
     with np.errstate(all="ignore"):
         # Los niveles son relativos a lo que queda tras el átomo inicial, que puede serlo casi todo.
-        resto = X._S(np.array([inicio]))[0]
-        bajo, q1, q3, alto = X._cuantil(resto * np.array([0.999, 0.75, 0.25, 0.002]), superior=True)
-        masas = X._p(np.array([inicio, fin]))
-    if q3 > q1 and (X._tiene_densidad or math.isinf(fin) or X._tabla_de_atomos[0].size > _MAXIMO_DE_CIRCULOS):
+        resto = X._nucleo.sf(np.array([inicio]))[0]
+        bajo, q1, q3, alto = X._nucleo.cuantil(resto * np.array([0.999, 0.75, 0.25, 0.002]), superior=True)
+        masas = X._nucleo.pmf(np.array([inicio, fin]))
+    if q3 > q1 and (
+        X._nucleo.tiene_densidad or math.isinf(fin) or X._nucleo.atomos[0].size > _MAXIMO_DE_CIRCULOS
+    ):
         bajo, alto = max(bajo, q1 - 6 * (q3 - q1)), min(alto, q3 + 6 * (q3 - q1))
     ancho = alto - bajo
     bajo = inicio if masas[0] > 1e-3 or bajo - inicio <= ancho / 2 else bajo
@@ -250,9 +252,9 @@ def _entre(puntos: Arreglo, a: float, b: float) -> Arreglo:
 
 def _atomos(X: Distribucion, a: float, b: float) -> tuple[Arreglo, Arreglo]:
     """Los átomos del intervalo, salvo los que no se verían junto al resto de la ley."""
-    valores, masas = X._tabla_de_atomos
+    valores, masas = X._nucleo.atomos
     dentro = (valores >= a) & (valores <= b)
-    dentro &= masas > (1e-9 if X._tiene_densidad else 1e-9 * masas[dentro].max(initial=0))
+    dentro &= masas > (1e-9 if X._nucleo.tiene_densidad else 1e-9 * masas[dentro].max(initial=0))
     return valores[dentro], masas[dentro]
 
 
@@ -260,10 +262,10 @@ def _curva(X: Distribucion, f: Funcion, a: float, b: float, cortes: Arreglo) -> 
     """Puntos de f, más tupidos donde hay más probabilidad, con un NaN que levanta el lápiz en cada corte."""
     with np.errstate(all="ignore"):
         x = np.array([a, b])
-        if X._tiene_densidad:
-            bajo, alto = X._F(x)
+        if X._nucleo.tiene_densidad:
+            bajo, alto = X._nucleo.cdf(x)
             niveles = np.linspace(bajo, alto, _PUNTOS // 3)[1:-1]
-            x = np.union1d(np.linspace(a, b, _PUNTOS), _entre(X._cuantil(niveles), a, b))
+            x = np.union1d(np.linspace(a, b, _PUNTOS), _entre(X._nucleo.cuantil(niveles), a, b))
         bordes, trozos = np.union1d([a, b], cortes), []
         for izquierda, derecha in zip(bordes, bordes[1:], strict=False):
             roce = min(max(1e-9 * (b - a), 1e-13 * max(abs(a), abs(b))), (derecha - izquierda) / 4)
@@ -288,14 +290,14 @@ def _acumulada(
     X: Distribucion, signo: int, ax: "Axes", ventana: tuple[float, float], etiqueta: str | None, color: Any
 ) -> "Axes":
     """F, con signo 1, o S, con signo −1."""
-    f, (valores, masas) = X._F if signo == 1 else X._S, _atomos(X, *ventana)
+    f, (valores, masas) = X._nucleo.cdf if signo == 1 else X._nucleo.sf, _atomos(X, *ventana)
     cortes = valores
     if valores.size > _MAXIMO_DE_CIRCULOS:  # Solo se señalan los saltos grandes; los demás son escalones.
         grandes = masas > max(0.025, 3 * np.median(masas))
         cortes = valores if valores.size <= _MAXIMO_DE_TALLOS else np.linspace(*ventana, _MAXIMO_DE_TALLOS)
         valores, masas = valores[grandes], masas[grandes]
         cortes = np.union1d(cortes, valores)
-    quiebres = _entre(np.array(X._extremos), *ventana)
+    quiebres = _entre(np.array(X._nucleo.soporte), *ventana)
     x, y = _curva(X, f, *ventana, np.union1d(cortes, quiebres))
     # El lápiz solo se levanta en los saltos señalados.
     levanta = np.searchsorted(valores, np.roll(x, 1)) != np.searchsorted(valores, np.roll(x, -1))

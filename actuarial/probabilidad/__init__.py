@@ -1,13 +1,13 @@
 """Distribuciones, operaciones entre ellas, leyes conjuntas y procesos."""
 
-from . import familias, modelos
-from .continua import Continua
-from .de_scipy import desde_scipy
-from .discreta import Constante, Discreta, Empirica
-from .distribucion import Distribucion
-from .familias import *
-from .mezcla import Mezcla
-from .modelos import *
+from actuarial.probabilidad import familias, modelos
+from actuarial.probabilidad.continua import Continua
+from actuarial.probabilidad.de_scipy import desde_scipy
+from actuarial.probabilidad.discreta import Constante, Discreta, Empirica
+from actuarial.probabilidad.distribucion import Distribucion
+from actuarial.probabilidad.familias import *
+from actuarial.probabilidad.mezcla import Mezcla
+from actuarial.probabilidad.modelos import *
 
 __all__ = ["Constante", "Continua", "Discreta", "Distribucion", "Empirica", "Mezcla", "desde_scipy"]
 __all__ += familias.__all__

@@ -2,19 +2,19 @@
 
 import numpy as np
 
-from .._base.tipos import Arreglo
-from .._numerico.redondeo import EPSILON
-from .distribucion import Distribucion
+from actuarial._base.tipos import Arreglo
+from actuarial._numerico.redondeo import EPSILON
+from actuarial.probabilidad.distribucion import Distribucion
 
 
 def error_al_despejar(X: Distribucion, cantidad: str, x: Arreglo, restado: float) -> float:
     """El error de X en unos puntos, más el de haberlos redondeado al deshacer la resta de `restado`."""
-    error = X._error_en(cantidad, x)
+    error = X._nucleo.error(cantidad, x)
     if restado and cantidad != "pdf" and X._tiene_densidad:
-        cola, grano = X._F if cantidad == "cdf" else X._S, EPSILON / 2 * restado
-        x = x[(np.abs(x) < 2 * restado) & (x > X._extremos[0]) & (X._p(x) == 0)]
+        cola, grano = X._nucleo.cdf if cantidad == "cdf" else X._nucleo.sf, EPSILON / 2 * restado
+        x = x[(np.abs(x) < 2 * restado) & (x > X._nucleo.soporte[0]) & (X._nucleo.pmf(x) == 0)]
         if x.size:
-            error += float(np.nan_to_num(grano * X._f(x) / cola(x), posinf=1.0).max())
+            error += float(np.nan_to_num(grano * X._nucleo.pdf(x) / cola(x), posinf=1.0).max())
     return error
 
 

@@ -2,19 +2,20 @@
 
 import math
 from collections.abc import Callable
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from .._base import validacion as v
-from .._base.errores import ParametroInvalido, avisar
-from .._base.inmutable import llamada, texto
-from .._base.tipos import TOL_CUADRATURA, Arreglo, Valores
-from .._numerico.raices import primer_punto
-from .._numerico.tramos import Primitiva
-from ._ley import donde
-from .distribucion import Distribucion
+from actuarial._base import validacion as v
+from actuarial._base.arreglos import donde
+from actuarial._base.errores import ParametroInvalido, avisar
+from actuarial._base.inmutable import llamada, texto
+from actuarial._base.memoria import perezoso
+from actuarial._base.tipos import TOL_CUADRATURA, Arreglo, Valores
+from actuarial._numerico.raices import primer_punto
+from actuarial._numerico.tramos import Primitiva
+from actuarial.probabilidad import _generadoras
+from actuarial.probabilidad.distribucion import Distribucion
 
 
 class Continua(Distribucion):
@@ -80,28 +81,28 @@ class Continua(Distribucion):
     def _costosa(self) -> bool:
         return True
 
-    def _error_de(self, cantidad: str, x: Arreglo) -> float:
+    def _error_formula(self, cantidad: str, x: Arreglo) -> float:
         return 0.0 if cantidad == "pdf" else self._tabla.error_relativo(x, int(cantidad == "sf"))
 
-    def _soporte(self) -> tuple[float, float]:
+    def _soporte_formula(self) -> tuple[float, float]:
         return self.soporte
 
-    def _pdf(self, x: Arreglo) -> Arreglo:
+    def _pdf_formula(self, x: Arreglo) -> Arreglo:
         y = self._densidad_revisada(x)
         desbordada = np.isinf(y) & (x != self.soporte[0]) & (x != self.soporte[1])
         lejos = (x < self._tabla.bordes[0]) | (x > self._tabla.bordes[-1])
         return np.where(np.isnan(y) | (desbordada & lejos), 0.0, y)
 
-    def _cdf(self, x: Arreglo) -> Arreglo:
+    def _cdf_formula(self, x: Arreglo) -> Arreglo:
         return self._tabla.hasta(x) / self._tabla.total
 
-    def _sf(self, x: Arreglo) -> Arreglo:
+    def _sf_formula(self, x: Arreglo) -> Arreglo:
         return self._tabla.desde(x) / self._tabla.total
 
-    def _quiebres(self) -> Arreglo:
+    def _quiebres_formula(self) -> Arreglo:
         return self._saltos
 
-    @cached_property
+    @perezoso
     def _saltos(self) -> Arreglo:
         """Un punto de cada racha de paneles diminutos, que es lo que deja un salto de la densidad."""
         paneles, (a, b) = self._tabla.paneles, self.soporte
@@ -112,36 +113,34 @@ class Continua(Distribucion):
             return puntos
         # El salto exacto es el primer punto cuya densidad se parece más a la de la derecha.
         margen = 1e-10 * np.abs(puntos)
-        izquierda, derecha = self._pdf(puntos - margen), self._pdf(puntos + margen)
+        izquierda, derecha = self._pdf_formula(puntos - margen), self._pdf_formula(puntos + margen)
 
         def pasado(x: Arreglo, i: Arreglo) -> Arreglo:
-            return np.abs(self._pdf(x) - derecha[i]) <= np.abs(self._pdf(x) - izquierda[i])
+            return np.abs(self._pdf_formula(x) - derecha[i]) <= np.abs(self._pdf_formula(x) - izquierda[i])
 
         salto = np.abs(derecha - izquierda)
         reales = np.flatnonzero((salto > 1e-6 * (derecha + izquierda)) & (salto * np.abs(puntos) > 1e-30))
         return primer_punto(pasado, reales, (puntos - margen)[reales], (puntos + margen)[reales])
 
-    @cached_property
-    def _malla(self) -> Arreglo:
+    def _particion_formula(self) -> Arreglo:
         con_masa = np.minimum(self._tabla.previas, self._tabla.siguientes) > 1e-12
         con_masa |= np.r_[con_masa[1:], False] | np.r_[False, con_masa[:-1]]
-        return np.union1d(self._tabla.bordes[con_masa], self._hitos)
+        return np.union1d(self._tabla.bordes[con_masa], self._nucleo.singularidades)
 
-    @cached_property
-    def _primitiva_de_la_densidad(self) -> Primitiva:
-        return self._tabla
+    def _cf_formula(self, t: Arreglo) -> Arreglo:
+        return _generadoras.cf(self._nucleo, t, self._tabla)
 
-    def _muestrear(self, n: int, generador: "np.random.Generator") -> Arreglo:
+    def _rvs_formula(self, n: int, generador: "np.random.Generator") -> Arreglo:
         # Newton dentro del panel de cada nivel; los pocos puntos que no convergen van por bisección.
         p, tabla = np.maximum(generador.random(n), 2.0**-54), self._tabla
         i = np.clip(np.searchsorted(tabla.previas, p * tabla.total), 1, tabla.bordes.size - 1)
         x = np.interp(p * tabla.total, tabla.previas, tabla.bordes)
         pendientes = np.arange(n)
         for _ in range(12):
-            desvio = self._cdf(x[pendientes]) - p[pendientes]
+            desvio = self._cdf_formula(x[pendientes]) - p[pendientes]
             pendientes, desvio = pendientes[np.abs(desvio) > 1e-12], desvio[np.abs(desvio) > 1e-12]
             if not pendientes.size:
                 break
-            nuevo = x[pendientes] - np.nan_to_num(desvio / self._pdf(x[pendientes]))
+            nuevo = x[pendientes] - np.nan_to_num(desvio / self._pdf_formula(x[pendientes]))
             x[pendientes] = np.clip(nuevo, tabla.bordes[i[pendientes] - 1], tabla.bordes[i[pendientes]])
-        return donde(np.isin(np.arange(n), pendientes), self._ppf, p, x)
+        return donde(np.isin(np.arange(n), pendientes), self._ppf_formula, p, x)

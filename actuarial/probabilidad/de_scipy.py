@@ -6,15 +6,15 @@ from typing import Any
 
 import numpy as np
 
-from .._base import validacion as v
-from .._base.errores import ParametroInvalido
-from .._base.inmutable import llamada
-from .._base.tipos import Arreglo, Funcion
-from .._numerico.colas import Cola, estimar_cola
-from .._numerico.redondeo import agrupar
-from .continua import Continua
-from .discreta import Discreta
-from .distribucion import Distribucion
+from actuarial._base import validacion as v
+from actuarial._base.errores import ParametroInvalido
+from actuarial._base.inmutable import llamada
+from actuarial._base.tipos import Arreglo, Funcion
+from actuarial._numerico.colas import Cola, estimar_cola
+from actuarial._numerico.redondeo import agrupar
+from actuarial.probabilidad.continua import Continua
+from actuarial.probabilidad.discreta import Discreta
+from actuarial.probabilidad.distribucion import Distribucion
 
 _MAXIMO_DE_VALORES = 2**21
 
@@ -45,7 +45,7 @@ class _ContinuaDeScipy(Continua):
     def __repr__(self) -> str:
         return _texto(self._congelada)
 
-    def _muestrear(self, n: int, generador: "np.random.Generator") -> Arreglo:
+    def _rvs_formula(self, n: int, generador: "np.random.Generator") -> Arreglo:
         return self._congelada.rvs(size=n, random_state=generador)
 
 
@@ -59,7 +59,7 @@ class _DiscretaDeScipy(Discreta):
             self._guardar(*self._enumerar())
 
     def _enumerar(self) -> tuple[Arreglo, Arreglo]:
-        (a, b), centro, radio = self._soporte(), float(self._congelada.median()), 64
+        (a, b), centro, radio = self._soporte_formula(), float(self._congelada.median()), 64
         while 2 * radio <= _MAXIMO_DE_VALORES:
             valores = np.arange(max(a, centro - radio), min(b, centro + radio) + 1)
             masas = _en_silencio(self._congelada.pmf)(valores)
@@ -73,11 +73,11 @@ class _DiscretaDeScipy(Discreta):
     def __repr__(self) -> str:
         return _texto(self._congelada)
 
-    def _soporte(self) -> tuple[float, float]:
+    def _soporte_formula(self) -> tuple[float, float]:
         return self._congelada.support()
 
-    def _colas(self) -> tuple[Cola, Cola]:
-        centro, logpmf = self._centro_y_escala[0], _en_silencio(self._congelada.logpmf)
+    def _colas_formula(self) -> tuple[Cola, Cola]:
+        centro, logpmf = self._nucleo.centro_y_escala[0], _en_silencio(self._congelada.logpmf)
 
         def cola(extremo: float, signo: int) -> Cola:
             def logaritmo(d: Arreglo) -> Arreglo:
@@ -87,10 +87,10 @@ class _DiscretaDeScipy(Discreta):
 
             return Cola() if math.isfinite(extremo) else estimar_cola(logaritmo, 1.0)
 
-        return cola(self._extremos[0], -1), cola(self._extremos[1], 1)
+        return cola(self._nucleo.soporte[0], -1), cola(self._nucleo.soporte[1], 1)
 
-    def _dado(self, a: float, b: float) -> Distribucion:
-        return Distribucion._dado(self, a, b)
+    def _dado_formula(self, a: float, b: float) -> Distribucion:
+        return Distribucion._dado_formula(self, a, b)
 
 
 def desde_scipy(congelada: Any) -> Distribucion:

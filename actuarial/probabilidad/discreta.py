@@ -1,16 +1,16 @@
 """Leyes con una lista finita de valores."""
 
 import math
-from functools import cached_property
 
 import numpy as np
 
-from .._base import validacion as v
-from .._base.inmutable import llamada
-from .._base.tipos import Arreglo, Resultado, Valores
-from .._numerico.redondeo import acumular, agrupar, arriba
-from .condicionada import condicion_imposible
-from .distribucion import Distribucion
+from actuarial._base import validacion as v
+from actuarial._base.inmutable import llamada
+from actuarial._base.memoria import perezoso
+from actuarial._base.tipos import Arreglo, Resultado, Valores
+from actuarial._numerico.redondeo import acumular, agrupar, arriba
+from actuarial.probabilidad._condicionada import condicion_imposible
+from actuarial.probabilidad.distribucion import Distribucion
 
 
 class Discreta(Distribucion):
@@ -41,7 +41,7 @@ class Discreta(Distribucion):
     def __repr__(self) -> str:
         return llamada("Discreta", self.valores, self.probabilidades)
 
-    @cached_property
+    @perezoso
     def _escalones(self) -> tuple[Arreglo, Arreglo]:
         """F y S a la izquierda del primer valor y en cada uno de ellos."""
         return np.r_[0.0, acumular(self.probabilidades)], np.r_[
@@ -51,31 +51,31 @@ class Discreta(Distribucion):
     def _cuantos_hasta(self, x: Arreglo) -> Resultado:
         return np.searchsorted(self.valores, arriba(x), side="right")
 
-    def _soporte(self) -> tuple[float, float]:
+    def _soporte_formula(self) -> tuple[float, float]:
         return self.valores[0], self.valores[-1]
 
-    def _atomos(self) -> tuple[Arreglo, Arreglo]:
+    def _atomos_formula(self) -> tuple[Arreglo, Arreglo]:
         return self.valores, self.probabilidades
 
-    def _cdf(self, x: Arreglo) -> Arreglo:
+    def _cdf_formula(self, x: Arreglo) -> Arreglo:
         return self._escalones[0][self._cuantos_hasta(x)]
 
-    def _sf(self, x: Arreglo) -> Arreglo:
+    def _sf_formula(self, x: Arreglo) -> Arreglo:
         return self._escalones[1][self._cuantos_hasta(x)]
 
-    def _muestrear(self, n: int, generador: "np.random.Generator") -> Arreglo:
+    def _rvs_formula(self, n: int, generador: "np.random.Generator") -> Arreglo:
         return self.valores[np.searchsorted(self._escalones[0][1:-1], generador.random(n), side="right")]
 
-    def _masa(self, a: Arreglo, b: Arreglo) -> Arreglo:
+    def _masa_formula(self, a: Arreglo, b: Arreglo) -> Arreglo:
         i, j = self._cuantos_hasta(a), self._cuantos_hasta(b)
-        masa = super()._masa(a, b)
+        masa = super()._masa_formula(a, b)
         for k in np.flatnonzero(
             (i < j) & (masa < 1e-3 * np.minimum(self._escalones[0][j], self._escalones[1][i]))
         ):
             masa[k] = self.probabilidades[i[k] : j[k]].sum()
         return masa
 
-    def _dado(self, a: float, b: float) -> Distribucion:
+    def _dado_formula(self, a: float, b: float) -> Distribucion:
         tramo = slice(*self._cuantos_hasta(np.array([a, b])))
         if not (masas := self.probabilidades[tramo]).size:
             raise condicion_imposible(a, b)
@@ -99,7 +99,7 @@ class Constante(Discreta):
     def __repr__(self) -> str:
         return llamada("Constante", self.valor)
 
-    def _cgf(self, t: Arreglo) -> Arreglo:
+    def _cgf_formula(self, t: Arreglo) -> Arreglo:
         return t * self.valor
 
 

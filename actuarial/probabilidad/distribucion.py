@@ -6,16 +6,16 @@ from typing import Any
 
 import numpy as np
 
-from .._base import validacion as v
-from .._base.errores import NoExiste, ParametroInvalido
-from .._base.inmutable import texto
-from .._base.tipos import Arreglo, Resultado, Semilla, Valores
-from .._numerico.cuadratura import sumar
-from . import _consultas as c
-from ._esperanzas import Esperanzas
+from actuarial._base import validacion as v
+from actuarial._base.errores import NoExiste, ParametroInvalido
+from actuarial._base.inmutable import texto
+from actuarial._base.tipos import Arreglo, Resultado, Semilla, Valores
+from actuarial._numerico.cuadratura import sumar
+from actuarial.probabilidad import _consultas as c
+from actuarial.probabilidad._protocolo import Protocolo
 
 
-class Distribucion(Esperanzas):
+class Distribucion(Protocolo):
     """La ley de una variable aleatoria, con átomos, con densidad o con ambos.
 
     Un número da un número; una lista, un arreglo o una columna de pandas dan un arreglo. Lo que
@@ -39,7 +39,7 @@ class Distribucion(Esperanzas):
             >>> Exponencial(media=500).support()
             (0.0, inf)
         """
-        return self._extremos
+        return self._nucleo.soporte
 
     def cdf(self, x: Valores) -> Resultado:
         r"""La función de distribución, $F(x)=P(X\le x)$.
@@ -79,7 +79,37 @@ class Distribucion(Esperanzas):
             >>> Discreta([0, 100], [0.75, 0.25]).pmf([0, 50]).tolist()
             [0.75, 0.0]
         """
-        return v.aplicar(self._p, v.arreglo("x", x))
+        return v.aplicar(self._nucleo.pmf, v.arreglo("x", x))
+
+    def logpdf(self, x: Valores) -> Resultado:
+        """El logaritmo de `pdf`. En una familia sigue siendo preciso donde la densidad se redondea a 0.
+
+        Examples:
+            >>> from actuarial import Exponencial
+            >>> Exponencial(tasa=1).logpdf(1000)
+            -1000.0
+        """
+        return c.logaritmo(self, "pdf", x)
+
+    def logpmf(self, x: Valores) -> Resultado:
+        """El logaritmo de `pmf`; `-inf` donde no hay masa.
+
+        Examples:
+            >>> from actuarial import Poisson
+            >>> Poisson(1000).logpmf([0, 0.5]).tolist()
+            [-1000.0, -inf]
+        """
+        return c.logaritmo(self, "pmf", x)
+
+    def logsf(self, x: Valores) -> Resultado:
+        """El logaritmo de `sf`: lo que aporta a una log-verosimilitud un dato censurado.
+
+        Examples:
+            >>> from actuarial import Exponencial
+            >>> Exponencial(media=2).logsf(5000)
+            -2500.0
+        """
+        return c.logaritmo(self, "sf", x)
 
     def atomos(self) -> tuple[Arreglo, Arreglo]:
         """Los valores con masa positiva, en orden, y sus masas.
@@ -92,7 +122,7 @@ class Distribucion(Esperanzas):
             >>> valores.tolist(), masas.tolist()
             ([0.0, 100.0], [0.75, 0.25])
         """
-        valores, masas = self._tabla_de_atomos
+        valores, masas = self._nucleo.atomos
         return valores.astype(float), masas.astype(float)
 
     def ppf(self, p: Valores) -> Resultado:
@@ -143,7 +173,7 @@ class Distribucion(Esperanzas):
             >>> Lomax(alfa=3, escala=100).mean(), Lomax(alfa=0.8, escala=100).mean()
             (50.0, inf)
         """
-        return self._divergencia(1) or self._calcular(lambda _: self._media, 1)
+        return self._nucleo.divergencia(1) or self._calcular(lambda _: self._nucleo.media, 1)
 
     def var(self) -> float:
         """La varianza. El valor en riesgo (VaR) es `ppf`.
@@ -175,7 +205,7 @@ class Distribucion(Esperanzas):
         """
         if (k := self._orden_admisible("k", v.real("k", k))) <= 0:
             return self.expect(lambda x: np.power(x, k)) if k else 1.0
-        return self._divergencia(k) or self._calcular(self._momento, k)
+        return self._nucleo.divergencia(k) or self._calcular(self._momento_formula, k)
 
     def momento_central(self, k: int) -> float:
         """El momento central $E[(X-E[X])^k]$.
@@ -187,9 +217,11 @@ class Distribucion(Esperanzas):
         """
         if (k := v.entero("k", k)) == 0:
             return 1.0
-        if math.isinf(self._divergencia(1)) and k == 1:
+        if math.isinf(self._nucleo.divergencia(1)) and k == 1:
             raise NoExiste("El primer momento central no existe: la media es infinita.")
-        return 0.0 if k == 1 else self._divergencia(k) or self._calcular(self._momento_central, k)
+        return (
+            0.0 if k == 1 else self._nucleo.divergencia(k) or self._calcular(self._momento_central_formula, k)
+        )
 
     def cumulante(self, k: int) -> float:
         """El cumulante de orden $k$: la media, la varianza, el tercer momento central…
@@ -200,8 +232,8 @@ class Distribucion(Esperanzas):
             6.0
         """
         k = v.entero("k", k, minimo=1)
-        self._divergencia(1)  # Si la media es ∞ − ∞, ningún cumulante existe.
-        return self._divergencia(k) or self._calcular(self._cumulante, k)
+        self._nucleo.divergencia(1)  # Si la media es ∞ − ∞, ningún cumulante existe.
+        return self._nucleo.divergencia(k) or self._calcular(self._cumulante_formula, k)
 
     def skewness(self) -> float:
         r"""El coeficiente de asimetría, $E[(X-E[X])^3]/\sigma^3$.
@@ -230,8 +262,8 @@ class Distribucion(Esperanzas):
         funcion = v.funcion("h", h)
         with np.errstate(all="ignore"):
             cortes = c.cortes_para(self, funcion)
-            partes = [self._integrar(funcion, a, b) for a, b in zip(cortes, cortes[1:], strict=False)]
-        return self._comprobar(sumar(partes), "La esperanza")
+            partes = [self._integrar_formula(funcion, a, b) for a, b in zip(cortes, cortes[1:], strict=False)]
+        return self._nucleo.comprobar(sumar(partes), "La esperanza")
 
     def esperanza_limitada(self, u: Valores, orden: float = 1) -> Resultado:
         r"""$E[\min(X,u)^k]$, con $k$ igual a `orden`.
@@ -244,7 +276,7 @@ class Distribucion(Esperanzas):
         limites, orden = v.arreglo("u", u), self._orden_admisible("orden", v.positivo("orden", orden))
         if orden % 1 and (limites < 0).any():
             raise v.invalido("u", limites.min(), "ser mayor o igual que 0 si el orden no es entero")
-        return v.aplicar(lambda u: self._esperanza_limitada(u, orden), limites)
+        return v.aplicar(lambda u: self._nucleo.limitada(u, orden), limites)
 
     def stop_loss(self, d: Valores) -> Resultado:
         """La prima *stop-loss*, $E[(X-d)_+]$.
@@ -284,7 +316,7 @@ class Distribucion(Esperanzas):
             >>> Constante(1000).cgf(2)
             2000.0
         """
-        return v.aplicar(lambda t: c.vigilar_desbordamiento(self, t, self._K(t)), v.finitos("t", t))
+        return v.aplicar(lambda t: c.vigilar_desbordamiento(self, t, self._nucleo.cgf(t)), v.finitos("t", t))
 
     def cf(self, t: Valores) -> Resultado:
         r"""La función característica, $\varphi(t)=E[e^{itX}]$.
@@ -318,7 +350,7 @@ class Distribucion(Esperanzas):
             5
         """
         forma, generador = c.tamano_de_muestra(size), v.generador(random_state)
-        return v.aplicar(lambda huecos: self._muestrear(huecos.size, generador), np.empty(forma))
+        return v.aplicar(lambda huecos: self._rvs_formula(huecos.size, generador), np.empty(forma))
 
     def dado(self, mayor_que: float = -math.inf, hasta: float = math.inf) -> "Distribucion":
         """La ley de $X$ condicionada a `mayor_que < X <= hasta`.
@@ -337,7 +369,7 @@ class Distribucion(Esperanzas):
                 f"La condición {texto(a)} < X ≤ {texto(b)} es imposible: hasta debe superar a mayor_que."
             )
         with np.errstate(all="ignore"):
-            return self if (a, b) == (-math.inf, math.inf) else self._dado(a, b)
+            return self if (a, b) == (-math.inf, math.inf) else self._dado_formula(a, b)
 
     def transformar(self, g: Callable[[Any], Any]) -> "Distribucion":
         """La ley de $g(X)$, para una función `g` monótona. Sus tramos constantes dan átomos.
@@ -347,28 +379,13 @@ class Distribucion(Esperanzas):
             >>> round(Uniforme(0, 3).transformar(lambda x: x**2).cdf(2.25), 6)
             0.5
         """
-        from .transformada import Transformada
+        from actuarial.probabilidad._transformada import Transformada
 
         with np.errstate(all="ignore"):
             return Transformada(self, g)
 
-    def _dado(self, a: float, b: float) -> "Distribucion":
-        from .condicionada import Condicionada
-
-        return Condicionada(self, a, b)
-
-    def _afin(self, a: float, b: float) -> "Distribucion":
-        """La ley de aX + b, con a ≠ 0. Una familia cerrada bajo la operación devuelve uno de los suyos."""
-        from .afin import Afin
-
-        return Afin(self, a, b)
-
-    def _sin_lo_discreto(self) -> tuple[float, "Distribucion"]:
-        """Un peso y una ley cuyo producto tiene la misma densidad, con los menos átomos que se pueda."""
-        return 1.0, self
-
     def _orden_admisible(self, nombre: str, k: float) -> float:
-        if k % 1 and self._extremos[0] < 0:
+        if k % 1 and self._nucleo.soporte[0] < 0:
             raise v.invalido(nombre, k, "ser entero si la variable toma valores negativos")
         return k
 
@@ -391,10 +408,10 @@ class Distribucion(Esperanzas):
             )
         a, b = v.real("El factor", a), v.real("El sumando", b)
         if a == 0:
-            from .discreta import Constante
+            from actuarial.probabilidad.discreta import Constante
 
             return Constante(b)
-        return self if (a, b) == (1, 0) else self._afin(a, b)
+        return self if (a, b) == (1, 0) else self._afin_formula(a, b)
 
     def __mul__(self, factor: float) -> "Distribucion":
         return self._operar(factor, 0)

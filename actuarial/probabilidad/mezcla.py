@@ -7,15 +7,15 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from .._base import validacion as v
-from .._base.inmutable import llamada
-from .._base.tipos import Arreglo, Funcion, Valores
-from .._numerico.colas import Cola, la_mas_pesada
-from .._numerico.cuadratura import MINIMO_FIABLE, Estimacion, sumar
-from .._numerico.redondeo import agrupar
-from ._ley import donde
-from .condicionada import probabilidad_del_tramo
-from .distribucion import Distribucion, distribucion
+from actuarial._base import validacion as v
+from actuarial._base.arreglos import donde
+from actuarial._base.inmutable import llamada
+from actuarial._base.tipos import Arreglo, Funcion, Valores
+from actuarial._numerico.colas import Cola, la_mas_pesada
+from actuarial._numerico.cuadratura import MINIMO_FIABLE, Estimacion, sumar
+from actuarial._numerico.redondeo import agrupar
+from actuarial.probabilidad._condicionada import probabilidad_del_tramo
+from actuarial.probabilidad.distribucion import Distribucion, distribucion
 
 
 class Mezcla(Distribucion):
@@ -75,26 +75,28 @@ class Mezcla(Distribucion):
     def _restado(self) -> float:
         return max(X._restado for _, X in self._partes)
 
-    def _soporte(self) -> tuple[float, float]:
-        return min(X._extremos[0] for _, X in self._partes), max(X._extremos[1] for _, X in self._partes)
+    def _soporte_formula(self) -> tuple[float, float]:
+        return min(X._nucleo.soporte[0] for _, X in self._partes), max(
+            X._nucleo.soporte[1] for _, X in self._partes
+        )
 
-    def _cdf(self, x: Arreglo) -> Arreglo:
-        return self._promedio(lambda X: X._F(x))
+    def _cdf_formula(self, x: Arreglo) -> Arreglo:
+        return self._promedio(lambda X: X._nucleo.cdf(x))
 
-    def _sf(self, x: Arreglo) -> Arreglo:
-        return self._promedio(lambda X: X._S(x))
+    def _sf_formula(self, x: Arreglo) -> Arreglo:
+        return self._promedio(lambda X: X._nucleo.sf(x))
 
-    def _masa(self, a: Arreglo, b: Arreglo) -> Arreglo:
-        return self._promedio(lambda X: X._masa(a, b))
+    def _masa_formula(self, a: Arreglo, b: Arreglo) -> Arreglo:
+        return self._promedio(lambda X: X._masa_formula(a, b))
 
-    def _pdf(self, x: Arreglo) -> Arreglo:
-        return self._promedio(lambda X: X._f(x))
+    def _pdf_formula(self, x: Arreglo) -> Arreglo:
+        return self._promedio(lambda X: X._nucleo.pdf(x))
 
-    def _logpdf(self, x: Arreglo) -> Arreglo:
-        return self._en_logaritmos(lambda X: (X._f, X._logpdf), x)
+    def _logpdf_formula(self, x: Arreglo) -> Arreglo:
+        return self._en_logaritmos(lambda X: (X._nucleo.pdf, X._logpdf_formula), x)
 
-    def _logsf(self, x: Arreglo) -> Arreglo:
-        return self._en_logaritmos(lambda X: (X._S, X._logsf), x)
+    def _logsf_formula(self, x: Arreglo) -> Arreglo:
+        return self._en_logaritmos(lambda X: (X._nucleo.sf, X._logsf_formula), x)
 
     def _en_logaritmos(
         self, ganchos: Callable[[Distribucion], tuple[Funcion, Funcion]], x: Arreglo
@@ -102,80 +104,86 @@ class Mezcla(Distribucion):
         """El logaritmo del promedio de una cantidad. Donde es diminuta, cada componente da el suyo."""
         terminos = []
         for peso, X in self._partes:
-            (cantidad, logaritmo), (a, b) = ganchos(X), X._extremos
+            (cantidad, logaritmo), (a, b) = ganchos(X), X._nucleo.soporte
             remoto = ((valor := cantidad(x)) < MINIMO_FIABLE) & (x > a) & (x < b)
             terminos.append(math.log(peso) + donde(remoto, logaritmo, x, np.log(valor)))
         return np.logaddexp.reduce(terminos)
 
-    def _pmf(self, x: Arreglo) -> Arreglo:
-        return self._promedio(lambda X: X._p(x))
+    def _pmf_formula(self, x: Arreglo) -> Arreglo:
+        return self._promedio(lambda X: X._nucleo.pmf(x))
 
-    def _error_de(self, cantidad: str, x: Arreglo) -> float:
-        errores = np.array([X._error_en(cantidad, x) for _, X in self._partes])
+    def _error_formula(self, cantidad: str, x: Arreglo) -> float:
+        errores = np.array([X._nucleo.error(cantidad, x) for _, X in self._partes])
         if errores.max() <= self._tolerancia:
             return float(errores.max())
         aportes = np.array(
-            [peso * {"cdf": X._F, "sf": X._S, "pdf": X._f}[cantidad](x) for peso, X in self._partes]
+            [
+                peso * {"cdf": X._nucleo.cdf, "sf": X._nucleo.sf, "pdf": X._nucleo.pdf}[cantidad](x)
+                for peso, X in self._partes
+            ]
         )
         return float(np.nan_to_num(errores[:, None] * aportes / aportes.sum(axis=0)).sum(axis=0).max())
 
-    def _atomos(self) -> tuple[Arreglo, Arreglo]:
-        valores = np.concatenate([X._tabla_de_atomos[0] for _, X in self._partes])
-        return agrupar(valores, np.concatenate([peso * X._tabla_de_atomos[1] for peso, X in self._partes]))
+    def _atomos_formula(self) -> tuple[Arreglo, Arreglo]:
+        valores = np.concatenate([X._nucleo.atomos[0] for _, X in self._partes])
+        return agrupar(valores, np.concatenate([peso * X._nucleo.atomos[1] for peso, X in self._partes]))
 
-    def _quiebres(self) -> Arreglo:
-        puntos = [np.r_[X._quiebres(), X._extremos] for _, X in self._partes if X._tiene_densidad]
+    def _quiebres_formula(self) -> Arreglo:
+        puntos = [
+            np.r_[X._quiebres_formula(), X._nucleo.soporte] for _, X in self._partes if X._tiene_densidad
+        ]
         todos = np.unique(np.concatenate([np.empty(0), *puntos]))
-        return todos[(todos > self._extremos[0]) & (todos < self._extremos[1])]
+        return todos[(todos > self._nucleo.soporte[0]) & (todos < self._nucleo.soporte[1])]
 
-    def _colas(self) -> tuple[Cola, Cola]:
-        izquierdas, derechas = zip(*(X._las_colas for _, X in self._partes), strict=True)
+    def _colas_formula(self) -> tuple[Cola, Cola]:
+        izquierdas, derechas = zip(*(X._nucleo.colas for _, X in self._partes), strict=True)
         return la_mas_pesada(izquierdas), la_mas_pesada(derechas)
 
-    def _sin_lo_discreto(self) -> tuple[float, Distribucion]:
-        partes = [(peso, X, *X._sin_lo_discreto()) for peso, X in self._partes if X._tiene_densidad]
+    def _parte_continua_formula(self) -> tuple[float, Distribucion]:
+        partes = [(peso, X, *X._parte_continua_formula()) for peso, X in self._partes if X._tiene_densidad]
         if len(partes) == len(self._partes) and all(X is Y for _, X, _, Y in partes):
             return 1.0, self
         pesos, leyes = np.array([peso * suyo for peso, _, suyo, _ in partes]), [Y for *_, Y in partes]
         return pesos.sum(), leyes[0] if len(leyes) == 1 else Mezcla(leyes, pesos / pesos.sum())
 
-    def _muestrear(self, n: int, generador: "np.random.Generator") -> Arreglo:
+    def _rvs_formula(self, n: int, generador: "np.random.Generator") -> Arreglo:
         elegida = np.searchsorted(
             np.cumsum([peso for peso, _ in self._partes])[:-1], generador.random(n), "right"
         )
         muestra = np.empty(n)
         for i, (_, X) in enumerate(self._partes):
             if cuantos := int((elegida == i).sum()):
-                muestra[elegida == i] = X._muestrear(cuantos, generador)
+                muestra[elegida == i] = X._rvs_formula(cuantos, generador)
         return muestra
 
-    def _integrar(self, h: Funcion, a: float, b: float) -> Estimacion:
-        return sumar(X._integrar(h, a, b).por(peso) for peso, X in self._partes)
+    def _integrar_formula(self, h: Funcion, a: float, b: float) -> Estimacion:
+        return sumar(X._integrar_formula(h, a, b).por(peso) for peso, X in self._partes)
 
-    def _momento(self, k: float) -> float:
-        return self._promedio(lambda X: X._momento(k))
+    def _momento_formula(self, k: float) -> float:
+        return self._promedio(lambda X: X._momento_formula(k))
 
-    def _momento_central(self, k: int) -> float:
+    def _momento_central_formula(self, k: int) -> float:
         def respecto_de_la_media(X: Distribucion) -> float:
-            centrales = [1.0, 0.0, *(X._momento_central(j) for j in range(2, k + 1))]
+            centrales = [1.0, 0.0, *(X._momento_central_formula(j) for j in range(2, k + 1))]
             return sum(
-                math.comb(k, j) * centrales[j] * (X._media - self._media) ** (k - j) for j in range(k + 1)
+                math.comb(k, j) * centrales[j] * (X._nucleo.media - self._nucleo.media) ** (k - j)
+                for j in range(k + 1)
             )
 
         return self._promedio(respecto_de_la_media)
 
-    def _limitada(self, u: Arreglo, orden: float) -> Arreglo:
-        return self._promedio(lambda X: X._esperanza_limitada(u, orden))
+    def _limitada_formula(self, u: Arreglo, orden: float) -> Arreglo:
+        return self._promedio(lambda X: X._nucleo.limitada(u, orden))
 
-    def _stop_loss(self, d: Arreglo) -> Arreglo:
-        return self._promedio(lambda X: X._exceso(d))
+    def _stop_loss_formula(self, d: Arreglo) -> Arreglo:
+        return self._promedio(lambda X: X._nucleo.stop_loss(d))
 
-    def _capa(self, a: Arreglo, b: Arreglo) -> Arreglo:
-        return self._promedio(lambda X: X._integral_de_sf(a, b))
+    def _capa_formula(self, a: Arreglo, b: Arreglo) -> Arreglo:
+        return self._promedio(lambda X: X._nucleo.capa(a, b))
 
-    def _inclinada(self, t: float, a: float, b: float) -> tuple[float, float]:
+    def _inclinada_formula(self, t: float, a: float, b: float) -> tuple[float, float]:
         partes = [
-            (math.log(peso), *X._inclinada(t, a, b))
+            (math.log(peso), *X._inclinada_formula(t, a, b))
             for peso, X in self._partes
             if probabilidad_del_tramo(X, a, b)
         ]
@@ -184,14 +192,16 @@ class Mezcla(Distribucion):
             special.softmax(pesos + logaritmos) @ medias
         )
 
-    def _cgf(self, t: Arreglo) -> Arreglo:
-        pesos, logaritmos = self.pesos[self.pesos > 0], np.array([X._K(t) for _, X in self._partes])
+    def _cgf_formula(self, t: Arreglo) -> Arreglo:
+        pesos, logaritmos = self.pesos[self.pesos > 0], np.array([X._nucleo.cgf(t) for _, X in self._partes])
         salida = np.logaddexp.reduce(np.log(pesos)[:, None] + logaritmos)
         return np.where(np.abs(salida) < 0.5, np.log1p(pesos @ np.expm1(np.minimum(logaritmos, 709))), salida)
 
-    def _derivada_cgf(self, t: Arreglo) -> Arreglo:
-        pesos = special.softmax(np.array([math.log(peso) + X._K(t) for peso, X in self._partes]), axis=0)
-        return (pesos * np.array([X._derivada_K(t) for _, X in self._partes])).sum(axis=0)
+    def _derivada_cgf_formula(self, t: Arreglo) -> Arreglo:
+        pesos = special.softmax(
+            np.array([math.log(peso) + X._nucleo.cgf(t) for peso, X in self._partes]), axis=0
+        )
+        return (pesos * np.array([X._nucleo.derivada_cgf(t) for _, X in self._partes])).sum(axis=0)
 
-    def _cf(self, t: Arreglo) -> Arreglo:
-        return self._promedio(lambda X: X._cf(t))
+    def _cf_formula(self, t: Arreglo) -> Arreglo:
+        return self._promedio(lambda X: X._cf_formula(t))

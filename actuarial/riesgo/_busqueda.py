@@ -6,8 +6,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from .._base.errores import NoExiste
-from .._base.tipos import Arreglo, Funcion
+from actuarial._base.errores import NoExiste
+from actuarial._base.tipos import Arreglo, Funcion
 
 _CORTES = 32
 

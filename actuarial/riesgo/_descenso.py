@@ -1,19 +1,20 @@
 """La ley del primer descenso, y el reconocimiento de las mezclas de exponenciales."""
 
 import math
-from functools import cached_property
 
 import numpy as np
 
-from .._base.errores import retener_avisos
-from .._base.tipos import Arreglo, Funcion
-from .._numerico.colas import Cola
-from .._numerico.medidas import Medida, condensar
-from .._numerico.paneles import integrar_celdas
-from .._numerico.sustituta import escalera
-from ..probabilidad import Discreta, Distribucion, Exponencial, Gamma, Mezcla, Weibull
-from ..probabilidad._ley import en_un_punto
-from ..probabilidad.afin import Afin
+from actuarial._base.arreglos import en_un_punto
+from actuarial._base.errores import retener_avisos
+from actuarial._base.memoria import perezoso
+from actuarial._base.tipos import Arreglo, Funcion
+from actuarial._numerico.colas import Cola
+from actuarial._numerico.medidas import Medida, condensar
+from actuarial._numerico.paneles import integrar_celdas
+from actuarial._numerico.sustituta import escalera
+from actuarial.probabilidad import Discreta, Distribucion, Exponencial, Gamma, Mezcla, Weibull
+from actuarial.probabilidad._afin import Afin
+from actuarial.probabilidad._costosas import interpolada, sf_barata
 
 #: Con más átomos que estos, los de un total se condensan.
 _MAXIMO_DE_ATOMOS = 5000
@@ -32,18 +33,18 @@ class PrimerDescenso(Distribucion):
 
     @property
     def _tolerancia(self) -> float:
-        return self._X._tolerancia
+        return self._X._nucleo.tolerancia
 
     @property
     def _costosa(self) -> bool:
-        return self._resumida._costosa
+        return self._resumida._nucleo.costosa
 
-    @cached_property
+    @perezoso
     def _resumida(self) -> Distribucion:
         """El monto; si es un total discreto, su lista de átomos, que da las mismas áreas más deprisa."""
-        if not self._X._ruido or self._X._tiene_densidad:
+        if not self._X._nucleo.ruido or self._X._nucleo.tiene_densidad:
             return self._X
-        valores, masas = self._X._tabla_de_atomos
+        valores, masas = self._X._nucleo.atomos
         if valores.size > _MAXIMO_DE_ATOMOS:
             # Un grupo de masa m y ancho w mueve cada prima stop-loss π menos de mw/30: mw/π se acota.
             primas = np.cumsum((np.cumsum(masas[::-1])[::-1] * np.diff(valores, prepend=0))[::-1])[::-1]
@@ -52,33 +53,33 @@ class PrimerDescenso(Distribucion):
             valores, masas = condensar(Medida(valores, masas), np.floor(np.cumsum(pasos) - pasos / 2))
         return Discreta(valores, masas / math.fsum(masas))
 
-    def _soporte(self) -> tuple[float, float]:
-        return 0.0, self._X._extremos[1]
+    def _soporte_formula(self) -> tuple[float, float]:
+        return 0.0, self._X._nucleo.soporte[1]
 
-    def _pdf(self, x: Arreglo) -> Arreglo:
-        return self._resumida._S_barata(x) / self._mu
+    def _pdf_formula(self, x: Arreglo) -> Arreglo:
+        return sf_barata(self._resumida)(x) / self._mu
 
-    def _cdf(self, x: Arreglo) -> Arreglo:
+    def _cdf_formula(self, x: Arreglo) -> Arreglo:
         with retener_avisos():  # De avisar se encarga `_error_de`.
             return np.minimum(self._alturas_medias(x) / self._mu * self._rampa(x), 1)
 
-    def _sf(self, x: Arreglo) -> Arreglo:
+    def _sf_formula(self, x: Arreglo) -> Arreglo:
         with retener_avisos():
             return np.minimum(self._excesos(x) / self._mu, 1)
 
-    @cached_property
+    @perezoso
     def _excesos(self) -> Funcion:
-        return self._barata(self._resumida._exceso)
+        return self._barata(self._resumida._nucleo.stop_loss)
 
-    @cached_property
+    @perezoso
     def _alturas_medias(self) -> Funcion:
         """La esperanza limitada entre `_rampa`: así no se anula, ni en 0 ni en el infinito."""
-        return self._barata(lambda x: self._resumida._esperanza_limitada(x) / self._rampa(x))
+        return self._barata(lambda x: self._resumida._nucleo.limitada(x) / self._rampa(x))
 
-    @cached_property
+    @perezoso
     def _tipico(self) -> float:
         """La media de los montos positivos."""
-        return self._mu / en_un_punto(self._X._S, 0.0)
+        return self._mu / en_un_punto(self._X._nucleo.sf, 0.0)
 
     def _rampa(self, x: Arreglo) -> Arreglo:
         return x / (x + self._tipico)
@@ -86,68 +87,69 @@ class PrimerDescenso(Distribucion):
     def _barata(self, area: Funcion) -> Funcion:
         if not self._costosa:
             return area
-        return self._sustituta(area, np.r_[self._hitos, escalera(0.0, self._tipico)])
+        return interpolada(self, area, np.r_[self._nucleo.singularidades, escalera(0.0, self._tipico)])
 
-    def _error_de(self, cantidad: str, x: Arreglo) -> float:
+    def _error_formula(self, cantidad: str, x: Arreglo) -> float:
         if cantidad == "pdf":
-            exacta = self._X._S(x)
+            exacta = self._X._nucleo.sf(x)
             return (
-                self._X._error_en("sf", x) + np.nan_to_num(np.abs(self._f(x) * self._mu / exacta - 1)).max()
+                self._X._nucleo.error("sf", x)
+                + np.nan_to_num(np.abs(self._nucleo.pdf(x) * self._mu / exacta - 1)).max()
             )
         with retener_avisos() as errores:
             (self._excesos if cantidad == "sf" else self._alturas_medias)(x)
         if self._resumida is not self._X:
-            errores.append(abs(self._resumida._media / self._mu - 1))
-            if self._X._tabla_de_atomos[0].size > _MAXIMO_DE_ATOMOS and cantidad == "sf":
-                errores.append(2e-5 * (self._S(x).min() < _REMOTO))
+            errores.append(abs(self._resumida._nucleo.media / self._mu - 1))
+            if self._X._nucleo.atomos[0].size > _MAXIMO_DE_ATOMOS and cantidad == "sf":
+                errores.append(2e-5 * (self._nucleo.sf(x).min() < _REMOTO))
         return max(errores, default=0.0)
 
     def _celdas(self, bordes: Arreglo) -> Arreglo:
         """La integral de S entre bordes consecutivos: el trapecio corregido, si la densidad es casi recta."""
-        S, f, ancho = self._S(bordes), self._f(bordes), np.diff(bordes)
+        S, f, ancho = self._nucleo.sf(bordes), self._nucleo.pdf(bordes), np.diff(bordes)
         areas = ancho * (S[:-1] + S[1:]) / 2 + ancho**2 * np.diff(f) / 12
         curvas = (
             np.abs(ancho * (f[:-1] + f[1:]) / 2 + np.diff(S)) > -1e-4 * np.diff(S) + 1e-13 * S[1:] + 1e-290
         )
         if n := np.flatnonzero(curvas).max(initial=-1) + 1:
-            areas[:n] = integrar_celdas(self._S, bordes[: n + 1], self._hitos)[0]
+            areas[:n] = integrar_celdas(self._nucleo.sf, bordes[: n + 1], self._nucleo.singularidades)[0]
         return areas
 
-    def _quiebres(self) -> Arreglo:
-        hitos = self._resumida._hitos
-        return hitos[(hitos > 0) & (hitos < self._extremos[1])]
+    def _quiebres_formula(self) -> Arreglo:
+        hitos = self._resumida._nucleo.singularidades
+        return hitos[(hitos > 0) & (hitos < self._nucleo.soporte[1])]
 
-    def _colas(self) -> tuple[Cola, Cola]:
-        derecha = self._X._las_colas[1]
+    def _colas_formula(self) -> tuple[Cola, Cola]:
+        derecha = self._X._nucleo.colas[1]
         return Cola(), derecha._replace(momentos=derecha.momentos - 1)
 
-    def _momento(self, k: float) -> float:
-        return self._X._momento(k + 1) / ((k + 1) * self._mu)
+    def _momento_formula(self, k: float) -> float:
+        return self._X._nucleo.momento(k + 1) / ((k + 1) * self._mu)
 
-    def _momento_central(self, k: int) -> float:
+    def _momento_central_formula(self, k: int) -> float:
         # Una densidad decreciente está lejos de concentrarse en su media: la suma no pierde cifras.
-        momentos = [1.0, *(self._momento(j) for j in range(1, k + 1))]
+        momentos = [1.0, *(self._momento_formula(j) for j in range(1, k + 1))]
         return math.fsum(math.comb(k, j) * m * (-momentos[1]) ** (k - j) for j, m in enumerate(momentos))
 
     # Las tres transformadas salen de M(t) = (M_X(t) − 1)/(t·E[X]), salvo junto a 0, donde se integra.
 
-    def _cgf(self, t: Arreglo) -> Arreglo:
-        K = self._X._K(t)
+    def _cgf_formula(self, t: Arreglo) -> Arreglo:
+        K = self._X._nucleo.cgf(t)
         salida = np.maximum(K, 0) + np.log(-np.expm1(-np.abs(K)) / (np.abs(t) * self._mu))
         if (cerca := np.abs(salida) < 1e-3).any():
-            salida[cerca] = super()._cgf(t[cerca])
+            salida[cerca] = super()._cgf_formula(t[cerca])
         return salida
 
-    def _derivada_cgf(self, t: Arreglo) -> Arreglo:
-        salida = -self._X._derivada_K(t) / np.expm1(-self._X._K(t)) - 1 / t
+    def _derivada_cgf_formula(self, t: Arreglo) -> Arreglo:
+        salida = -self._X._nucleo.derivada_cgf(t) / np.expm1(-self._X._nucleo.cgf(t)) - 1 / t
         if (cerca := np.abs(salida * t) < 1e-3).any():
-            salida[cerca] = super()._derivada_cgf(t[cerca])
+            salida[cerca] = super()._derivada_cgf_formula(t[cerca])
         return salida
 
-    def _cf(self, t: Arreglo) -> Arreglo:
-        salida = (self._X._phi(t) - 1) / (1j * t * self._mu)
+    def _cf_formula(self, t: Arreglo) -> Arreglo:
+        salida = (self._X._nucleo.cf(t) - 1) / (1j * t * self._mu)
         if (cerca := np.abs(t * self._mu) < 1e-3).any():
-            salida[cerca] = super()._cf(t[cerca])
+            salida[cerca] = super()._cf_formula(t[cerca])
         return salida
 
 

@@ -7,16 +7,22 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from .._base.tipos import Arreglo
-from .._numerico.ruina.inclinacion import cumulantes, mayor_tasa
-from .._numerico.ruina.paseo import masas_de_colas
-from ..probabilidad._ley import en_un_punto
-from ._reticulas import colas_medias
-from ._simulacion import CELDAS_POR_BLOQUE, FILAS_POR_LOTE, MAXIMO_POR_TRAYECTORIA, limitar, progreso
-from .resultados import clopper_pearson
+from actuarial._base.arreglos import en_un_punto
+from actuarial._base.tipos import Arreglo
+from actuarial._numerico.ruina.inclinacion import cumulantes, mayor_tasa
+from actuarial._numerico.ruina.paseo import masas_de_colas
+from actuarial.riesgo._reticulas import colas_medias
+from actuarial.riesgo._simulacion import (
+    CELDAS_POR_BLOQUE,
+    FILAS_POR_LOTE,
+    MAXIMO_POR_TRAYECTORIA,
+    limitar,
+    progreso,
+)
+from actuarial.riesgo.resultados import clopper_pearson
 
 if TYPE_CHECKING:
-    from .autorregresiva import RuinaAutorregresiva
+    from actuarial.riesgo.autorregresiva import RuinaAutorregresiva
 
 MAXIMO_DE_PERIODOS = 2e9
 #: Hasta dónde se sigue una trayectoria sin horizonte ni coeficiente de ajuste.
@@ -133,12 +139,12 @@ def _inclinada(
 def _en_celdas(modelo: "RuinaAutorregresiva", necesaria: float) -> tuple[Arreglo, Arreglo, float]:
     """Las innovaciones como un histograma fino que conserva la media: centros, masas y ancho."""
     Y = modelo.innovaciones
-    if not Y._tiene_densidad:
+    if not Y._nucleo.tiene_densidad:
         return *Y.atomos(), 0.0
     (minimo, maximo), tasa = Y.support(), modelo._ajuste / (1 - modelo.a)
     centro, alcance = max(Y.median(), necesaria), modelo._escala
-    umbral = 1e-10 * en_un_punto(Y._S, centro)
-    while en_un_punto(Y._S, centro + alcance) > umbral * math.exp(-tasa * alcance):
+    umbral = 1e-10 * en_un_punto(Y._nucleo.sf, centro)
+    while en_un_punto(Y._nucleo.sf, centro + alcance) > umbral * math.exp(-tasa * alcance):
         alcance *= 1.5
     desde = max(minimo, Y.ppf(1e-12))
     paso = (min(centro + alcance, maximo) - desde) / _CELDAS

@@ -1,16 +1,17 @@
 """La ruina en tiempo discreto: elige para cada ley el camino más exacto hacia los núcleos del paseo."""
 
 import math
-from functools import cached_property
 
 import numpy as np
 
-from .._base.tipos import Arreglo, Funcion
-from .._numerico.ruina import paseo
-from .._numerico.ruina.refinamiento import divisor_comun, fracciones_vecinas, interpolar, refinar
-from ..probabilidad import Distribucion
-from ..probabilidad._ley import donde, en_un_punto
-from ._reticulas import colas_medias, dispersion_de, multiplo, submultiplo, tolerancia_para
+from actuarial._base.arreglos import donde, en_un_punto
+from actuarial._base.memoria import perezoso
+from actuarial._base.tipos import Arreglo, Funcion
+from actuarial._numerico.ruina import paseo
+from actuarial._numerico.ruina.refinamiento import divisor_comun, fracciones_vecinas, interpolar, refinar
+from actuarial.probabilidad import Distribucion
+from actuarial.probabilidad._costosas import isf_aproximada
+from actuarial.riesgo._reticulas import colas_medias, dispersion_de, multiplo, submultiplo, tolerancia_para
 
 
 class Paseo:
@@ -18,7 +19,7 @@ class Paseo:
 
     def __init__(self, W: Distribucion, prima: float, ajuste: float) -> None:
         self.W, self.prima, self.ajuste = W, prima, ajuste
-        self.atomos, self.masas = W._tabla_de_atomos
+        self.atomos, self.masas = W._nucleo.atomos
         centro, dispersion = W.median(), dispersion_de(W)
         # La masa que queda por debajo de este punto no se nota.
         minimo, alcance = W.support()[0], dispersion
@@ -29,7 +30,7 @@ class Paseo:
 
     def ruina(self, u: Arreglo, horizonte: float) -> tuple[Arreglo, Arreglo]:
         """La ruina y su error relativo, por el camino más exacto que admita la ley."""
-        if not self.W._tiene_densidad:
+        if not self.W._nucleo.tiene_densidad:
             menor = abs(self.prima - self.minimo) / 2**14 or self.escala / 2**14
             try:
                 if paso := divisor_comun(self.atomos - self.prima, menor):
@@ -63,7 +64,7 @@ class Paseo:
 
     def _exacta(self, prima: float, paso: float, u: Arreglo, horizonte: float) -> tuple[Arreglo, Arreglo]:
         """Cuando todos los saltos son múltiplos de `paso`."""
-        colas = _con_memoria(lambda k: self.W._S(prima + (k + 0.5) * paso))
+        colas = _con_memoria(lambda k: self.W._nucleo.sf(prima + (k + 0.5) * paso))
 
         def nucleo(paso: float, u: Arreglo) -> tuple[Arreglo, Arreglo, Arreglo]:
             k = np.floor(np.minimum(u / paso * (1 + 1e-12), 1e15)).astype(int)
@@ -112,10 +113,10 @@ class Paseo:
             raise paseo.DemasiadoGrande
         return resultado
 
-    @cached_property
+    @perezoso
     def _alineacion(self) -> tuple[float, float, bool]:
         """Un divisor de los puntos notables; cada cuánto salta o se quiebra la ruina; si eso es todo."""
-        for puntos in (self.W._hitos, self.atomos):
+        for puntos in (self.W._nucleo.singularidades, self.atomos):
             saltos = puntos[puntos >= self.minimo] - self.prima
             if base := divisor_comun(saltos, self.escala / 128):
                 return base, base if saltos.max() > 0 else 0.0, True
@@ -127,12 +128,12 @@ class Paseo:
         Solo se busca en un total, cuya cola remota es cara.
         """
         W, desde = self.W, u + self.prima
-        if not W._ruido or horizonte == math.inf:
+        if not W._nucleo.ruido or horizonte == math.inf:
             return math.inf
         # Si el nivel es diminuto, la ruina misma depende de esa cola.
-        if (nivel := 1e-8 * en_un_punto(W._S, desde) / horizonte) > 1e-30:
+        if (nivel := 1e-8 * en_un_punto(W._nucleo.sf, desde) / horizonte) > 1e-30:
             for hasta in (desde + self.escala * 2.0 ** np.arange(3, 7)).tolist():
-                if (corte := W._donde_cae(nivel, desde, hasta)) < hasta:
+                if (corte := isf_aproximada(W, nivel, desde, hasta)) < hasta:
                     return corte - self.prima
         return math.inf
 
@@ -164,7 +165,7 @@ class Paseo:
             resto, error, ultimo = interpolar(
                 ruina - peso * colas(np.arange(cuantos)), ruina, u / paso, 0.5, largo, aspereza=separaciones
             )
-            return resto + peso * self.W._S(u + self.prima), ruido[ultimo - 3], error
+            return resto + peso * self.W._nucleo.sf(u + self.prima), ruido[ultimo - 3], error
 
         fino = min(self.escala / 8, tramo / 8 or math.inf)
         pasos = submultiplo(base, np.maximum(u / 2**15, fino))

@@ -6,14 +6,15 @@ from collections.abc import Callable
 
 import numpy as np
 
-from .._base.errores import retener_avisos
-from .._base.tipos import TOL_AGREGADO, Arreglo
-from .._numerico.chebyshev import NODOS, Trozos, aproximar_monotona, clenshaw, unir
-from .._numerico.colas import Cola
-from .._numerico.redondeo import acumular
-from ..probabilidad import Distribucion
-from ..probabilidad._ley import en_un_punto
-from ..seguro import ModeloColectivo
+from actuarial._base.arreglos import en_un_punto
+from actuarial._base.errores import retener_avisos
+from actuarial._base.tipos import TOL_AGREGADO, Arreglo
+from actuarial._numerico.chebyshev import NODOS, Trozos, aproximar_monotona, clenshaw, unir
+from actuarial._numerico.colas import Cola
+from actuarial._numerico.redondeo import acumular
+from actuarial.probabilidad import Distribucion
+from actuarial.probabilidad._costosas import error_tipico, isf_aproximada
+from actuarial.seguro import ModeloColectivo
 
 #: Los errores absolutos con que se intenta, uno tras otro, resumir la supervivencia del monto.
 _PISOS = 1e-15, 1e-30
@@ -65,7 +66,7 @@ class _Resumen:
     """
 
     def __init__(self, X: Distribucion, descensos: Distribucion, piso: float) -> None:
-        self._X, self._descensos, self._mu, positivos = X, descensos, X.mean(), en_un_punto(X._S, 0.0)
+        self._X, self._descensos, self._mu, positivos = X, descensos, X.mean(), en_un_punto(X._nucleo.sf, 0.0)
         # Los montos nulos no cuentan: todo se mide frente a los positivos.
         self._piso, self._tipico = piso * positivos, self._mu / positivos
         self._tramos: list[tuple[Trozos, float, float]] = []
@@ -93,22 +94,28 @@ class _Resumen:
         """Los polinomios del tramo, el área que queda tras él y el error relativo de ambos."""
         if k == len(self._tramos):
             X, desde = self._X, self._tramos[-1][0].b[-1] if k else 0.0
-            hasta = min(2 * desde or 4 * self._tipico, X._extremos[1])
-            if (corte := X._donde_cae(self._piso / 10, desde, hasta)) < hasta:
+            hasta = min(2 * desde or 4 * self._tipico, X._nucleo.soporte[1])
+            if (corte := isf_aproximada(X, self._piso / 10, desde, hasta)) < hasta:
                 with retener_avisos():
-                    hasta = corte if en_un_punto(X._exceso, corte) <= self._piso * self._tipico else hasta
+                    hasta = (
+                        corte
+                        if en_un_punto(X._nucleo.stop_loss, corte) <= self._piso * self._tipico
+                        else hasta
+                    )
             heredado = (
-                X._error_tipico("sf", desde, hasta) if en_un_punto(X._S, desde) > 1e7 * self._piso else 0.0
+                error_tipico(X, "sf", desde, hasta)
+                if en_un_punto(X._nucleo.sf, desde) > 1e7 * self._piso
+                else 0.0
             )
-            ruido = min(max(X._ruido, 0.3 * heredado, 1e-10), 1e-2)
+            ruido = min(max(X._nucleo.ruido, 0.3 * heredado, 1e-10), 1e-2)
             trozos = aproximar_monotona(
-                X._S,
+                X._nucleo.sf,
                 np.array([desde, hasta]),
-                X._hitos,
+                X._nucleo.singularidades,
                 lambda a, b, menor: (ruido * menor + self._piso) * np.maximum(1, self._tipico / 8 / (b - a)),
             )
             with retener_avisos() as errores:
-                exceso = en_un_punto(X._exceso, hasta)
+                exceso = en_un_punto(X._nucleo.stop_loss, hasta)
             total = max(trozos.areas.sum() + exceso, 1e7 * self._piso * self._tipico)
             error = trozos.sobrante @ (trozos.b - trozos.a) / total + heredado
             error += min(max(errores, default=0.0), 1e3) * exceso / total
@@ -133,13 +140,13 @@ class _Descenso(Distribucion):
         self._tasa = max(final[-1] / self._resto, 1e-3 / self.hasta) if self._resto else 0.0
         self._promedios = {lado: _promediar(lado) @ self._densidad for lado in (-1, 1)}
 
-    def _soporte(self) -> tuple[float, float]:
+    def _soporte_formula(self) -> tuple[float, float]:
         return 0.0, math.inf if self._resto else self.hasta
 
-    def _quiebres(self) -> Arreglo:
+    def _quiebres_formula(self) -> Arreglo:
         return self._saltos
 
-    def _colas(self) -> tuple[Cola, Cola]:
+    def _colas_formula(self) -> tuple[Cola, Cola]:
         return Cola(), Cola(fgm=self._tasa or math.inf)
 
     def _situar(self, x: Arreglo) -> tuple[Arreglo, Arreglo, Arreglo]:
@@ -148,17 +155,17 @@ class _Descenso(Distribucion):
         cola = self._resto * np.exp(-self._tasa * np.maximum(x - self.hasta, 0.0))
         return i, np.minimum(x - self._a[i], 2 * self._radio[i]), cola
 
-    def _pdf(self, x: Arreglo) -> Arreglo:
+    def _pdf_formula(self, x: Arreglo) -> Arreglo:
         i, d, cola = self._situar(x)
         densidad = np.maximum(clenshaw(self._densidad, i, d / self._radio[i] - 1), 0.0)
         return np.where(x > self.hasta, self._tasa * cola, densidad)
 
-    def _cdf(self, x: Arreglo) -> Arreglo:
+    def _cdf_formula(self, x: Arreglo) -> Arreglo:
         i, d, cola = self._situar(x)
         parte = d * clenshaw(self._promedios[-1], i, d / self._radio[i] - 1)
         return np.minimum(self._previas[i] + parte + (self._resto - cola), 1.0)
 
-    def _sf(self, x: Arreglo) -> Arreglo:
+    def _sf_formula(self, x: Arreglo) -> Arreglo:
         i, d, cola = self._situar(x)
         parte = (2 * self._radio[i] - d) * clenshaw(self._promedios[1], i, d / self._radio[i] - 1)
         return np.where(x > self.hasta, cola, np.clip(self._siguientes[i] + parte, 0.0, 1.0))

@@ -4,13 +4,13 @@ import math
 
 import numpy as np
 
-from .._base.tipos import TOL_AGREGADO, TOL_HORIZONTE, Arreglo
-from .._numerico.ruina import paseo
-from .._numerico.ruina.refinamiento import divisor_comun, interpolar, refinar
-from .._numerico.ruina.renovacion import ajuste_de_reticula, suma_geometrica
-from .._numerico.ruina.seal import seal
-from ..probabilidad import Distribucion
-from ._descenso import PrimerDescenso
+from actuarial._base.tipos import TOL_AGREGADO, TOL_HORIZONTE, Arreglo
+from actuarial._numerico.ruina import paseo
+from actuarial._numerico.ruina.refinamiento import divisor_comun, interpolar, refinar
+from actuarial._numerico.ruina.renovacion import ajuste_de_reticula, suma_geometrica
+from actuarial._numerico.ruina.seal import seal
+from actuarial.probabilidad import Distribucion
+from actuarial.riesgo._descenso import PrimerDescenso
 
 #: Puntos de la retícula más fina de la fórmula de Seal.
 MAXIMO_DE_SEAL = 2**19
@@ -19,7 +19,7 @@ MAXIMO_DE_SEAL = 2**19
 def colas_medias(X: Distribucion, origen: float, paso: float, k: Arreglo) -> Arreglo:
     """P(X > origen + k·paso) una vez discretizada X de modo que conserve la media."""
     desde, hasta = origen + k * paso, origen + (k + 1) * paso
-    return np.clip(X._integral_de_sf(desde, hasta) / (hasta - desde), 0, 1)
+    return np.clip(X._nucleo.capa(desde, hasta) / (hasta - desde), 0, 1)
 
 
 def submultiplo(base: float, deseado: Arreglo) -> Arreglo:
@@ -39,7 +39,7 @@ def ruina_continua(
     ingreso, sin_siniestros = prima * horizonte, math.exp(-tasa * horizonte * X.sf(0))
     if not ingreso <= 2**18 * escala:
         raise paseo.DemasiadoGrande
-    atomos, notables = X._tabla_de_atomos[0], X._hitos
+    atomos, notables = X._nucleo.atomos[0], X._nucleo.singularidades
     tramo = divisor_comun(notables, escala / 16) or divisor_comun(atomos, escala / 16)
     aspereza = (1,) if (atomos > 0).any() else ()
 
@@ -57,7 +57,7 @@ def ruina_continua(
             ruina - sin_siniestros * con_uno, ruina, u / paso, 0, multiplo(tramo, paso), aspereza=aspereza
         )
         ancho = (u + ingreso) - u
-        cola = np.where(ancho > 1e-9 * u, X._integral_de_sf(u, u + ingreso) / ancho, X._S(u))
+        cola = np.where(ancho > 1e-9 * u, X._nucleo.capa(u, u + ingreso) / ancho, X._nucleo.sf(u))
         return resto + sin_siniestros * tasa * horizonte * cola, ruido[np.maximum(ultimo - 3, 0)], error
 
     fino = min(escala / 4, tramo / 8) if tramo >= escala / 2 else escala / 4
@@ -70,7 +70,7 @@ def ruina_final(L1: Distribucion, carga: float, u: Arreglo) -> tuple[Arreglo, Ar
 
     Es un atajo para montos de densidad suave: lo que no alcance la tolerancia queda para el agregado.
     """
-    escala = 1 / float(L1._pdf(np.zeros(1))[0])
+    escala = 1 / float(L1._nucleo.pdf(np.zeros(1))[0])
     peso = carga / (1 + carga) ** 2  # La probabilidad de un único descenso, que se suma exacta.
     guardadas: dict[float, tuple[Arreglo, float]] = {}
 
@@ -83,7 +83,7 @@ def ruina_final(L1: Distribucion, carga: float, u: Arreglo) -> tuple[Arreglo, Ar
             if isinstance(L1, PrimerDescenso):
                 areas = L1._celdas(bordes)
             else:
-                areas = L1._integral_de_sf(bordes[:-1], bordes[1:])
+                areas = L1._nucleo.capa(bordes[:-1], bordes[1:])
             niveles = [areas / np.diff(bordes)]
             while niveles[0].size > cuantos:
                 niveles.insert(0, (niveles[0][::2] + niveles[0][1::2]) / 2)
@@ -92,7 +92,7 @@ def ruina_final(L1: Distribucion, carga: float, u: Arreglo) -> tuple[Arreglo, Ar
         colas, ajuste = guardadas[paso][0][:cuantos], guardadas[paso][1]
         ruina, ruido = suma_geometrica(colas, carga, ajuste * paso)
         resto, error, ultimo = interpolar(ruina - peso * colas, ruina, u / paso, 0.5, 0)
-        return resto + peso * L1._S(u), ruido[ultimo - 3], error
+        return resto + peso * L1._nucleo.sf(u), ruido[ultimo - 3], error
 
     pasos = escala / 32 * 8 ** np.floor(np.log2(np.maximum(u / escala / 8, 1)) / 3)
     return refinar(nucleo, u, pasos, TOL_AGREGADO, niveles=5)

@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from .._base.errores import ParametroInvalido
-from .resultados import SimulacionDeRuina, TrayectoriaDelExcedente, clopper_pearson
+from actuarial._base.errores import ParametroInvalido
+from actuarial.riesgo.resultados import SimulacionDeRuina, TrayectoriaDelExcedente, clopper_pearson
 
 if TYPE_CHECKING:
-    from .modelo import ModeloDeRuina
+    from actuarial.riesgo.modelo import ModeloDeRuina
 
 CELDAS_POR_BLOQUE = 2**17
 FILAS_POR_LOTE = 2**13

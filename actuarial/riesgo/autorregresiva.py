@@ -1,22 +1,22 @@
 """La ruina en tiempo discreto cuando cada periodo arrastra una parte del anterior."""
 
 import math
-from functools import cached_property
 
 import numpy as np
 
-from .._base import validacion
-from .._base.errores import NoExiste, avisar
-from .._base.inmutable import llamada, texto
-from .._base.tipos import Arreglo, Resultado, Semilla, Valores
-from .._numerico.colas import Cola
-from ..probabilidad import Distribucion
-from ..probabilidad.distribucion import distribucion
-from . import _importancia
-from ._reticulas import dispersion_de, tolerancia_para
-from .discreta import RuinaDiscreta
-from .modelo import ModeloDeRuina, diferencia, exigir_fgm
-from .resultados import EstimacionDeRuina
+from actuarial._base import validacion
+from actuarial._base.errores import NoExiste, avisar
+from actuarial._base.inmutable import llamada, texto
+from actuarial._base.memoria import perezoso
+from actuarial._base.tipos import Arreglo, Resultado, Semilla, Valores
+from actuarial._numerico.colas import Cola
+from actuarial.probabilidad import Distribucion
+from actuarial.probabilidad.distribucion import distribucion
+from actuarial.riesgo import _importancia
+from actuarial.riesgo._reticulas import dispersion_de, tolerancia_para
+from actuarial.riesgo.discreta import RuinaDiscreta
+from actuarial.riesgo.modelo import ModeloDeRuina, diferencia, exigir_fgm
+from actuarial.riesgo.resultados import EstimacionDeRuina
 
 _TRAYECTORIAS = 20_000
 
@@ -178,11 +178,11 @@ class RuinaAutorregresiva(ModeloDeRuina):
     def _ultima(self, valor: Valores) -> Arreglo:
         return validacion.arreglo("ultima_reclamacion", self.reclamacion_inicial if valor is None else valor)
 
-    @cached_property
+    @perezoso
     def _escala(self) -> float:
         return dispersion_de(self.innovaciones) / (1 - max(self.a, 0))
 
-    @cached_property
+    @perezoso
     def _independiente(self) -> RuinaDiscreta:
         return RuinaDiscreta(self.innovaciones, prima=self.prima)
 

@@ -1,25 +1,25 @@
 """El modelo clásico de la ruina en tiempo continuo."""
 
 import math
-from functools import cached_property
 
 import numpy as np
 
-from .._base import validacion
-from .._base.errores import NoExiste, ParametroInvalido, avisar, retener_avisos
-from .._base.inmutable import llamada, texto
-from .._base.tipos import TOL_AGREGADO, Arreglo, Resultado, Valores
-from .._numerico.colas import Cola
-from .._numerico.ruina.fracciones import fracciones_parciales, mezcla_de_la_ruina
-from ..probabilidad import Constante, Distribucion, Exponencial, Geometrica, Lomax, Mezcla, Uniforme
-from ..probabilidad._ley import donde
-from ..probabilidad.distribucion import distribucion
-from ..seguro import ModeloColectivo
-from ._descenso import PrimerDescenso, como_exponenciales, mezcla_de_exponenciales
-from ._perdida_rapida import PerdidaRapida
-from ._reticulas import ruina_continua, ruina_final
-from .modelo import ModeloDeRuina, diferencia, exigir_fgm
-from .proceso import ProcesoPoissonCompuesto
+from actuarial._base import validacion
+from actuarial._base.arreglos import donde
+from actuarial._base.errores import NoExiste, ParametroInvalido, avisar, retener_avisos
+from actuarial._base.inmutable import llamada, texto
+from actuarial._base.memoria import perezoso
+from actuarial._base.tipos import TOL_AGREGADO, Arreglo, Resultado, Valores
+from actuarial._numerico.colas import Cola
+from actuarial._numerico.ruina.fracciones import fracciones_parciales, mezcla_de_la_ruina
+from actuarial.probabilidad import Constante, Distribucion, Exponencial, Geometrica, Lomax, Mezcla, Uniforme
+from actuarial.probabilidad.distribucion import distribucion
+from actuarial.riesgo._descenso import PrimerDescenso, como_exponenciales, mezcla_de_exponenciales
+from actuarial.riesgo._perdida_rapida import PerdidaRapida
+from actuarial.riesgo._reticulas import ruina_continua, ruina_final
+from actuarial.riesgo.modelo import ModeloDeRuina, diferencia, exigir_fgm
+from actuarial.riesgo.proceso import ProcesoPoissonCompuesto
+from actuarial.seguro import ModeloColectivo
 
 
 class CramerLundberg(ModeloDeRuina):
@@ -170,7 +170,7 @@ class CramerLundberg(ModeloDeRuina):
         """
         R = self.coeficiente_de_ajuste()
         with np.errstate(all="ignore"):
-            pendiente = float(self._descenso._derivada_K(np.array([R]))[0])
+            pendiente = float(self._descenso._nucleo.derivada_cgf(np.array([R]))[0])
         return _exponencial(u, self.carga / ((1 + self.carga) * R * pendiente), R)
 
     def aproximacion_de_vylder(self, u: Valores) -> Resultado:
@@ -266,7 +266,7 @@ class CramerLundberg(ModeloDeRuina):
         self._exigir_carga("una pérdida máxima finita")
         return self._perdida
 
-    @cached_property
+    @perezoso
     def _mezcla(self) -> tuple[Arreglo, Arreglo] | None:
         """Los pesos y las tasas crecientes del primer descenso, si mezcla exponenciales."""
         if not (partes := como_exponenciales(self.montos)):
@@ -274,12 +274,12 @@ class CramerLundberg(ModeloDeRuina):
         tasas, pesos = np.array(sorted(partes.items())).T
         return pesos / tasas / (pesos / tasas).sum(), tasas.copy()
 
-    @cached_property
+    @perezoso
     def _fracciones(self) -> tuple[Arreglo, Arreglo]:
         assert self._mezcla is not None
         return fracciones_parciales(*self._mezcla, self.carga)
 
-    @cached_property
+    @perezoso
     def _descenso(self) -> Distribucion:
         X = self.montos
         if self._mezcla:
@@ -288,7 +288,7 @@ class CramerLundberg(ModeloDeRuina):
             return Lomax(alfa=X.alfa - 1, escala=X.escala)
         return Uniforme(0, self._mu) if isinstance(X, Constante) else PrimerDescenso(X, repr(self))
 
-    @cached_property
+    @perezoso
     def _perdida(self) -> Distribucion:
         if self._mezcla is None:
             return ModeloColectivo(self.numero_de_descensos(), self._descenso)
@@ -296,7 +296,7 @@ class CramerLundberg(ModeloDeRuina):
         componentes = [Constante(0), *(Exponencial(tasa=r) for r in exponentes.tolist())]
         return Mezcla(componentes, np.r_[self.carga / (1 + self.carga), coeficientes])
 
-    @cached_property
+    @perezoso
     def _escala(self) -> float:
         positivos = self.montos.sf(0)
         return float(self.montos.esperanza_limitada(self.montos.isf(positivos / 100)) / positivos)
@@ -323,7 +323,7 @@ class CramerLundberg(ModeloDeRuina):
         valores, errores = np.where(u > 0, math.nan, 1 / (1 + self.carga)), np.zeros(u.size)
         if u.any() and self._rapida:
             valores[u > 0], errores[u > 0] = self._rapida.ruina(u[u > 0])
-        elif u.any() and not self.montos._tiene_atomos:
+        elif u.any() and not self.montos._nucleo.tiene_atomos:
             with retener_avisos() as dudas:
                 valores[u > 0], errores[u > 0] = ruina_final(self._descenso, self.carga, u[u > 0])
             errores[u > 0] += max(dudas, default=0)
@@ -341,11 +341,15 @@ class CramerLundberg(ModeloDeRuina):
             avisar("El capital mínimo", errores.max(), TOL_AGREGADO)
         return donde(np.isnan(capitales), self._perdida.isf, metas, capitales)
 
-    @cached_property
+    @perezoso
     def _rapida(self) -> PerdidaRapida | None:
         """El atajo para un monto costoso."""
         X = self.montos
-        return PerdidaRapida(X, self.numero_de_descensos()) if X._costosa and X._tiene_densidad else None
+        return (
+            PerdidaRapida(X, self.numero_de_descensos())
+            if X._nucleo.costosa and X._nucleo.tiene_densidad
+            else None
+        )
 
     def _avanzar(self, estado: Arreglo, pasos: int, rng: "np.random.Generator") -> tuple[Arreglo, Arreglo]:
         forma = (estado.size, pasos)

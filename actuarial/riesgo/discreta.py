@@ -1,20 +1,20 @@
 """La ruina en tiempo discreto, con periodos independientes."""
 
 import math
-from functools import cached_property
 
 import numpy as np
 
-from .._base import validacion
-from .._base.errores import NoExiste
-from .._base.inmutable import llamada
-from .._base.tipos import Arreglo
-from .._numerico.colas import Cola
-from ..probabilidad import Distribucion
-from ..probabilidad.distribucion import distribucion
-from ._paseo import Paseo
-from ._reticulas import dispersion_de
-from .modelo import ModeloDeRuina, diferencia, exigir_fgm
+from actuarial._base import validacion
+from actuarial._base.errores import NoExiste
+from actuarial._base.inmutable import llamada
+from actuarial._base.memoria import perezoso
+from actuarial._base.tipos import Arreglo
+from actuarial._numerico.colas import Cola
+from actuarial.probabilidad import Distribucion
+from actuarial.probabilidad.distribucion import distribucion
+from actuarial.riesgo._paseo import Paseo
+from actuarial.riesgo._reticulas import dispersion_de
+from actuarial.riesgo.modelo import ModeloDeRuina, diferencia, exigir_fgm
 
 
 class RuinaDiscreta(ModeloDeRuina):
@@ -66,15 +66,15 @@ class RuinaDiscreta(ModeloDeRuina):
             raise NoExiste("La aproximación del coeficiente de ajuste pide una varianza positiva y finita.")
         return float(2 * self._deriva / varianza)
 
-    @cached_property
+    @perezoso
     def _escala(self) -> float:
         return dispersion_de(self.reclamaciones)
 
-    @cached_property
+    @perezoso
     def _mayor_perdida(self) -> float:
         return diferencia(self.reclamaciones.support()[1], self.prima)
 
-    @cached_property
+    @perezoso
     def _paseo(self) -> Paseo:
         return Paseo(self.reclamaciones, self.prima, self._ajuste_o_cero)
 

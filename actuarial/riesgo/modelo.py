@@ -2,20 +2,20 @@
 
 import math
 from abc import ABC, abstractmethod
-from functools import cached_property
 
 import numpy as np
 
-from .._base import validacion
-from .._base.errores import NoExiste, ParametroInvalido, avisar, retener_avisos
-from .._base.inmutable import Inmutable, texto
-from .._base.tipos import TOL_CUADRATURA, TOL_HORIZONTE, Arreglo, Resultado, Semilla, Valores
-from .._numerico.colas import Cola
-from .._numerico.ruina.paseo import DemasiadoGrande
-from ..probabilidad import Distribucion
-from . import _busqueda, _simulacion
-from ._reticulas import tolerancia_para
-from .resultados import SimulacionDeRuina, TrayectoriaDelExcedente
+from actuarial._base import validacion
+from actuarial._base.errores import NoExiste, ParametroInvalido, avisar, retener_avisos
+from actuarial._base.inmutable import Inmutable, texto
+from actuarial._base.memoria import perezoso
+from actuarial._base.tipos import TOL_CUADRATURA, TOL_HORIZONTE, Arreglo, Resultado, Semilla, Valores
+from actuarial._numerico.colas import Cola
+from actuarial._numerico.ruina.paseo import DemasiadoGrande
+from actuarial.probabilidad import Distribucion
+from actuarial.riesgo import _busqueda, _simulacion
+from actuarial.riesgo._reticulas import tolerancia_para
+from actuarial.riesgo.resultados import SimulacionDeRuina, TrayectoriaDelExcedente
 
 
 def diferencia(a: float, b: float) -> float:
@@ -25,12 +25,12 @@ def diferencia(a: float, b: float) -> float:
 
 def exigir_fgm(X: Distribucion) -> Cola:
     """La cola derecha de X; lanza `NoExiste` si es pesada."""
-    if X._las_colas[1].fgm == 0:
+    if X._nucleo.colas[1].fgm == 0:
         raise NoExiste(
             f"No hay coeficiente de ajuste: {X!r} tiene cola pesada, y su función generadora de momentos es "
             "infinita para todo r > 0. ruina(u) no lo necesita; con un límite por siniestro sí existe."
         )
-    return X._las_colas[1]
+    return X._nucleo.colas[1]
 
 
 class ModeloDeRuina(Inmutable, ABC):
@@ -300,7 +300,7 @@ class ModeloDeRuina(Inmutable, ABC):
                 "esperadas. Hace falta una carga positiva."
             )
 
-    @cached_property
+    @perezoso
     def _ajuste(self) -> float:
         self._exigir_carga("el coeficiente de ajuste")
         return self._buscar_ajuste()
@@ -314,7 +314,7 @@ class ModeloDeRuina(Inmutable, ABC):
         self.ecuacion_de_ajuste(raiz)
         return raiz
 
-    @cached_property
+    @perezoso
     def _ajuste_o_cero(self) -> float:
         try:
             with np.errstate(all="ignore"):

@@ -4,13 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._base import validacion
-from .._base.inmutable import Inmutable, llamada
-from .._base.tipos import Arreglo, Semilla
-from ..probabilidad import Distribucion, Poisson
-from ..probabilidad.distribucion import distribucion
-from ..seguro import ModeloColectivo
-from ._simulacion import MAXIMO_POR_TRAYECTORIA, limitar
+from actuarial._base import validacion
+from actuarial._base.inmutable import Inmutable, llamada
+from actuarial._base.tipos import Arreglo, Semilla
+from actuarial.probabilidad import Distribucion, Poisson
+from actuarial.probabilidad.distribucion import distribucion
+from actuarial.riesgo._simulacion import MAXIMO_POR_TRAYECTORIA, limitar
+from actuarial.seguro import ModeloColectivo
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 import numpy as np
 from scipy import special
 
-from .._base import validacion
-from .._base.tipos import Arreglo, Resultado
+from actuarial._base import validacion
+from actuarial._base.tipos import Arreglo, Resultado
 
 
 def clopper_pearson(exitos: Resultado, ensayos: int, nivel: float) -> tuple[Resultado, Resultado]:

@@ -1,10 +1,17 @@
 """Economía del seguro: coberturas, utilidad, modelos agregados y primas."""
 
-from . import primas
-from .agregados import ModeloColectivo, ModeloIndividual, Reticula, Suma, aproximar, discretizar
-from .cobertura import Cobertura
-from .utilidad import Utilidad
-from .utilidades import (
+from actuarial.seguro import primas
+from actuarial.seguro.agregados import (
+    ModeloColectivo,
+    ModeloIndividual,
+    Reticula,
+    Suma,
+    aproximar,
+    discretizar,
+)
+from actuarial.seguro.cobertura import Cobertura
+from actuarial.seguro.utilidad import Utilidad
+from actuarial.seguro.utilidades import (
     UtilidadCuadratica,
     UtilidadExponencial,
     UtilidadLineal,

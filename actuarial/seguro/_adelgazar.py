@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from ..probabilidad.discreta import Constante, Discreta
-from ..probabilidad.distribucion import Distribucion
-from ..probabilidad.familias import (
+from actuarial.probabilidad.discreta import Constante, Discreta
+from actuarial.probabilidad.distribucion import Distribucion
+from actuarial.probabilidad.familias import (
     Bernoulli,
     Binomial,
     BinomialNegativa,
@@ -13,8 +13,8 @@ from ..probabilidad.familias import (
     Poisson,
     PoissonMixta,
 )
-from ..probabilidad.mezcla import Mezcla
-from .agregados import ModeloColectivo
+from actuarial.probabilidad.mezcla import Mezcla
+from actuarial.seguro.agregados import ModeloColectivo
 
 #: Un conteo con más valores que estos no se trata como una mezcla de binomiales.
 _MAXIMO_DE_BINOMIALES = 100
@@ -22,7 +22,7 @@ _MAXIMO_DE_BINOMIALES = 100
 
 def adelgazar(N: Distribucion, queda: float, sale: float) -> Distribucion:
     """La ley con generadora G_N(sale + queda · z). Las dos probabilidades suman 1."""
-    if not queda or not N._extremos[1]:
+    if not queda or not N._nucleo.soporte[1]:
         return Constante(0)
     if not sale:
         return N
@@ -34,7 +34,7 @@ def adelgazar(N: Distribucion, queda: float, sale: float) -> Distribucion:
         return Binomial(N.n, N.p * queda)
     if isinstance(N, PoissonMixta):
         return PoissonMixta(queda * N.intensidad)
-    if isinstance(N, Geometrica | BinomialNegativa) and N._extremos[0] == 0:
+    if isinstance(N, Geometrica | BinomialNegativa) and N._nucleo.soporte[0] == 0:
         r, razon = getattr(N, "r", 1), (1 - N.p) / N.p * queda
         if razon < 1e-3:  # Un p tan cercano a 1 ya no guardaría las cifras de 1 − p.
             return PoissonMixta(Gamma(forma=r, escala=razon))
@@ -43,8 +43,8 @@ def adelgazar(N: Distribucion, queda: float, sale: float) -> Distribucion:
     if isinstance(N, Mezcla):
         pesos, partes = zip(*N._partes, strict=True)
         return Mezcla([adelgazar(parte, queda, sale) for parte in partes], pesos)
-    if np.isfinite(N._extremos[1]) and N._tabla_de_atomos[0].size <= _MAXIMO_DE_BINOMIALES:
-        valores, masas = N._tabla_de_atomos
+    if np.isfinite(N._nucleo.soporte[1]) and N._nucleo.atomos[0].size <= _MAXIMO_DE_BINOMIALES:
+        valores, masas = N._nucleo.atomos
         binomiales = [Binomial(round(n), queda) if n else Constante(0) for n in valores.tolist()]
         return binomiales[0] if len(binomiales) == 1 else Mezcla(binomiales, masas)
     return ModeloColectivo(N, Discreta([0, 1], [sale, 1 - sale] if sale < queda else [1 - queda, queda]))

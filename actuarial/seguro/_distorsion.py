@@ -4,12 +4,12 @@ import math
 
 import numpy as np
 
-from .._base.errores import avisar, retener_avisos
-from .._base.tipos import Arreglo, Funcion
-from .._numerico.chebyshev import aproximar_monotona
-from .._numerico.cuadratura import Estimacion, integrar, sumar, sumar_serie
-from ..probabilidad._ley import donde, en_un_punto
-from ..probabilidad.distribucion import Distribucion
+from actuarial._base.arreglos import donde, en_un_punto
+from actuarial._base.errores import avisar, retener_avisos
+from actuarial._base.tipos import Arreglo, Funcion
+from actuarial._numerico.chebyshev import aproximar_monotona
+from actuarial._numerico.cuadratura import Estimacion, integrar, sumar, sumar_serie
+from actuarial.probabilidad.distribucion import Distribucion
 
 #: Por debajo de este logaritmo, S está cerca de no caber en un flotante.
 _LOG_MINIMO = -600
@@ -21,17 +21,17 @@ def esperanza_distorsionada(X: Distribucion, g: Funcion, dual: Funcion, cantidad
 
     `g` recibe ln S, para llegar a donde S ya no cabe en un flotante; `dual` da 1 − g(S) a partir de F.
     """
-    inicio, fin = X._extremos
-    centro = inicio if inicio >= 0 else X._centro_y_escala[0]
+    inicio, fin = X._nucleo.soporte
+    centro = inicio if inicio >= 0 else X._nucleo.centro_y_escala[0]
 
     def altura(x: Arreglo) -> Arreglo:
         return g(_log_sf(X, x))
 
     def falta(x: Arreglo) -> Arreglo:
-        return dual(np.clip(X._F(x), 0, 1))
+        return dual(np.clip(X._nucleo.cdf(x), 0, 1))
 
-    if not X._tiene_densidad:
-        puntos = np.union1d(X._tabla_de_atomos[0], [centro])
+    if not X._nucleo.tiene_densidad:
+        puntos = np.union1d(X._nucleo.atomos[0], [centro])
         derecha = puntos[puntos >= centro]
         aportes = _escalones(altura, derecha)
         encima = sumar_serie(aportes[aportes > 0], sigue_despues=math.isinf(fin))
@@ -41,22 +41,22 @@ def esperanza_distorsionada(X: Distribucion, g: Funcion, dual: Funcion, cantidad
         aportes = _escalones(falta, puntos[puntos <= centro])
         debajo = sumar_serie(aportes[aportes > 0], sigue_antes=math.isinf(inicio))
     else:
-        if X._ruido and (derecha := _lo_que_pesa(X, altura, centro)).size:
+        if X._nucleo.ruido and (derecha := _lo_que_pesa(X, altura, centro)).size:
             encima = _area_de_un_total(X, altura, derecha)
         else:
-            derecha = np.union1d(np.clip(X._malla, centro, fin), [centro])
+            derecha = np.union1d(np.clip(X._nucleo.particion, centro, fin), [centro])
             encima = _area(X, g, np.r_[derecha, fin])
-        izquierda = np.clip(X._malla, inicio, centro) if inicio < centro else np.empty(0)
-        debajo = integrar(falta, np.r_[inicio, izquierda, centro], ruido=X._ruido)
+        izquierda = np.clip(X._nucleo.particion, inicio, centro) if inicio < centro else np.empty(0)
+        debajo = integrar(falta, np.r_[inicio, izquierda, centro], ruido=X._nucleo.ruido)
     heredado = Estimacion(error=_error_heredado(X, altura, derecha, encima.valor))
     total = sumar([Estimacion(centro, 0.0, abs(centro)), encima, debajo.por(-1), heredado])
-    avisar(cantidad, total.relativo, X._tolerancia)
+    avisar(cantidad, total.relativo, X._nucleo.tolerancia)
     return total.valor
 
 
 def _log_sf(X: Distribucion, x: Arreglo) -> Arreglo:
-    logaritmos = np.log(np.clip(X._S(x), 0, 1))
-    return donde((logaritmos < _LOG_MINIMO) & (x < X._extremos[1]), X._logsf, x, logaritmos)
+    logaritmos = np.log(np.clip(X._nucleo.sf(x), 0, 1))
+    return donde((logaritmos < _LOG_MINIMO) & (x < X._nucleo.soporte[1]), X._nucleo.logsf, x, logaritmos)
 
 
 def _escalones(altura: Funcion, x: Arreglo) -> Arreglo:
@@ -76,7 +76,7 @@ def _area(X: Distribucion, g: Funcion, bordes: Arreglo) -> Estimacion:
         logaritmos = _log_sf(X, x)
         return g(logaritmos) / np.exp(np.maximum(logaritmos, _LOG_MINIMO))
 
-    return integrar(cociente, bordes, peso, ruido=X._ruido)
+    return integrar(cociente, bordes, peso, ruido=X._nucleo.ruido)
 
 
 def _lo_que_pesa(X: Distribucion, altura: Funcion, desde: float) -> Arreglo:
@@ -84,13 +84,13 @@ def _lo_que_pesa(X: Distribucion, altura: Funcion, desde: float) -> Arreglo:
 
     La cola remota de un total es cara, así que se avanza paso a paso.
     """
-    (centro, escala), fin = X._centro_y_escala, X._extremos[1]
+    (centro, escala), fin = X._nucleo.centro_y_escala, X._nucleo.soporte[1]
     puntos, area, alto = [desde], 0.0, 1.0
     while (previo := puntos[-1]) < fin:
         lejos = previo - centro
         x = centro if lejos < 0 else previo + escala + lejos * (1 if lejos < 100 * escala else 7)
         puntos.append(x := fin if fin - previo < 1e-2 * escala else min(x, previo + 0.75 * (fin - previo)))
-        pesaba = alto * (x - desde) > 1e-3 * X._ruido * area
+        pesaba = alto * (x - desde) > 1e-3 * X._nucleo.ruido * area
         area += (alto := en_un_punto(altura, x)) * (x - previo)
         # Si S se redondea a 0 tan lejos, y aún pesaba, es que decae muy despacio.
         if x > 1e100 or x == previo or (not alto and pesaba and math.isinf(fin) and lejos > 1e4 * escala):
@@ -105,24 +105,26 @@ def _lo_que_pesa(X: Distribucion, altura: Funcion, desde: float) -> Arreglo:
 
 def _ya_no_pesa(X: Distribucion, altura: Funcion, desde: float, x: float, area: float) -> bool:
     """Si lo que queda tras x es despreciable. El exceso medio delata a una masa diminuta pero lejana."""
-    alcance = 0.1 * X._ruido * area / alto if (alto := en_un_punto(altura, x)) else math.inf
-    if X._extremos[1] - x <= alcance:
+    alcance = 0.1 * X._nucleo.ruido * area / alto if (alto := en_un_punto(altura, x)) else math.inf
+    if X._nucleo.soporte[1] - x <= alcance:
         return True
     with retener_avisos():
-        return x - desde <= alcance and en_un_punto(X._exceso, x) <= alcance * en_un_punto(X._S, x)
+        return x - desde <= alcance and en_un_punto(X._nucleo.stop_loss, x) <= alcance * en_un_punto(
+            X._nucleo.sf, x
+        )
 
 
 def _area_de_un_total(X: Distribucion, altura: Funcion, x: Arreglo) -> Estimacion:
     """El área entre el primer punto y el último, en una escala logarítmica que acorta la cola."""
-    centro, escala = X._centro_y_escala
+    centro, escala = X._nucleo.centro_y_escala
     desde, unidad = x[0], max(centro - x[0], 0.0) + escala
     area = float(altura((x[:-1] + x[1:]) / 2) @ np.diff(x))
-    admitido = max(X._ruido * area, 0.03 * _error_heredado(X, altura, x, area))
+    admitido = max(X._nucleo.ruido * area, 0.03 * _error_heredado(X, altura, x, area))
     ultimo = math.log1p((x[-1] - desde) / unidad)
     trozos = aproximar_monotona(
         lambda s: altura(desde + unidad * np.expm1(s)) * unidad * np.exp(s),
         np.unique(np.minimum(np.r_[0, 4.0 ** np.arange(0.5, 6)], ultimo)),
-        np.log1p((X._hitos[X._hitos > desde] - desde) / unidad),
+        np.log1p((X._nucleo.singularidades[X._nucleo.singularidades > desde] - desde) / unidad),
         lambda a, b, _: admitido / np.minimum(np.sqrt(b - a), 100 * (b - a)),
     )
     valor, error = float(trozos.areas.sum()), float(trozos.sobrante @ (trozos.b - trozos.a))
@@ -131,12 +133,12 @@ def _area_de_un_total(X: Distribucion, altura: Funcion, x: Arreglo) -> Estimacio
 
 def _error_heredado(X: Distribucion, altura: Funcion, x: Arreglo, area: float) -> float:
     """Lo que pasa al área del error de S. Por ser cóncava, g no amplía un error relativo."""
-    if not X._ruido or x.size < 2:
+    if not X._nucleo.ruido or x.size < 2:
         return 0.0
     x = x[np.unique(np.linspace(0, x.size - 1, _PUNTOS_DE_CONTROL).round().astype(int))]
     medios = (x[:-1] + x[1:]) / 2
     aportes = altura(medios) * np.diff(x)
     return sum(
-        aportes[i] * min(X._error_en("sf", medios[i : i + 1]), 1.0)
-        for i in np.flatnonzero(aportes > 1e-3 * X._tolerancia * area)
+        aportes[i] * min(X._nucleo.error("sf", medios[i : i + 1]), 1.0)
+        for i in np.flatnonzero(aportes > 1e-3 * X._nucleo.tolerancia * area)
     )

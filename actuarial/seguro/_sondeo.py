@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from .._base import validacion as v
-from .._base.errores import ParametroInvalido
-from .._base.tipos import Arreglo, Funcion
-from .._numerico.raices import primer_punto
-from .._numerico.redondeo import EPSILON
+from actuarial._base import validacion as v
+from actuarial._base.errores import ParametroInvalido
+from actuarial._base.tipos import Arreglo, Funcion
+from actuarial._numerico.raices import primer_punto
+from actuarial._numerico.redondeo import EPSILON
 
 _GRADO = 14
 

@@ -7,13 +7,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._base.errores import retener_avisos
-from .._base.tipos import Arreglo
-from .._numerico.cuadratura import MINIMO_FIABLE, Estimacion
-from .._numerico.redondeo import arriba, cerca, sin_resto
-from ..probabilidad._ley import en_un_punto
-from ..probabilidad.condicionada import Condicionada, probabilidad_del_tramo
-from ..probabilidad.distribucion import Distribucion
+from actuarial._base.arreglos import en_un_punto
+from actuarial._base.errores import retener_avisos
+from actuarial._base.tipos import Arreglo
+from actuarial._numerico.cuadratura import MINIMO_FIABLE, Estimacion
+from actuarial._numerico.redondeo import arriba, cerca, sin_resto
+from actuarial.probabilidad._condicionada import Condicionada, probabilidad_del_tramo
+from actuarial.probabilidad.distribucion import Distribucion
 
 
 @functools.lru_cache(maxsize=256)
@@ -82,13 +82,13 @@ def evaluar(tramos: Sequence[Tramo], x: Arreglo) -> Arreglo:
 
 def con_masa(X: Distribucion, tramos: Sequence[Tramo]) -> list[Tramo]:
     """Los tramos que tocan el soporte de X. Rozarlo por un redondeo no cuenta."""
-    inicio, fin = X._extremos
+    inicio, fin = X._nucleo.soporte
     utiles = [
         tramo
         for tramo in tramos
         if tramo.desde < min(tramo.hasta, fin)
         and not cerca(tramo.desde, fin)
-        and (en_un_punto(X._p, inicio) > 0 if cerca(tramo.hasta, inicio) else tramo.hasta > inicio)
+        and (en_un_punto(X._nucleo.pmf, inicio) > 0 if cerca(tramo.hasta, inicio) else tramo.hasta > inicio)
     ]
     return utiles or [next(tramo for tramo in tramos if tramo.hasta >= fin)]
 
@@ -98,15 +98,17 @@ def potencia(X: Distribucion, tramo: Tramo, centro: float, k: int) -> Estimacion
 
     Así no se integra una cola que decae despacio. Devuelve `None` si la resta perdería cifras.
     """
-    if math.isinf(X._extremos[0]):
+    if math.isinf(X._nucleo.soporte[0]):
         return None
 
     def desvio(x: Arreglo | float) -> Arreglo | float:
         return tramo.base + tramo.pendiente * (x - tramo.ancla) - centro
 
-    centrales = [1.0, 0.0, *(tramo.pendiente**j * X._momento_central(j) for j in range(2, k + 1))]
-    terminos = [math.comb(k, j) * centrales[j] * float(desvio(X._media)) ** (k - j) for j in range(k + 1)]
-    previo = X._integrar(lambda x: np.power(desvio(x), k), -math.inf, tramo.desde)
+    centrales = [1.0, 0.0, *(tramo.pendiente**j * X._nucleo.momento_central(j) for j in range(2, k + 1))]
+    terminos = [
+        math.comb(k, j) * centrales[j] * float(desvio(X._nucleo.media)) ** (k - j) for j in range(k + 1)
+    ]
+    previo = X._nucleo.integrar(lambda x: np.power(desvio(x), k), -math.inf, tramo.desde)
     valor, magnitud = sum(terminos) - previo.valor, sum(map(abs, terminos)) + previo.magnitud
     return Estimacion(valor, previo.error, abs(valor)) if abs(valor) > 0.1 * magnitud else None
 
@@ -118,13 +120,15 @@ def inclinada(X: Distribucion, tramo: Tramo, t: float) -> tuple[float, float]:
         return logaritmo - math.log(X._total), media
     masa, s = probabilidad_del_tramo(X, tramo.desde, tramo.hasta), t * tramo.pendiente
     if not s:
-        if masa < MINIMO_FIABLE and tramo.hasta >= X._extremos[1]:  # exp(t · límite) puede compensarla.
-            return en_un_punto(X._logsf, max(tramo.desde, X._extremos[0])) + t * tramo.base, tramo.base
+        if masa < MINIMO_FIABLE and tramo.hasta >= X._nucleo.soporte[1]:  # exp(t · límite) puede compensarla.
+            return en_un_punto(
+                X._nucleo.logsf, max(tramo.desde, X._nucleo.soporte[0])
+            ) + t * tramo.base, tramo.base
         return (math.log(masa) + t * tramo.base if masa else -math.inf), tramo.base
     resultado = _por_complemento(X, tramo, s)
     if resultado is None and not masa:
         return -math.inf, tramo.base
-    logaritmo, media = resultado or X._inclinada(s, tramo.desde, tramo.hasta)
+    logaritmo, media = resultado or X._nucleo.inclinada(s, tramo.desde, tramo.hasta)
     return (
         logaritmo - s * tramo.ancla + t * tramo.base,
         tramo.base + tramo.pendiente * (media - tramo.ancla),
@@ -133,29 +137,34 @@ def inclinada(X: Distribucion, tramo: Tramo, t: float) -> tuple[float, float]:
 
 def cota_de_lo_remoto(X: Distribucion, tramo: Tramo, t: float) -> float:
     """Una cota de ln E[exp(t g(X)); X en el tramo], si su masa es tan remota que se redondea a 0."""
-    if t < 0 or tramo.alto == math.inf or tramo.desde >= X._extremos[1] or en_un_punto(X._S, tramo.desde):
+    if (
+        t < 0
+        or tramo.alto == math.inf
+        or tramo.desde >= X._nucleo.soporte[1]
+        or en_un_punto(X._nucleo.sf, tramo.desde)
+    ):
         return -math.inf
     s = t * np.array([1.05, 2])  # La cota de Chernoff de la masa vale con cualquier s ≥ 0.
     with retener_avisos():
-        chernoff = float((X._K(s) - s * tramo.desde).min())
+        chernoff = float((X._nucleo.cgf(s) - s * tramo.desde).min())
     return t * tramo.alto + min(chernoff, math.log(1e-300))
 
 
 def _por_complemento(X: Distribucion, tramo: Tramo, s: float) -> tuple[float, float] | None:
     """Un tramo que se lleva una cola infinita: la FGM entera menos el resto, si no se pierden cifras."""
-    inicio, fin = X._extremos
+    inicio, fin = X._nucleo.soporte
     if s > 0 and tramo.hasta == fin == math.inf:
         a, b = -math.inf, tramo.desde
     elif s < 0 and tramo.desde == inicio == -math.inf:
         a, b = tramo.hasta, math.inf
     else:
         return None
-    logaritmo, media = en_un_punto(X._K, s), en_un_punto(X._derivada_K, s)
+    logaritmo, media = en_un_punto(X._nucleo.cgf, s), en_un_punto(X._nucleo.derivada_cgf, s)
     if not math.isfinite(logaritmo):
         return None
     if not (a < b and probabilidad_del_tramo(X, a, b)):
         return logaritmo, media
-    del_resto, media_del_resto = X._inclinada(s, a, b)
+    del_resto, media_del_resto = X._nucleo.inclinada(s, a, b)
     if not del_resto - logaritmo < math.log(0.9):
         return None
     parte = math.exp(del_resto - logaritmo)

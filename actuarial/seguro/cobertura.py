@@ -5,19 +5,19 @@ from decimal import Decimal
 
 import numpy as np
 
-from .._base import validacion as v
-from .._base.errores import NoExiste, ParametroInvalido
-from .._base.inmutable import Inmutable, llamada, texto
-from .._base.tipos import Resultado, Valores
-from .._numerico.cuadratura import MINIMO_FIABLE
-from .._numerico.redondeo import arriba, cerca
-from ..probabilidad._ley import en_un_punto
-from ..probabilidad.discreta import Constante
-from ..probabilidad.distribucion import Distribucion, distribucion
-from ..probabilidad.mezcla import Mezcla
-from ._adelgazar import adelgazar
-from ._por_tramos import PorTramos
-from ._tramos import Tramo, con_masa, evaluar
+from actuarial._base import validacion as v
+from actuarial._base.arreglos import en_un_punto
+from actuarial._base.errores import NoExiste, ParametroInvalido
+from actuarial._base.inmutable import Inmutable, llamada, texto
+from actuarial._base.tipos import Resultado, Valores
+from actuarial._numerico.cuadratura import MINIMO_FIABLE
+from actuarial._numerico.redondeo import arriba, cerca
+from actuarial.probabilidad.discreta import Constante
+from actuarial.probabilidad.distribucion import Distribucion, distribucion
+from actuarial.probabilidad.mezcla import Mezcla
+from actuarial.seguro._adelgazar import adelgazar
+from actuarial.seguro._por_tramos import PorTramos
+from actuarial.seguro._tramos import Tramo, con_masa, evaluar
 
 
 class Cobertura(Inmutable):
@@ -146,7 +146,7 @@ class Cobertura(Inmutable):
             raise NoExiste(
                 f"El pago por pago no existe: {self!r} nunca paga ante {X!r}. El pago por pérdida es 0."
             )
-        if en_un_punto(W._S, self.deducible) < MINIMO_FIABLE:
+        if en_un_punto(W._nucleo.sf, self.deducible) < MINIMO_FIABLE:
             raise ParametroInvalido(
                 f"La probabilidad de superar deducible={texto(self.deducible)} es menor que 1e-290, "
                 "demasiado pequeña para condicionar. Revisa que esté en las unidades de la pérdida."
@@ -168,7 +168,7 @@ class Cobertura(Inmutable):
         if not self.franquicia or not self.deducible or self._nunca_paga(W) or self._siempre_paga(W):
             return _ley(W, tramos, nombre)
         # Al pasar la franquicia lo retenido cae: no es monótono, pero sí a cada lado de ella.
-        debajo, encima = en_un_punto(W._F, self.deducible), en_un_punto(W._S, self.deducible)
+        debajo, encima = en_un_punto(W._nucleo.cdf, self.deducible), en_un_punto(W._nucleo.sf, self.deducible)
         if debajo < MINIMO_FIABLE:
             return _ley(W, tramos[1:], nombre)
         if encima < MINIMO_FIABLE:
@@ -188,7 +188,7 @@ class Cobertura(Inmutable):
             >>> Cobertura(deducible=25).numero_de_pagos(Poisson(8), Uniforme(0, 100))
             Poisson(6)
         """
-        if not distribucion("N", N)._es_conteo:
+        if not distribucion("N", N)._nucleo.es_conteo:
             raise v.invalido("N", N, "ser un conteo, con valores 0, 1, 2…", "El orden es (N, X).")
         W = self._inflada(X)
         if self._nunca_paga(W):
@@ -199,11 +199,15 @@ class Cobertura(Inmutable):
         return (1 + self.inflacion) * distribucion("X", X)
 
     def _nunca_paga(self, W: Distribucion) -> bool:
-        return not self.proporcion_cubierta or W._extremos[1] <= arriba(self.deducible)
+        return not self.proporcion_cubierta or W._nucleo.soporte[1] <= arriba(self.deducible)
 
     def _siempre_paga(self, W: Distribucion) -> bool:
-        inicio = W._extremos[0]
-        return not en_un_punto(W._p, inicio) if cerca(inicio, self.deducible) else inicio > self.deducible
+        inicio = W._nucleo.soporte[0]
+        return (
+            not en_un_punto(W._nucleo.pmf, inicio)
+            if cerca(inicio, self.deducible)
+            else inicio > self.deducible
+        )
 
     @property
     def _empalme(self) -> dict[str, float]:

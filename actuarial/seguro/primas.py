@@ -11,14 +11,14 @@ from collections.abc import Callable
 import numpy as np
 from scipy import special
 
-from .._base import validacion as v
-from .._base.errores import NoExiste
-from .._base.tipos import Arreglo, Resultado, Valores
-from ..probabilidad._consultas import vigilar_desbordamiento
-from ..probabilidad._esperanzas import alcanza
-from ..probabilidad.distribucion import Distribucion, distribucion
-from ._distorsion import esperanza_distorsionada
-from .utilidad import Utilidad
+from actuarial._base import validacion as v
+from actuarial._base.errores import NoExiste
+from actuarial._base.tipos import Arreglo, Resultado, Valores
+from actuarial.probabilidad._consultas import vigilar_desbordamiento
+from actuarial.probabilidad._nucleo import alcanza
+from actuarial.probabilidad.distribucion import Distribucion, distribucion
+from actuarial.seguro._distorsion import esperanza_distorsionada
+from actuarial.seguro.utilidad import Utilidad
 
 __all__ = [
     "pura",
@@ -108,7 +108,7 @@ def esscher(X: Distribucion, h: Valores) -> Resultado:
         125.0
     """
     distribucion("X", X)
-    return v.aplicar(lambda h: vigilar_desbordamiento(X, h, X._derivada_K(h)), _no_negativos("h", h))
+    return v.aplicar(lambda h: vigilar_desbordamiento(X, h, X._nucleo.derivada_cgf(h)), _no_negativos("h", h))
 
 
 def percentil(X: Distribucion, nivel: Valores) -> Resultado:
@@ -141,8 +141,10 @@ def riesgo_proporcional(X: Distribucion, rho: Valores) -> Resultado:
         raise v.invalido("rho", menor, "ser mayor o igual que 1", remedio)
 
     def prima(rho: float) -> float:
-        derecha = X._las_colas[1]
-        return _divergencia(bool(alcanza(rho, derecha.momentos, derecha)), bool(X._divergencia(1, (0,)))) or (
+        derecha = X._nucleo.colas[1]
+        return _divergencia(
+            bool(alcanza(rho, derecha.momentos, derecha)), bool(X._nucleo.divergencia(1, (0,)))
+        ) or (
             esperanza_distorsionada(
                 X,
                 lambda log_s: np.exp(log_s / rho),
@@ -169,7 +171,7 @@ def wang(X: Distribucion, nivel_lambda: Valores) -> Resultado:
 
     def prima(nivel: float) -> float:
         # A la izquierda la distorsión aligera la cola: con índice 1 la media diverge, pero la prima no.
-        return _divergencia(bool(X._divergencia(1, (1,))), X._las_colas[0].momentos < 1 - 1e-9) or (
+        return _divergencia(bool(X._nucleo.divergencia(1, (1,))), X._nucleo.colas[0].momentos < 1 - 1e-9) or (
             esperanza_distorsionada(
                 X,
                 lambda log_s: special.ndtr(special.ndtri_exp(log_s) + nivel),

@@ -7,16 +7,16 @@ from typing import Any
 
 import numpy as np
 
-from .._base import validacion as v
-from .._base.errores import NoExiste, ParametroInvalido, avisar
-from .._base.inmutable import Inmutable, llamada, texto
-from .._base.tipos import TOL_CUADRATURA, Arreglo, Funcion, Resultado, Valores
-from .._numerico.cuadratura import Estimacion, sumar
-from .._numerico.raices import primer_punto
-from .._numerico.redondeo import EPSILON, HOLGURA
-from ..probabilidad._ley import en_un_punto
-from ..probabilidad.distribucion import Distribucion, distribucion
-from . import _sondeo
+from actuarial._base import validacion as v
+from actuarial._base.arreglos import en_un_punto
+from actuarial._base.errores import NoExiste, ParametroInvalido, avisar
+from actuarial._base.inmutable import Inmutable, llamada, texto
+from actuarial._base.tipos import TOL_CUADRATURA, Arreglo, Funcion, Resultado, Valores
+from actuarial._numerico.cuadratura import Estimacion, sumar
+from actuarial._numerico.raices import primer_punto
+from actuarial._numerico.redondeo import EPSILON, HOLGURA
+from actuarial.probabilidad.distribucion import Distribucion, distribucion
+from actuarial.seguro import _sondeo
 
 _TOL_DERIVADA = 1e-6
 
@@ -141,13 +141,13 @@ class Utilidad(Inmutable):
         return np.array([en(punto) for punto in w.tolist()])
 
     def _esperada(self, X: Distribucion) -> float:
-        centro = X._centro_y_escala[0]
+        centro = X._nucleo.centro_y_escala[0]
         self._evaluar(np.array([centro]), "La riqueza")
         media = self._promedio(self._u, X, 1, 0.0, self._dominio(centro), 0.0)
-        return X._comprobar(self._vigilar_cola(media, self._u, X, 1), "La utilidad esperada")
+        return X._nucleo.comprobar(self._vigilar_cola(media, self._u, X, 1), "La utilidad esperada")
 
     def _equivalente(self, X: Distribucion) -> float:
-        centro = X._centro_y_escala[0]
+        centro = X._nucleo.centro_y_escala[0]
         self._evaluar(np.array([centro]), "La riqueza")
         return self._cierto(self._u, 0.0, X, 1, 0.0, self._dominio(centro), "El equivalente cierto")
 
@@ -160,7 +160,7 @@ class Utilidad(Inmutable):
 
         self._evaluar(np.array([w]), "riqueza")
         (ganancia, ruido), (piso, techo) = self._ganancia(w), self._dominio(w)
-        (a, b), (centro, escala) = X._extremos, X._centro_y_escala
+        (a, b), (centro, escala) = X._nucleo.soporte, X._nucleo.centro_y_escala
         if a == b:
             return a
         # Las primas con las que la riqueza final no sale del dominio.
@@ -183,7 +183,9 @@ class Utilidad(Inmutable):
         sentido = 1 if signo(alto) < 0 else -1
         if math.isinf(balance(alto).valor) and math.isinf(b if sentido > 0 else a):
             self._exigir_que_crezca(ganancia, X, -1, alto)
-            return -X._comprobar(balance(alto), "La prima mínima")  # Una cola que ninguna prima compensa.
+            return -X._nucleo.comprobar(
+                balance(alto), "La prima mínima"
+            )  # Una cola que ninguna prima compensa.
         for paso in escala * 4.0 ** np.arange(30):
             bajo, alto = alto, min(max(alto + sentido * paso, menor), mayor)
             if sentido * signo(alto) >= 0:
@@ -208,7 +210,7 @@ class Utilidad(Inmutable):
         pendiente = abs(balance(otra).valor - final.valor) / paso
         error = final.error + 2 * ruido + EPSILON * final.magnitud
         if prima - menor > 16 * EPSILON * abs(prima):
-            avisar("La prima mínima", _cociente(error, pendiente * paso * 1e3), X._tolerancia)
+            avisar("La prima mínima", _cociente(error, pendiente * paso * 1e3), X._nucleo.tolerancia)
         return prima
 
     # Lo que sigue vale para todas.
@@ -232,14 +234,14 @@ class Utilidad(Inmutable):
     ) -> bool:
         """Falla si `origen + signo · X` sale del dominio. Dice si toca un borde en que u no es finita."""
         singular = False
-        for x in X._extremos:
+        for x in X._nucleo.soporte:
             w = origen + signo * x
             holgura = HOLGURA * (abs(origen) + abs(x)) if math.isfinite(x) else 0.0
             if not dominio[0] - holgura <= w <= dominio[1] + holgura:
                 raise self._fuera(w, "La riqueza final")
             for borde in filter(math.isfinite, dominio):
                 if abs(w - borde) <= holgura and not math.isfinite(en_un_punto(self._u, borde)):
-                    if atomos and en_un_punto(X._p, x):
+                    if atomos and en_un_punto(X._nucleo.pmf, x):
                         raise self._fuera(borde, "La riqueza final")
                     singular = True
         return singular
@@ -258,7 +260,7 @@ class Utilidad(Inmutable):
     ) -> Estimacion:
         """E[h(δ)] para el cambio de riqueza δ = suma + signo · X, a partir de la riqueza w."""
         singular = self._exigir_dominio(X, signo, w + suma, dominio, atomos=estricto)
-        if singular and not estricto and en_un_punto(X._p, X._extremos[1]):
+        if singular and not estricto and en_un_punto(X._nucleo.pmf, X._nucleo.soporte[1]):
             return Estimacion(-math.inf)  # Al buscar una prima, dejar un átomo en el borde es cobrar poco.
 
         def con_margen(margen: float) -> Estimacion:
@@ -283,23 +285,23 @@ class Utilidad(Inmutable):
     ) -> float:
         """El cambio seguro δ con h(δ) = E[h(signo · X)]."""
         media = self._vigilar_cola(self._promedio(h, X, signo, 0.0, dominio, w, ruido=ruido), h, X, signo)
-        a, b = sorted(signo * extremo for extremo in X._extremos)
+        a, b = sorted(signo * extremo for extremo in X._nucleo.soporte)
         if a == b:
             return a
         self._exigir_que_crezca(h, X, signo, 0.0)
         if not math.isfinite(media.valor):
-            X._comprobar(media, cantidad)
+            X._nucleo.comprobar(media, cantidad)
             return a if media.valor < 0 else b
         error = media.error + ruido + EPSILON * media.magnitud
-        centro = signo * X._centro_y_escala[0]
+        centro = signo * X._nucleo.centro_y_escala[0]
 
         def llega(cambio: Arreglo, meta: Arreglo) -> Arreglo:
             valores = h(cambio)
             return np.where(np.isnan(valores), cambio > centro, valores >= meta)
 
         bajo, cambio, alto = primer_punto(llega, media.valor + np.array([-error, 0.0, error]), a, b).tolist()
-        referencia = max(abs(cambio), 1e-3 * X._centro_y_escala[1] if a < 0 < b else 0.0)
-        avisar(cantidad, _cociente((alto - bajo) / 2, referencia), X._tolerancia)
+        referencia = max(abs(cambio), 1e-3 * X._nucleo.centro_y_escala[1] if a < 0 < b else 0.0)
+        avisar(cantidad, _cociente((alto - bajo) / 2, referencia), X._nucleo.tolerancia)
         return cambio
 
     @property
@@ -310,7 +312,9 @@ class Utilidad(Inmutable):
         if not self._es_propia:
             return
         niveles = np.r_[1e-6, 1e-4, np.linspace(0.001, 0.999, 41), 1 - 1e-4, 1 - 1e-6]
-        x = np.r_[X._cuantil(niveles), [extremo for extremo in X._extremos if math.isfinite(extremo)]]
+        x = np.r_[
+            X._nucleo.cuantil(niveles), [extremo for extremo in X._nucleo.soporte if math.isfinite(extremo)]
+        ]
         valores = h(np.unique(suma + signo * np.r_[x, np.linspace(x.min(), x.max(), 200)]))
         valores = valores[np.isfinite(valores)]
         if valores.size and (np.ptp(valores) == 0 or (np.diff(valores) < -1e-6 * np.ptp(valores)).any()):
@@ -321,8 +325,8 @@ class Utilidad(Inmutable):
 
     def _vigilar_cola(self, media: Estimacion, h: Funcion, X: Distribucion, signo: int) -> Estimacion:
         """Sin FGM, una función propia que crece más que toda potencia puede divergir muy lejos."""
-        centro, escala = X._centro_y_escala
-        for cola, sentido in zip(X._las_colas, (-1, 1), strict=True):
+        centro, escala = X._nucleo.centro_y_escala
+        for cola, sentido in zip(X._nucleo.colas, (-1, 1), strict=True):
             if self._es_propia and cola.fgm == 0 and math.isfinite(media.valor):
                 lejos = h(signo * (centro + sentido * escala * 10.0 ** np.arange(0, 21, 2)))
                 if np.isinf(lejos).any():
@@ -333,11 +337,13 @@ class Utilidad(Inmutable):
 def _integrar_con_ruido(X: Distribucion, h: Funcion, ruido: float) -> Estimacion:
     """E[h(X)]. Sumar a h un pedestal, y restarlo después, evita que la cuadratura persiga su redondeo."""
     pedestal = ruido / EPSILON / 16
-    if pedestal and X._tiene_densidad and X._tolerancia <= TOL_CUADRATURA:
-        masa = X._integrar(np.ones_like, -math.inf, math.inf)
+    if pedestal and X._nucleo.tiene_densidad and X._nucleo.tolerancia <= TOL_CUADRATURA:
+        masa = X._nucleo.integrar(np.ones_like, -math.inf, math.inf)
         if masa.error < 1e-13:
-            return sumar([X._integrar(lambda x: h(x) + pedestal, -math.inf, math.inf), masa.por(-pedestal)])
-    return X._integrar(h, -math.inf, math.inf)
+            return sumar(
+                [X._nucleo.integrar(lambda x: h(x) + pedestal, -math.inf, math.inf), masa.por(-pedestal)]
+            )
+    return X._nucleo.integrar(h, -math.inf, math.inf)
 
 
 def _cociente(error: float, valor: float) -> float:

@@ -4,12 +4,12 @@ import math
 
 import numpy as np
 
-from .._base import validacion as v
-from .._base.errores import ParametroInvalido
-from .._base.inmutable import llamada, texto
-from .._base.tipos import Arreglo, Funcion
-from ..probabilidad.distribucion import Distribucion
-from .utilidad import Utilidad
+from actuarial._base import validacion as v
+from actuarial._base.errores import ParametroInvalido
+from actuarial._base.inmutable import llamada, texto
+from actuarial._base.tipos import Arreglo, Funcion
+from actuarial.probabilidad.distribucion import Distribucion
+from actuarial.seguro.utilidad import Utilidad
 
 
 class UtilidadLineal(Utilidad):
@@ -94,7 +94,9 @@ class UtilidadCuadratica(Utilidad):
 
     def _prima_minima(self, X: Distribucion, w: float) -> float:
         self._evaluar(np.array([w]), "riqueza")
-        self._exigir_dominio(X, -1, w + X._extremos[0] if X._extremos[0] > -math.inf else w, self._dominio(w))
+        self._exigir_dominio(
+            X, -1, w + X._nucleo.soporte[0] if X._nucleo.soporte[0] > -math.inf else w, self._dominio(w)
+        )
         if math.isinf(desviacion := X.std()) or not desviacion:
             return X.mean() + desviacion
         if (holgura := self._saciedad - w) < desviacion:
@@ -164,7 +166,7 @@ class _Isoelastica(Utilidad):
 
     def _equivalente(self, X: Distribucion) -> float:
         self._exigir_dominio(X, 1, 0.0, self._dominio(0))
-        if (centro := X._centro_y_escala[0]) <= 0:
+        if (centro := X._nucleo.centro_y_escala[0]) <= 0:
             return super()._equivalente(X)
 
         def relativa(x: Arreglo) -> Arreglo:
@@ -221,12 +223,14 @@ class UtilidadPotencia(_Isoelastica):
     def _diverge(self, X: Distribucion, signo: int, w: float) -> bool:
         """Si la cola de w + signo · X hace infinita la utilidad esperada."""
         self._exigir_dominio(X, signo, w, self._dominio(w))
-        return self.exponente > 0 and bool(X._divergencia(self.exponente, (int(signo > 0),)))
+        return self.exponente > 0 and bool(X._nucleo.divergencia(self.exponente, (int(signo > 0),)))
 
     def _esperada(self, X: Distribucion) -> float:
         if self._diverge(X, 1, 0.0):
             return math.inf
-        return X.moment(self.exponente) if self.exponente > 0 <= X._extremos[0] else super()._esperada(X)
+        return (
+            X.moment(self.exponente) if self.exponente > 0 <= X._nucleo.soporte[0] else super()._esperada(X)
+        )
 
     def _equivalente(self, X: Distribucion) -> float:
         return math.inf if self._diverge(X, 1, 0.0) else super()._equivalente(X)

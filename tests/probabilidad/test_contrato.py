@@ -94,21 +94,21 @@ def test_momentos_y_generadoras_coinciden_con_mpmath(X, referencia):
 @pytest.mark.parametrize(
     ("gancho", "clausula"),
     [
-        ("_pdf", "masa"),
-        ("_sf", "distribucion"),
-        ("_ppf", "cuantiles"),
-        ("_momento", "momentos"),
-        ("_cumulante", "momentos"),
-        ("_limitada", "limitadas"),
-        ("_stop_loss", "limitadas"),
-        ("_capa", "limitadas"),
-        ("_cgf", "mgf"),
-        ("_cf", "cf"),
-        ("_muestrear", "muestras"),
+        ("_pdf_formula", "masa"),
+        ("_sf_formula", "distribucion"),
+        ("_ppf_formula", "cuantiles"),
+        ("_momento_formula", "momentos"),
+        ("_cumulante_formula", "momentos"),
+        ("_limitada_formula", "limitadas"),
+        ("_stop_loss_formula", "limitadas"),
+        ("_capa_formula", "limitadas"),
+        ("_cgf_formula", "mgf"),
+        ("_cf_formula", "cf"),
+        ("_rvs_formula", "muestras"),
     ],
 )
 def test_el_contrato_detecta_un_error_en_la_septima_cifra(gancho, clausula):
-    factor = 1.2 if gancho == "_muestrear" else 1 + 1e-7
+    factor = 1.2 if gancho == "_rvs_formula" else 1 + 1e-7
 
     def estropeado(self, *argumentos):
         return factor * getattr(ac.Gamma, gancho)(self, *argumentos)

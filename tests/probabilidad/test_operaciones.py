@@ -172,7 +172,7 @@ def test_un_tvar_casi_nulo_conserva_sus_cifras():
 )
 def test_una_operacion_no_calla_el_aviso_de_su_base(operar):
     class Imprecisa(Continua):
-        def _error_de(self, cantidad, x):
+        def _error_formula(self, cantidad, x):
             return 1e-4
 
     with pytest.warns(AvisoDePrecision, match="1.0e-04"):
@@ -181,7 +181,7 @@ def test_una_operacion_no_calla_el_aviso_de_su_base(operar):
 
 def test_una_capa_que_roza_el_final_del_soporte():
     X = desde_scipy(stats.uniform(100, 100))
-    assert X._integral_de_sf(np.array([150.0]), np.array([np.nextafter(200, 0)])) == igual([12.5])
+    assert X._nucleo.capa(np.array([150.0]), np.array([np.nextafter(200, 0)])) == igual([12.5])
 
 
 def test_una_prima_irrepresentable_es_cero_sin_aviso():

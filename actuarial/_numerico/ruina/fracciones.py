@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..._base.tipos import Arreglo
+from actuarial._base.tipos import Arreglo
 
 
 def raices_entre_polos(pesos: Arreglo, polos: Arreglo, nivel: float) -> tuple[Arreglo, Arreglo]:

@@ -9,7 +9,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..._base.tipos import Arreglo
+from actuarial._base.tipos import Arreglo
 
 #: Redondeo de una FFT, respecto del mayor término.
 RUIDO = 1e-15

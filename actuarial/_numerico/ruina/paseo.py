@@ -9,8 +9,15 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..._base.tipos import Arreglo, Funcion
-from .inclinacion import ATENUACION, RUIDO, cumulantes, inclinar, mayor_tasa, tasa_de_chernoff
+from actuarial._base.tipos import Arreglo, Funcion
+from actuarial._numerico.ruina.inclinacion import (
+    ATENUACION,
+    RUIDO,
+    cumulantes,
+    inclinar,
+    mayor_tasa,
+    tasa_de_chernoff,
+)
 
 MAXIMO_DE_PUNTOS = 2**21
 #: Periodos por puntos de la retícula.

@@ -7,8 +7,8 @@ from fractions import Fraction
 
 import numpy as np
 
-from ..._base.tipos import Arreglo
-from .paseo import DemasiadoGrande
+from actuarial._base.tipos import Arreglo
+from actuarial._numerico.ruina.paseo import DemasiadoGrande
 
 #: Por debajo de esto, una probabilidad se da por 0.
 MINUSCULO = 1e-290

@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from ..._base.tipos import Arreglo
-from .inclinacion import ATENUACION, RUIDO, cumulantes, inclinar, mayor_tasa
-from .paseo import masas_de_colas
+from actuarial._base.tipos import Arreglo
+from actuarial._numerico.ruina.inclinacion import ATENUACION, RUIDO, cumulantes, inclinar, mayor_tasa
+from actuarial._numerico.ruina.paseo import masas_de_colas
 
 
 def ajuste_de_reticula(colas: Arreglo, carga: float) -> float:

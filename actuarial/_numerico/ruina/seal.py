@@ -14,8 +14,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..._base.tipos import Arreglo
-from .inclinacion import ATENUACION, RUIDO, cumulantes, inclinar, mayor_tasa
+from actuarial._base.tipos import Arreglo
+from actuarial._numerico.ruina.inclinacion import ATENUACION, RUIDO, cumulantes, inclinar, mayor_tasa
 
 _FRECUENCIAS_POR_BLOQUE = 512
 

@@ -1,17 +1,17 @@
 """Las familias paramétricas, con sus fórmulas cerradas."""
 
-from .beta import Beta
-from .binomial import Bernoulli, Binomial
-from .binomial_negativa import BinomialNegativa, Geometrica
-from .gamma import Exponencial, Gamma, JiCuadrada
-from .loggamma import LogGamma
-from .lognormal import Lognormal
-from .normal import Normal
-from .pareto import Lomax, Pareto, ParetoGeneralizada
-from .poisson import Poisson
-from .poisson_mixta import PoissonMixta
-from .uniformes import Uniforme, UniformeDiscreta
-from .weibull import Weibull
+from actuarial.probabilidad.familias.beta import Beta
+from actuarial.probabilidad.familias.binomial import Bernoulli, Binomial
+from actuarial.probabilidad.familias.binomial_negativa import BinomialNegativa, Geometrica
+from actuarial.probabilidad.familias.gamma import Exponencial, Gamma, JiCuadrada
+from actuarial.probabilidad.familias.loggamma import LogGamma
+from actuarial.probabilidad.familias.lognormal import Lognormal
+from actuarial.probabilidad.familias.normal import Normal
+from actuarial.probabilidad.familias.pareto import Lomax, Pareto, ParetoGeneralizada
+from actuarial.probabilidad.familias.poisson import Poisson
+from actuarial.probabilidad.familias.poisson_mixta import PoissonMixta
+from actuarial.probabilidad.familias.uniformes import Uniforme, UniformeDiscreta
+from actuarial.probabilidad.familias.weibull import Weibull
 
 __all__ = [
     "Bernoulli",

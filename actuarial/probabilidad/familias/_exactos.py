@@ -8,11 +8,8 @@ from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal, localcontext
 from fractions import Fraction
 from typing import Any
 
-import numpy as np
-
-from ..._base.tipos import Arreglo
-from ..._numerico.momentos import cumulantes_desde_momentos
-from .._por_cuantiles import PorCuantiles
+from actuarial._numerico.momentos import cumulantes_desde_momentos
+from actuarial.probabilidad.familias._familia import Familia
 
 #: Las fórmulas de E[min(X, u)^k] pasan por el momento completo, que con un orden mayor y montos de 1e14
 #: puede desbordarse aunque el resultado sea pequeño. Desde ahí se suma o se integra.
@@ -60,14 +57,8 @@ def ascendente(x: Decimal, k: Decimal) -> Decimal:
     return (_log_gamma_salvo_constante(x + k) - _log_gamma_salvo_constante(x)).exp()
 
 
-class PorMomentos(PorCuantiles):
-    """Una ley continua cuyos momentos, y el logaritmo de cuya densidad, tienen fórmula."""
-
-    @abstractmethod
-    def _logpdf(self, x: Arreglo) -> Arreglo: ...
-
-    def _pdf(self, x: Arreglo) -> Arreglo:
-        return np.exp(self._logpdf(x))
+class PorMomentos(Familia):
+    """Una familia que da sus momentos con muchas cifras: así los centrales conservan las doce suyas."""
 
     @abstractmethod
     def _momento_exacto(self, k: Decimal) -> Decimal:
@@ -76,17 +67,17 @@ class PorMomentos(PorCuantiles):
     def _momentos_exactos(self, k: int) -> list[Any]:
         return [self._momento_exacto(Decimal(j)) for j in range(1, k + 1)]
 
-    def _momento(self, k: float) -> float:
+    def _momento_formula(self, k: float) -> float:
         with con_muchas_cifras():
             return float(self._momento_exacto(Decimal(k)))
 
-    def _momento_central(self, k: int) -> float:
+    def _momento_central_formula(self, k: int) -> float:
         with con_muchas_cifras():
             momentos = [Decimal(1), *self._momentos_exactos(k)]
             suma = sum(math.comb(k, j) * momentos[j] * (-momentos[1]) ** (k - j) for j in range(k))
             return self._sin_residuo(suma + momentos[k], momentos[k])
 
-    def _cumulante(self, k: int) -> float:
+    def _cumulante_formula(self, k: int) -> float:
         with con_muchas_cifras():
             momentos = self._momentos_exactos(k)
             return self._sin_residuo(cumulantes_desde_momentos(momentos)[-1], momentos[-1])

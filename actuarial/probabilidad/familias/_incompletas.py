@@ -11,7 +11,7 @@ import numpy as np
 import scipy
 from scipy import special
 
-from ..._base.tipos import Arreglo, Valores
+from actuarial._base.tipos import Arreglo, Valores
 
 #: A cuántas desviaciones del centro empieza una cola.
 _COLA = 3.5

@@ -5,17 +5,17 @@ de enteros se cambia la intensidad por nodos de Gauss en esa ventana; fuera de e
 """
 
 import math
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from ..._base.tipos import Arreglo
-from ..._numerico.paneles import partir, regla_de_gauss
-from ..._numerico.redondeo import arriba
-from .._ley import en_un_punto
-from ..distribucion import Distribucion
-from ._incompletas import exceso_gamma, gamma_incompleta, log_poisson, segun
+from actuarial._base.arreglos import en_un_punto
+from actuarial._base.memoria import perezoso
+from actuarial._base.tipos import Arreglo
+from actuarial._numerico.paneles import partir, regla_de_gauss
+from actuarial._numerico.redondeo import arriba
+from actuarial.probabilidad.distribucion import Distribucion
+from actuarial.probabilidad.familias._incompletas import exceso_gamma, gamma_incompleta, log_poisson, segun
 
 _BLOQUE = 256
 _BLOQUES_GUARDADOS = 4096
@@ -47,8 +47,9 @@ class MezclaDePoisson:
         """Uno de los campos de `Bloque`, en unos enteros no negativos."""
         salida, L = np.empty(k.size), self._L
         if (enorme := k >= _ENORME).any():
-            limite = Bloque(L._f, L._F, L._S, L._esperanza_limitada, L._exceso)  # type: ignore[arg-type]
-            salida[enorme] = getattr(limite, nombre)(k[enorme])
+            n = L._nucleo
+            limite = dict(zip(Bloque._fields, (n.pdf, n.cdf, n.sf, n.limitada, n.stop_loss), strict=True))
+            salida[enorme] = limite[nombre](k[enorme])
         orden = np.argsort(k)[: k.size - enorme.sum()]
         inicios, cortes = np.unique(k[orden] // _BLOQUE * _BLOQUE, return_index=True)
         for inicio, i in zip(inicios.tolist(), np.split(orden, cortes[1:]), strict=False):
@@ -59,36 +60,40 @@ class MezclaDePoisson:
             salida[i] = getattr(bloque, nombre)[(k[i] - inicio).astype(int)]
         return salida
 
-    @cached_property
+    @perezoso
     def _bordes(self) -> Arreglo:
         """Paneles en los que la densidad de la intensidad es suave."""
         L = self._L
-        bordes = np.r_[L._malla, L._cuantil(_NIVELES[:2]), L._cuantil(_NIVELES, superior=True)]
-        bordes = np.unique(np.clip(np.r_[bordes, 2.0 ** np.arange(-8, 52)], L._extremos[0], L._extremos[1]))
+        bordes = np.r_[
+            L._nucleo.particion, L._nucleo.cuantil(_NIVELES[:2]), L._nucleo.cuantil(_NIVELES, superior=True)
+        ]
+        bordes = np.unique(
+            np.clip(np.r_[bordes, 2.0 ** np.arange(-8, 52)], L._nucleo.soporte[0], L._nucleo.soporte[1])
+        )
         bordes = bordes[bordes <= 8 * _ENORME]
         if bordes.size < 2:
             return bordes
-        return partir(lambda x: np.nan_to_num(L._f(x), posinf=0), bordes, local=True).bordes
+        return partir(lambda x: np.nan_to_num(L._nucleo.pdf(x), posinf=0), bordes, local=True).bordes
 
     def _nodos(self, raices: Arreglo) -> tuple[Arreglo, Arreglo]:
         """Valores y pesos que sustituyen a la intensidad entre la primera raíz y la última."""
         L, desde, hasta = self._L, raices[0] ** 2, raices[-1] ** 2
-        valores, masas = L._tabla_de_atomos
+        valores, masas = L._nucleo.atomos
         dentro = ((valores > arriba(desde)) | (desde == 0)) & (valores <= arriba(hasta))
         valores, masas = valores[dentro], masas[dentro]
         if not L._tiene_densidad:
             return valores, masas
         bordes = np.clip(np.r_[raices**2, self._bordes], desde, hasta)
-        bordes = np.unique(np.clip(bordes, *L._extremos))
+        bordes = np.unique(np.clip(bordes, *L._nucleo.soporte))
         if bordes.size < 2:
             return valores, masas
         (t, pesos), a, b = regla_de_gauss(20), bordes[:-1], bordes[1:]
         x = a[:, None] + (b - a)[:, None] * t
-        pesos = np.nan_to_num(L._f(x.ravel()), posinf=0).reshape(x.shape) * pesos * (b - a)[:, None]
+        pesos = np.nan_to_num(L._nucleo.pdf(x.ravel()), posinf=0).reshape(x.shape) * pesos * (b - a)[:, None]
         # Cada panel lleva su masa exacta, aunque la densidad se dispare en él.
-        exacta, suma = L._masa(a, b), pesos.sum(axis=1)
+        exacta, suma = L._masa_formula(a, b), pesos.sum(axis=1)
         ajustados = np.where(suma[:, None] > 0, pesos / suma[:, None], 1 / t.size) * exacta[:, None]
-        pesos = np.where(L._p(b)[:, None] == 0, ajustados, pesos)
+        pesos = np.where(L._nucleo.pmf(b)[:, None] == 0, ajustados, pesos)
         return np.r_[valores, x[pesos > 0]], np.r_[masas, pesos[pesos > 0]]
 
     def _calcular(self, inicio: float) -> Bloque:
@@ -107,8 +112,10 @@ class MezclaDePoisson:
         # Un nodo que no pesa en ninguna masa del bloque queda entero a un lado de él.
         bajo, alto = ~pesa & (x < centro), ~pesa & (x >= centro)
         debajo, limitada = pesos[bajo].sum(), pesos[bajo] @ x[bajo]
-        encima = pesos[alto].sum() + (fuera := en_un_punto(L._S, hasta))
-        exceso = pesos[alto] @ (x[alto] - fin) + en_un_punto(L._exceso, hasta) + (hasta - fin) * fuera
+        encima = pesos[alto].sum() + (fuera := en_un_punto(L._nucleo.sf, hasta))
+        exceso = (
+            pesos[alto] @ (x[alto] - fin) + en_un_punto(L._nucleo.stop_loss, hasta) + (hasta - fin) * fuera
+        )
         x, pesos, pendiente, por_nodo = x[pesa], pesos[pesa], pendiente[pesa], por_nodo[pesa]
         por_entero, masa = log_poisson(k, centro)[:, None], np.zeros(_BLOQUE)
         for i in range(0, x.size, 256):
@@ -120,8 +127,8 @@ class MezclaDePoisson:
         else:
             masa[0] += en_cero
         if desde:
-            debajo += en_un_punto(L._F, desde)
-            limitada += en_un_punto(L._esperanza_limitada, desde) - desde * en_un_punto(L._S, desde)
+            debajo += en_un_punto(L._nucleo.cdf, desde)
+            limitada += en_un_punto(L._nucleo.limitada, desde) - desde * en_un_punto(L._nucleo.sf, desde)
         mas_de = pesos @ gamma_incompleta(fin, x, -1) + encima + np.r_[np.cumsum(masa[:0:-1])[::-1], 0.0]
         exceso += pesos @ exceso_gamma(fin, x, -1)
         return Bloque(

@@ -6,15 +6,20 @@ from decimal import Decimal
 import numpy as np
 from scipy import special
 
-from ..._base import validacion as v
-from ..._base.inmutable import llamada
-from ..._base.tipos import Arreglo
-from ..._numerico.colas import Cola
-from ..._numerico.raices import primer_punto
-from .._ley import donde
-from ..distribucion import Distribucion
-from ._exactos import PorMomentos, ascendente
-from ._incompletas import beta_incompleta, defecto_beta, log_beta_incompleta, log_nucleo_beta
+from actuarial._base import validacion as v
+from actuarial._base.arreglos import donde
+from actuarial._base.tipos import Arreglo
+from actuarial._numerico.colas import Cola
+from actuarial._numerico.raices import primer_punto
+from actuarial.probabilidad.distribucion import Distribucion
+from actuarial.probabilidad.familias._dominios import POSITIVO
+from actuarial.probabilidad.familias._exactos import PorMomentos, ascendente
+from actuarial.probabilidad.familias._incompletas import (
+    beta_incompleta,
+    defecto_beta,
+    log_beta_incompleta,
+    log_nucleo_beta,
+)
 
 
 class Beta(PorMomentos):
@@ -31,19 +36,18 @@ class Beta(PorMomentos):
         (0.25, 0.125)
     """
 
+    _parametros = {"a": POSITIVO, "b": POSITIVO}
+
     def __init__(self, a: float, b: float) -> None:
         self.a, self.b = v.positivo("a", a), v.positivo("b", b)
 
-    def __repr__(self) -> str:
-        return llamada("Beta", self.a, self.b)
-
-    def _soporte(self) -> tuple[float, float]:
+    def _soporte_formula(self) -> tuple[float, float]:
         return 0, 1
 
-    def _colas(self) -> tuple[Cola, Cola]:
+    def _colas_formula(self) -> tuple[Cola, Cola]:
         return Cola(), Cola()
 
-    def _logpdf(self, x: Arreglo) -> Arreglo:
+    def _logpdf_formula(self, x: Arreglo) -> Arreglo:
         a, b = self.a, self.b
         directa = special.xlogy(a - 1, x) + special.xlog1py(b - 1, -x) - special.betaln(a, b)
         if a + b < 30:
@@ -51,13 +55,13 @@ class Beta(PorMomentos):
         estable = log_nucleo_beta(a, b, x, 1 - x) - np.log(x * (1 - x))
         return np.where((x > 0) & (x < 1), estable, directa)
 
-    def _cdf(self, x: Arreglo) -> Arreglo:
+    def _cdf_formula(self, x: Arreglo) -> Arreglo:
         return beta_incompleta(self.a, self.b, x, 1 - x)
 
-    def _sf(self, x: Arreglo) -> Arreglo:
+    def _sf_formula(self, x: Arreglo) -> Arreglo:
         return beta_incompleta(self.b, self.a, 1 - x, x)
 
-    def _logsf(self, x: Arreglo) -> Arreglo:
+    def _logsf_formula(self, x: Arreglo) -> Arreglo:
         return log_beta_incompleta(self.b, self.a, 1 - x, x)
 
     def _inversa(self, p: Arreglo, lado: int) -> Arreglo:
@@ -65,14 +69,14 @@ class Beta(PorMomentos):
 
         La inversa de SciPy falla en las colas lejanas: se comprueba y, si hace falta, se busca.
         """
-        acumulada = self._F if lado > 0 else self._S
+        acumulada = self._nucleo.cdf if lado > 0 else self._nucleo.sf
         x = (special.betaincinv if lado > 0 else special.betainccinv)(self.a, self.b, p)
         # Junto al extremo, la probabilidad es una potencia de la distancia.
         forma = self.a if lado > 0 else self.b
         distancia = np.exp((np.log(p) + math.log(forma) + special.betaln(self.a, self.b)) / forma)
         junto = distancia * (1 + self.a + self.b) < 1e-10
         x = np.where(junto, distancia if lado > 0 else 1 - distancia, np.nan_to_num(x, nan=0.5))
-        paso = lado * (acumulada(x) - p) / self._f(x)
+        paso = lado * (acumulada(x) - p) / self._nucleo.pdf(x)
         bien = np.abs(paso) <= 1e-9 * np.minimum(x, 1 - x)
         x = np.where(bien, x - paso, x)
         if not bien.all():
@@ -85,20 +89,20 @@ class Beta(PorMomentos):
         salida = donde(p <= 0.5, lambda p: self._inversa(p, lado), p, 0.0)
         return donde(p > 0.5, lambda p: self._inversa(1 - p, -lado), p, salida)
 
-    def _ppf(self, p: Arreglo) -> Arreglo:
+    def _ppf_formula(self, p: Arreglo) -> Arreglo:
         return self._por_la_cola_menor(p, 1)
 
-    def _isf(self, q: Arreglo) -> Arreglo:
+    def _isf_formula(self, q: Arreglo) -> Arreglo:
         return self._por_la_cola_menor(q, -1)
 
     def _momento_exacto(self, k: Decimal) -> Decimal:
         return ascendente(Decimal(self.a), k) / ascendente(Decimal(self.a) + Decimal(self.b), k)
 
-    def _limitada(self, u: Arreglo, orden: float) -> Arreglo:
-        cuerpo = self._momento(orden) * beta_incompleta(self.a + orden, self.b, u, 1 - u)
-        return cuerpo + u**orden * self._sf(u)
+    def _limitada_formula(self, u: Arreglo, orden: float) -> Arreglo:
+        cuerpo = self._momento_formula(orden) * beta_incompleta(self.a + orden, self.b, u, 1 - u)
+        return cuerpo + u**orden * self._sf_formula(u)
 
-    def _stop_loss(self, d: Arreglo) -> Arreglo:
+    def _stop_loss_formula(self, d: Arreglo) -> Arreglo:
         return defecto_beta(self.b, self.a, 1 - d, d) / (self.a + self.b)
 
     def _serie(self, t: Arreglo) -> Arreglo:
@@ -113,30 +117,32 @@ class Beta(PorMomentos):
         n = np.arange(1, 61)
         return np.abs(t) * ((self.a + n) / (self.a + self.b + n) / np.maximum((n + 1) / 2, 2)).max() <= 1
 
-    def _cgf(self, t: Arreglo) -> Arreglo:
+    def _cgf_formula(self, t: Arreglo) -> Arreglo:
         def por_kummer(t: Arreglo) -> Arreglo:
             K, n = np.full(t.size, np.inf), self.a + self.b
             K[np.abs(t) < 600] = np.log(special.hyp1f1(self.a, n, t[np.abs(t) < 600]))
             if (i := (np.abs(t) >= 600) & (np.abs(t) < 1e6)).any():  # Con t > 0 se usa la ley de 1 − X.
                 resto = special.hyp1f1(np.where(t[i] > 0, self.b, self.a), n, -np.abs(t[i]))
                 K[i] = np.where(resto > 1e-280, np.maximum(t[i], 0) + np.log(resto), np.inf)
-            return donde(~((np.abs(K) > 1e-2) & np.isfinite(K)), super(Beta, self)._cgf, t, K)
+            return donde(~((np.abs(K) > 1e-2) & np.isfinite(K)), super(Beta, self)._cgf_formula, t, K)
 
         pronto = self._converge_pronto(t)
         return donde(~pronto, por_kummer, t, np.log1p(self._serie(np.where(pronto, t, 0))))
 
-    def _derivada_cgf(self, t: Arreglo) -> Arreglo:
-        return self._media * np.exp(Beta(self.a + 1, self.b)._cgf(t) - self._cgf(t))
+    def _derivada_cgf_formula(self, t: Arreglo) -> Arreglo:
+        return self._nucleo.media * np.exp(Beta(self.a + 1, self.b)._cgf_formula(t) - self._cgf_formula(t))
 
-    def _cf(self, t: Arreglo) -> Arreglo:
+    def _cf_formula(self, t: Arreglo) -> Arreglo:
         pronto = self._converge_pronto(t)
         salida = 1 + self._serie(1j * np.where(pronto, t, 0))
         if (t := t[~pronto]).size:  # Un polo se integra mejor en 0 que en 1: si hace falta, se usa 1 − X.
-            salida[~pronto] = np.exp(1j * t) * (1 - self)._cf(-t) if self.b < self.a else super()._cf(t)
+            salida[~pronto] = (
+                np.exp(1j * t) * (1 - self)._cf_formula(-t) if self.b < self.a else super()._cf_formula(t)
+            )
         return salida
 
-    def _muestrear(self, n: int, generador: "np.random.Generator") -> Arreglo:
+    def _rvs_formula(self, n: int, generador: "np.random.Generator") -> Arreglo:
         return generador.beta(self.a, self.b, n)
 
-    def _afin(self, a: float, b: float) -> Distribucion:
-        return Beta(self.b, self.a) if (a, b) == (-1, 1) else super()._afin(a, b)
+    def _afin_formula(self, a: float, b: float) -> Distribucion:
+        return Beta(self.b, self.a) if (a, b) == (-1, 1) else super()._afin_formula(a, b)

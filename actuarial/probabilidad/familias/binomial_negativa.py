@@ -6,13 +6,19 @@ from fractions import Fraction
 import numpy as np
 from scipy import special
 
-from ..._base import validacion as v
-from ..._base.inmutable import llamada, texto
-from ..._base.tipos import Arreglo
-from ..._numerico.colas import Cola
-from ._conteo import ConteoConGeneradora, comprobar_media
-from ._incompletas import beta_incompleta, defecto_beta, log_beta_incompleta, log_binomial
-from .binomial import cumulante_binomial
+from actuarial._base import validacion as v
+from actuarial._base.inmutable import llamada, texto
+from actuarial._base.tipos import Arreglo
+from actuarial._numerico.colas import Cola
+from actuarial.probabilidad.familias._conteo import ConteoConGeneradora, comprobar_media
+from actuarial.probabilidad.familias._dominios import ENTERO, POSITIVO, PROBABILIDAD
+from actuarial.probabilidad.familias._incompletas import (
+    beta_incompleta,
+    defecto_beta,
+    log_beta_incompleta,
+    log_binomial,
+)
+from actuarial.probabilidad.familias.binomial import cumulante_binomial
 
 
 class Fracasos(ConteoConGeneradora):
@@ -25,52 +31,52 @@ class Fracasos(ConteoConGeneradora):
     def __repr__(self) -> str:
         return llamada("BinomialNegativa", r=self._r, p=self.p)
 
-    def _soporte(self) -> tuple[float, float]:
+    def _soporte_formula(self) -> tuple[float, float]:
         return 0, math.inf if self._q else 0
 
-    def _colas(self) -> tuple[Cola, Cola]:
+    def _colas_formula(self) -> tuple[Cola, Cola]:
         return Cola(), Cola(fgm=-self._log_q)
 
-    def _log_masa(self, k: Arreglo) -> Arreglo:
+    def _logpmf_entero(self, k: Arreglo) -> Arreglo:
         return log_binomial(k, self._r, self._q, self.p) - np.log1p(k / self._r)
 
-    def _hasta(self, k: Arreglo) -> Arreglo:
+    def _cdf_entero(self, k: Arreglo) -> Arreglo:
         return beta_incompleta(self._r, k + 1, self.p, self._q)
 
-    def _mas_de(self, k: Arreglo) -> Arreglo:
+    def _sf_entero(self, k: Arreglo) -> Arreglo:
         return beta_incompleta(k + 1, self._r, self._q, self.p)
 
-    def _log_mas_de(self, k: Arreglo) -> Arreglo:
+    def _logsf_entero(self, k: Arreglo) -> Arreglo:
         return log_beta_incompleta(k + 1, self._r, self._q, self.p)
 
-    def _exceso_entero(self, k: Arreglo) -> Arreglo:
+    def _stop_loss_entero(self, k: Arreglo) -> Arreglo:
         return defecto_beta(k, self._r, self._q, self.p) / self.p
 
     def _sesgada(self, j: int) -> "tuple[float, Fracasos]":
         factorial = math.prod((self._r + i) * self._q / self.p for i in range(j))
         return factorial, Fracasos(self._r + j, self.p, self._q)
 
-    def _cumulante(self, k: int) -> float:
+    def _cumulante_formula(self, k: int) -> float:
         return cumulante_binomial(k, -Fraction(self._r), -Fraction(self._q) / Fraction(self.p))
 
     def _log_pgf(self, w: Arreglo) -> Arreglo:
         return -self._r * special.log1p(-self._q / self.p * w)
 
-    def _cgf(self, t: Arreglo) -> Arreglo:
+    def _cgf_formula(self, t: Arreglo) -> Arreglo:
         if not self._q:
             return np.zeros(t.size)
         cambio = self._q / self.p * np.expm1(t)
         junto_al_polo = np.log(-np.expm1(t + self._log_q) / self.p)
         return -self._r * np.where(cambio < 0.5, np.log1p(-cambio), junto_al_polo)
 
-    def _derivada_cgf(self, t: Arreglo) -> Arreglo:
+    def _derivada_cgf_formula(self, t: Arreglo) -> Arreglo:
         return self._r / np.expm1(-t - self._log_q)
 
     def _esscher(self, t: float) -> "Fracasos | None":
         log_q = t + self._log_q
         return Fracasos(self._r, -math.expm1(log_q), math.exp(log_q)) if -700 < log_q < 0 else None
 
-    def _muestrear(self, n: int, generador: "np.random.Generator") -> Arreglo:
+    def _rvs_formula(self, n: int, generador: "np.random.Generator") -> Arreglo:
         return generador.poisson(generador.gamma(self._r, self._q / self.p, n))
 
 
@@ -89,6 +95,8 @@ class BinomialNegativa(Fracasos):
         >>> N.mean(), N.var(), round(N.pmf(0), 6)
         (3.0, 6.0, 0.125)
     """
+
+    _parametros = {"r": POSITIVO, "p": PROBABILIDAD}
 
     def __init__(self, *, r: float, p: float) -> None:
         self.r, p = v.positivo("r", r), v.probabilidad("p", p, cero=False)
@@ -109,6 +117,8 @@ class Geometrica(ConteoConGeneradora):
         (3.0, 4.0)
     """
 
+    _parametros = {"p": PROBABILIDAD, "desde": ENTERO}
+
     def __init__(self, p: float, *, desde: int) -> None:
         self.p = v.probabilidad("p", p, cero=False)
         if v.real("desde", desde) not in (0, 1):
@@ -117,60 +127,57 @@ class Geometrica(ConteoConGeneradora):
         self.desde = int(desde)
         self._fracasos = Fracasos(1.0, self.p, 1 - self.p)
 
-    def __repr__(self) -> str:
-        return llamada("Geometrica", self.p, desde=self.desde)
+    def _soporte_formula(self) -> tuple[float, float]:
+        return self.desde, self.desde + self._fracasos._nucleo.soporte[1]
 
-    def _soporte(self) -> tuple[float, float]:
-        return self.desde, self.desde + self._fracasos._extremos[1]
-
-    def _colas(self) -> tuple[Cola, Cola]:
-        return self._fracasos._colas()
+    def _colas_formula(self) -> tuple[Cola, Cola]:
+        return self._fracasos._colas_formula()
 
     def _potencia_de_q(self, n: Arreglo) -> Arreglo:
         q = 1 - self.p
         return q**n if 1 - q == self.p else np.exp(n * self._fracasos._log_q)
 
-    def _log_masa(self, k: Arreglo) -> Arreglo:
+    def _logpmf_entero(self, k: Arreglo) -> Arreglo:
         return math.log(self.p) + special.xlog1py(k - self.desde, -self.p)
 
-    def _masa_entera(self, k: Arreglo) -> Arreglo:
+    def _pmf_entero(self, k: Arreglo) -> Arreglo:
         return self.p * self._potencia_de_q(k - self.desde)
 
-    def _log_mas_de(self, k: Arreglo) -> Arreglo:
+    def _logsf_entero(self, k: Arreglo) -> Arreglo:
         return (k + 1 - self.desde) * self._fracasos._log_q
 
-    def _hasta(self, k: Arreglo) -> Arreglo:
-        return -np.expm1(self._log_mas_de(k))
+    def _cdf_entero(self, k: Arreglo) -> Arreglo:
+        return -np.expm1(self._logsf_entero(k))
 
-    def _mas_de(self, k: Arreglo) -> Arreglo:
+    def _sf_entero(self, k: Arreglo) -> Arreglo:
         return self._potencia_de_q(k + 1 - self.desde)
 
-    def _exceso_entero(self, k: Arreglo) -> Arreglo:
-        return self._mas_de(k) / self.p
+    def _stop_loss_entero(self, k: Arreglo) -> Arreglo:
+        return self._sf_entero(k) / self.p
 
     def _sesgada(self, j: int) -> tuple[float, Fracasos]:
         q = 1 - self.p
         factorial = math.prod(i * q / self.p for i in range(2, j + 1)) * (1 if self.desde else q) / self.p
         return factorial, Fracasos(1.0 + j, self.p, q)
 
-    def _cumulante(self, k: int) -> float:
-        return 1 / self.p if k == 1 and self.desde else self._fracasos._cumulante(k)
+    def _cumulante_formula(self, k: int) -> float:
+        return 1 / self.p if k == 1 and self.desde else self._fracasos._cumulante_formula(k)
 
     def _log_pgf(self, w: Arreglo) -> Arreglo:
         return self._fracasos._log_pgf(w) + (special.log1p(w) if self.desde else 0)
 
-    def _pgf(self, z: Arreglo) -> Arreglo:
+    def _pgf_formula(self, z: Arreglo) -> Arreglo:
         return self.p * z**self.desde / (1 - z + self.p * z)
 
-    def _cgf(self, t: Arreglo) -> Arreglo:
-        return self._fracasos._cgf(t) + self.desde * t
+    def _cgf_formula(self, t: Arreglo) -> Arreglo:
+        return self._fracasos._cgf_formula(t) + self.desde * t
 
-    def _derivada_cgf(self, t: Arreglo) -> Arreglo:
-        return self._fracasos._derivada_cgf(t) + self.desde
+    def _derivada_cgf_formula(self, t: Arreglo) -> Arreglo:
+        return self._fracasos._derivada_cgf_formula(t) + self.desde
 
     def _esscher(self, t: float) -> "Geometrica | None":
         ley = self._fracasos._esscher(t)
         return Geometrica(ley.p, desde=self.desde) if ley and 1e-13 < ley.p < 0.99 else None
 
-    def _muestrear(self, n: int, generador: "np.random.Generator") -> Arreglo:
+    def _rvs_formula(self, n: int, generador: "np.random.Generator") -> Arreglo:
         return generador.geometric(self.p, n) + (self.desde - 1)

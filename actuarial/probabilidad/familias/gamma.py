@@ -6,17 +6,23 @@ from decimal import Decimal
 import numpy as np
 from scipy import special
 
-from ..._base import validacion as v
-from ..._base.inmutable import llamada
-from ..._base.tipos import Arreglo
-from ..._numerico.colas import Cola
-from .._por_cuantiles import PorCuantiles
-from ..condicionada import probabilidad_del_tramo
-from ..distribucion import Distribucion
-from ._exactos import MAXIMO_ORDEN, ascendente, con_muchas_cifras
-from ._inclinacion import Inclinable
-from ._incompletas import cuantil_gamma, exceso_gamma, gamma_incompleta, log_gamma_incompleta, log_poisson
-from .uniformes import uniforme_inclinada
+from actuarial._base import validacion as v
+from actuarial._base.inmutable import llamada
+from actuarial._base.tipos import Arreglo
+from actuarial._numerico.colas import Cola
+from actuarial.probabilidad._condicionada import probabilidad_del_tramo
+from actuarial.probabilidad.distribucion import Distribucion
+from actuarial.probabilidad.familias._dominios import ESCALA, POSITIVO
+from actuarial.probabilidad.familias._exactos import MAXIMO_ORDEN, ascendente, con_muchas_cifras
+from actuarial.probabilidad.familias._familia import Familia
+from actuarial.probabilidad.familias._incompletas import (
+    cuantil_gamma,
+    exceso_gamma,
+    gamma_incompleta,
+    log_gamma_incompleta,
+    log_poisson,
+)
+from actuarial.probabilidad.familias.uniformes import uniforme_inclinada
 
 
 def tasa_y_escala(nombre: str, valor: float) -> tuple[float, float]:
@@ -27,7 +33,7 @@ def tasa_y_escala(nombre: str, valor: float) -> tuple[float, float]:
     return (numero, 1 / numero) if nombre == "tasa" else (1 / numero, numero)
 
 
-class Gamma(Inclinable, PorCuantiles):
+class Gamma(Familia):
     r"""La densidad $f(x)=\beta^\alpha x^{\alpha-1}e^{-\beta x}/\Gamma(\alpha)$, para $x>0$.
 
     Se indica la tasa o la escala; las dos quedan como atributos.
@@ -45,6 +51,8 @@ class Gamma(Inclinable, PorCuantiles):
     """
 
     _por_cumulantes = True
+    _parametros = {"forma": POSITIVO, "escala": ESCALA}
+    _uno_de = ("tasa", "escala")
 
     def __init__(self, *, forma: float, tasa: float | None = None, escala: float | None = None) -> None:
         self.forma = v.positivo("forma", forma)
@@ -63,81 +71,81 @@ class Gamma(Inclinable, PorCuantiles):
     def _escalar(self, y: Arreglo) -> Arreglo:
         return y / self.tasa if self._por_tasa else y * self.escala
 
-    def _soporte(self) -> tuple[float, float]:
+    def _soporte_formula(self) -> tuple[float, float]:
         return 0, math.inf
 
-    def _colas(self) -> tuple[Cola, Cola]:
+    def _colas_formula(self) -> tuple[Cola, Cola]:
         return Cola(), Cola(fgm=self.tasa)
 
-    def _logpdf(self, x: Arreglo) -> Arreglo:
+    def _logpdf_formula(self, x: Arreglo) -> Arreglo:
         a, y = self.forma, self._tipificar(x)
         if a >= 1:
             return log_poisson(a - 1, y) + math.log(self.tasa)
         return (a - 1) * np.log(x) - y + (a * math.log(self.tasa) - math.lgamma(a))
 
-    def _pdf(self, x: Arreglo) -> Arreglo:
-        return np.exp(self._logpdf(x))
+    def _pdf_formula(self, x: Arreglo) -> Arreglo:
+        return np.exp(self._logpdf_formula(x))
 
-    def _cdf(self, x: Arreglo) -> Arreglo:
+    def _cdf_formula(self, x: Arreglo) -> Arreglo:
         return gamma_incompleta(self.forma, self._tipificar(x), -1)
 
-    def _sf(self, x: Arreglo) -> Arreglo:
+    def _sf_formula(self, x: Arreglo) -> Arreglo:
         return gamma_incompleta(self.forma, self._tipificar(x), 1)
 
-    def _logsf(self, x: Arreglo) -> Arreglo:
+    def _logsf_formula(self, x: Arreglo) -> Arreglo:
         return log_gamma_incompleta(self.forma, self._tipificar(x), 1)
 
-    def _ppf(self, p: Arreglo) -> Arreglo:
+    def _ppf_formula(self, p: Arreglo) -> Arreglo:
         return self._escalar(cuantil_gamma(self.forma, p, -1))
 
-    def _isf(self, q: Arreglo) -> Arreglo:
+    def _isf_formula(self, q: Arreglo) -> Arreglo:
         return self._escalar(cuantil_gamma(self.forma, q, 1))
 
-    def _momento(self, k: float) -> float:
+    def _momento_formula(self, k: float) -> float:
         if k == 1:
-            return self._cumulante(1)
+            return self._cumulante_formula(1)
         with con_muchas_cifras():
             escala = 1 / Decimal(self.tasa) if self._por_tasa else +Decimal(self.escala)
             return float(ascendente(Decimal(self.forma), Decimal(k)) * escala ** Decimal(k))
 
-    def _cumulante(self, k: int) -> float:
+    def _cumulante_formula(self, k: int) -> float:
         valor = self.forma
         for j in range(k):
             valor = valor * max(j, 1) / self.tasa if self._por_tasa else valor * max(j, 1) * self.escala
         return valor
 
-    def _limitada(self, u: Arreglo, orden: float) -> Arreglo:
+    def _limitada_formula(self, u: Arreglo, orden: float) -> Arreglo:
         if orden > MAXIMO_ORDEN:
-            return super()._limitada(u, orden)
+            return super()._limitada_formula(u, orden)
         y = self._tipificar(u)
-        cuerpo = self._momento(orden) * gamma_incompleta(self.forma + orden, y, -1)
+        cuerpo = self._momento_formula(orden) * gamma_incompleta(self.forma + orden, y, -1)
         resto = gamma_incompleta(self.forma, y, 1)
         return cuerpo + np.where(resto > 0, u**orden * resto, 0.0)
 
-    def _stop_loss(self, d: Arreglo) -> Arreglo:
+    def _stop_loss_formula(self, d: Arreglo) -> Arreglo:
         return self._escalar(exceso_gamma(self.forma, np.minimum(self._tipificar(d), 1e308), 1))
 
-    def _cgf(self, t: Arreglo) -> Arreglo:
+    def _cgf_formula(self, t: Arreglo) -> Arreglo:
         s = self._escalar(t)
         return -self.forma * np.where(s < 0.5, np.log1p(-s), np.log((self.tasa - t) / self.tasa))
 
-    def _derivada_cgf(self, t: Arreglo) -> Arreglo:
+    def _derivada_cgf_formula(self, t: Arreglo) -> Arreglo:
         return self.forma / (self.tasa - t)
 
-    def _cf(self, t: Arreglo) -> Arreglo:
+    def _cf_formula(self, t: Arreglo) -> Arreglo:
         return np.exp(-self.forma * special.log1p(-1j * self._escalar(t)))
 
     def _esscher(self, t: float) -> "Gamma | None":
         return Gamma(forma=self.forma, tasa=self.tasa - t) if 1e-300 < self.tasa - t < 1e300 else None
 
     def _media_parcial(self, a: float, b: float) -> float:
-        return self._media * probabilidad_del_tramo(Gamma(forma=self.forma + 1, tasa=self.tasa), a, b)
+        return self._nucleo.media * probabilidad_del_tramo(Gamma(forma=self.forma + 1, tasa=self.tasa), a, b)
 
-    def _muestrear(self, n: int, generador: "np.random.Generator") -> Arreglo:
+    def _rvs_formula(self, n: int, generador: "np.random.Generator") -> Arreglo:
         return self._escalar(generador.standard_gamma(self.forma, n))
 
-    def _afin(self, a: float, b: float) -> Distribucion:
-        return self._por(a) if a > 0 and b == 0 else super()._afin(a, b)
+    def _afin_formula(self, a: float, b: float) -> Distribucion:
+        return self._por(a) if a > 0 and b == 0 else super()._afin_formula(a, b)
 
     def _por(self, a: float) -> "Gamma":
         if self._por_tasa:
@@ -161,6 +169,9 @@ class Exponencial(Gamma):
         (0.002, 0.8187)
     """
 
+    _parametros = {"media": ESCALA}
+    _uno_de = ("tasa", "media")
+
     def __init__(self, *, tasa: float | None = None, media: float | None = None) -> None:
         self.media = tasa_y_escala(*v.uno_de(tasa=tasa, media=media))[1]
         super().__init__(forma=1, tasa=tasa, escala=media)
@@ -170,38 +181,38 @@ class Exponencial(Gamma):
             return llamada("Exponencial", tasa=self.tasa)
         return llamada("Exponencial", media=self.media)
 
-    def _pdf(self, x: Arreglo) -> Arreglo:
-        return self._tipificar(self._sf(x))
+    def _pdf_formula(self, x: Arreglo) -> Arreglo:
+        return self._tipificar(self._sf_formula(x))
 
-    def _cdf(self, x: Arreglo) -> Arreglo:
-        return -np.expm1(self._logsf(x))
+    def _cdf_formula(self, x: Arreglo) -> Arreglo:
+        return -np.expm1(self._logsf_formula(x))
 
-    def _sf(self, x: Arreglo) -> Arreglo:
-        return np.exp(self._logsf(x))
+    def _sf_formula(self, x: Arreglo) -> Arreglo:
+        return np.exp(self._logsf_formula(x))
 
-    def _logsf(self, x: Arreglo) -> Arreglo:
+    def _logsf_formula(self, x: Arreglo) -> Arreglo:
         return -self._tipificar(x)
 
-    def _masa(self, a: Arreglo, b: Arreglo) -> Arreglo:
+    def _masa_formula(self, a: Arreglo, b: Arreglo) -> Arreglo:
         a, b = np.maximum(a, 0), np.maximum(b, 0)
-        return np.where(a < b, self._sf(a) * self._cdf(b - a), 0.0)
+        return np.where(a < b, self._sf_formula(a) * self._cdf_formula(b - a), 0.0)
 
-    def _ppf(self, p: Arreglo) -> Arreglo:
+    def _ppf_formula(self, p: Arreglo) -> Arreglo:
         return self._escalar(-np.log1p(-p))
 
-    def _isf(self, q: Arreglo) -> Arreglo:
+    def _isf_formula(self, q: Arreglo) -> Arreglo:
         return self._escalar(-np.log(q))
 
-    def _limitada(self, u: Arreglo, orden: float) -> Arreglo:
-        return self._escalar(self._cdf(u)) if orden == 1 else super()._limitada(u, orden)
+    def _limitada_formula(self, u: Arreglo, orden: float) -> Arreglo:
+        return self._escalar(self._cdf_formula(u)) if orden == 1 else super()._limitada_formula(u, orden)
 
-    def _stop_loss(self, d: Arreglo) -> Arreglo:
-        return self._escalar(self._sf(d))
+    def _stop_loss_formula(self, d: Arreglo) -> Arreglo:
+        return self._escalar(self._sf_formula(d))
 
-    def _capa(self, a: Arreglo, b: Arreglo) -> Arreglo:
-        return self._escalar(self._masa(a, b))
+    def _capa_formula(self, a: Arreglo, b: Arreglo) -> Arreglo:
+        return self._escalar(self._masa_formula(a, b))
 
-    def _inclinada(self, t: float, a: float, b: float) -> tuple[float, float]:
+    def _inclinada_formula(self, t: float, a: float, b: float) -> tuple[float, float]:
         a, s = max(a, 0.0), t - self.tasa
         if b == math.inf:
             return (s * a + math.log(self.tasa / -s), a - 1 / s) if s < 0 else (math.inf, math.inf)
@@ -224,6 +235,8 @@ class JiCuadrada(Gamma):
         >>> X.mean(), X.var(), round(X.ppf(0.95), 4)
         (18.0, 36.0, 28.8693)
     """
+
+    _parametros = {"grados": POSITIVO}
 
     def __init__(self, grados: float) -> None:
         self.grados = v.positivo("grados", grados)

@@ -6,15 +6,15 @@ from decimal import Decimal
 import numpy as np
 from scipy import special
 
-from ..._base import validacion as v
-from ..._base.inmutable import llamada
-from ..._base.tipos import Arreglo
-from ..._numerico.colas import Cola
-from ..._numerico.paneles import regla_de_gauss
-from ..distribucion import Distribucion
-from ._exactos import PorMomentos, con_muchas_cifras
-from ._incompletas import segun
-from .normal import RAIZ_DE_DOS_PI, campana, exceso_normal, mills
+from actuarial._base import validacion as v
+from actuarial._base.tipos import Arreglo
+from actuarial._numerico.colas import Cola
+from actuarial._numerico.paneles import regla_de_gauss
+from actuarial.probabilidad.distribucion import Distribucion
+from actuarial.probabilidad.familias._dominios import POSITIVO, REAL
+from actuarial.probabilidad.familias._exactos import PorMomentos, con_muchas_cifras
+from actuarial.probabilidad.familias._incompletas import segun
+from actuarial.probabilidad.familias.normal import RAIZ_DE_DOS_PI, campana, exceso_normal, mills
 
 #: Con un sigma menor, las fórmulas usuales restan números casi iguales.
 _ESTRECHA = 0.05
@@ -36,15 +36,14 @@ class Lognormal(PorMomentos):
         (1096.63, 3377.87, inf)
     """
 
+    _parametros = {"mu": REAL, "sigma": POSITIVO}
+
     def __init__(self, *, mu: float, sigma: float) -> None:
         self.mu, self.sigma = v.real("mu", mu), v.positivo("sigma", sigma)
         if abs(self.mu) > 700:
             remedio = "Es la media del logaritmo del monto: para una mediana m, usa mu=math.log(m)."
             raise v.invalido("mu", self.mu, "estar entre -700 y 700", remedio)
         self._mediana = math.exp(self.mu)
-
-    def __repr__(self) -> str:
-        return llamada("Lognormal", mu=self.mu, sigma=self.sigma)
 
     def _z(self, x: Arreglo) -> Arreglo:
         # Dividir antes de tomar el logaritmo da las mismas cifras en cualquier unidad de dinero.
@@ -57,38 +56,38 @@ class Lognormal(PorMomentos):
         z /= self.sigma
         return z
 
-    def _soporte(self) -> tuple[float, float]:
+    def _soporte_formula(self) -> tuple[float, float]:
         return 0, math.inf
 
-    def _colas(self) -> tuple[Cola, Cola]:
+    def _colas_formula(self) -> tuple[Cola, Cola]:
         return Cola(), Cola(fgm=0.0)
 
-    def _logpdf(self, x: Arreglo) -> Arreglo:
+    def _logpdf_formula(self, x: Arreglo) -> Arreglo:
         return np.where(
             x > 0, -(self._z(x) ** 2) / 2 - np.log(x) - math.log(self.sigma * RAIZ_DE_DOS_PI), -np.inf
         )
 
-    def _cdf(self, x: Arreglo) -> Arreglo:
+    def _cdf_formula(self, x: Arreglo) -> Arreglo:
         return special.ndtr(self._z(x))
 
-    def _sf(self, x: Arreglo) -> Arreglo:
+    def _sf_formula(self, x: Arreglo) -> Arreglo:
         return special.ndtr(-self._z(x))
 
-    def _logsf(self, x: Arreglo) -> Arreglo:
+    def _logsf_formula(self, x: Arreglo) -> Arreglo:
         return special.log_ndtr(-self._z(x))
 
-    def _ppf(self, p: Arreglo) -> Arreglo:
+    def _ppf_formula(self, p: Arreglo) -> Arreglo:
         return self._mediana * np.exp(self.sigma * special.ndtri(p))
 
-    def _isf(self, q: Arreglo) -> Arreglo:
+    def _isf_formula(self, q: Arreglo) -> Arreglo:
         return self._mediana * np.exp(-self.sigma * special.ndtri(q))
 
     def _momento_exacto(self, k: Decimal) -> Decimal:
         return (k * Decimal(self.mu) + (k * Decimal(self.sigma)) ** 2 / 2).exp()
 
-    def _limitada(self, u: Arreglo, orden: float) -> Arreglo:
+    def _limitada_formula(self, u: Arreglo, orden: float) -> Arreglo:
         z, salto = self._z(u), orden * self.sigma
-        momento = self._media if orden == 1 else self._momento(orden)
+        momento = self._nucleo.media if orden == 1 else self._momento_formula(orden)
         if salto > 20 or momento > 1e100:  # El momento completo no cabe, o su fracción se anula.
             cuerpo = np.exp(orden * self.mu + salto**2 / 2 + special.log_ndtr(z - salto))
             return cuerpo + np.exp(orden * np.log(u) + special.log_ndtr(-z))
@@ -99,20 +98,20 @@ class Lognormal(PorMomentos):
         cuerpo += resto
         return cuerpo
 
-    def _stop_loss(self, d: Arreglo) -> Arreglo:
+    def _stop_loss_formula(self, d: Arreglo) -> Arreglo:
         z, sigma = self._z(d), self.sigma
         if sigma < _ESTRECHA:
             return segun(z > -9, self._exceso_estrecho, self._media_menos, d, z)
         return segun(
             z > sigma + 3,  # En la cola se saca el factor común antes de restar.
             lambda d, z: d * campana(z) * (mills(z - sigma) - mills(z)),
-            lambda d, z: self._media * special.ndtr(sigma - z) - d * special.ndtr(-z),
+            lambda d, z: self._nucleo.media * special.ndtr(sigma - z) - d * special.ndtr(-z),
             *(d, z),
         )
 
     def _media_menos(self, d: Arreglo, z: Arreglo) -> Arreglo:
         """E[X] − d, sin restar."""
-        return -self._media * np.expm1(self.sigma * (z - self.sigma / 2))
+        return -self._nucleo.media * np.expm1(self.sigma * (z - self.sigma / 2))
 
     def _exceso_estrecho(self, d: Arreglo, z: Arreglo) -> Arreglo:
         """La resta de los dos cocientes de Mills, como la integral de su derivada entre z − σ y z."""
@@ -124,10 +123,12 @@ class Lognormal(PorMomentos):
         )
         return d * self.sigma * area
 
-    def _muestrear(self, n: int, generador: "np.random.Generator") -> Arreglo:
+    def _rvs_formula(self, n: int, generador: "np.random.Generator") -> Arreglo:
         return generador.lognormal(self.mu, self.sigma, n)
 
-    def _afin(self, a: float, b: float) -> Distribucion:
+    def _afin_formula(self, a: float, b: float) -> Distribucion:
         return (
-            Lognormal(mu=self.mu + math.log(a), sigma=self.sigma) if a > 0 and b == 0 else super()._afin(a, b)
+            Lognormal(mu=self.mu + math.log(a), sigma=self.sigma)
+            if a > 0 and b == 0
+            else super()._afin_formula(a, b)
         )

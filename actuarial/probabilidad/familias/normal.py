@@ -5,16 +5,16 @@ import math
 import numpy as np
 from scipy import special
 
-from ..._base import validacion as v
-from ..._base.inmutable import llamada
-from ..._base.tipos import Arreglo
-from ..._numerico.colas import Cola
-from .._por_cuantiles import PorCuantiles
-from ..condicionada import probabilidad_del_tramo
-from ..distribucion import Distribucion
-from ._exactos import MAXIMO_ORDEN
-from ._inclinacion import Inclinable
-from ._incompletas import segun
+from actuarial._base import validacion as v
+from actuarial._base.inmutable import llamada
+from actuarial._base.tipos import Arreglo
+from actuarial._numerico.colas import Cola
+from actuarial.probabilidad._condicionada import probabilidad_del_tramo
+from actuarial.probabilidad.distribucion import Distribucion
+from actuarial.probabilidad.familias._dominios import ESCALA, POSICION
+from actuarial.probabilidad.familias._exactos import MAXIMO_ORDEN
+from actuarial.probabilidad.familias._familia import Familia
+from actuarial.probabilidad.familias._incompletas import segun
 
 RAIZ_DE_DOS_PI = math.sqrt(2 * math.pi)
 
@@ -44,7 +44,7 @@ def exceso_normal(z: Arreglo) -> Arreglo:
     return segun(z > 4, lambda z: excesos_normales(z, 1)[1], lambda z: campana(z) - z * special.ndtr(-z), z)
 
 
-class Normal(Inclinable, PorCuantiles):
+class Normal(Familia):
     r"""La densidad $f(x)=e^{-(x-\mu)^2/(2\sigma^2)}/(\sigma\sqrt{2\pi})$.
 
     Se indica la varianza o la desviación; las dos quedan como atributos.
@@ -62,6 +62,8 @@ class Normal(Inclinable, PorCuantiles):
     """
 
     _por_cumulantes = True
+    _parametros = {"media": POSICION, "desviacion": ESCALA}
+    _uno_de = ("varianza", "desviacion")
 
     def __init__(
         self, *, media: float, varianza: float | None = None, desviacion: float | None = None
@@ -79,42 +81,42 @@ class Normal(Inclinable, PorCuantiles):
     def _z(self, x: Arreglo) -> Arreglo:
         return (x - self.media) / self.desviacion
 
-    def _soporte(self) -> tuple[float, float]:
+    def _soporte_formula(self) -> tuple[float, float]:
         return -math.inf, math.inf
 
-    def _colas(self) -> tuple[Cola, Cola]:
+    def _colas_formula(self) -> tuple[Cola, Cola]:
         return Cola(), Cola()
 
-    def _pdf(self, x: Arreglo) -> Arreglo:
+    def _pdf_formula(self, x: Arreglo) -> Arreglo:
         return campana(self._z(x)) / self.desviacion
 
-    def _logpdf(self, x: Arreglo) -> Arreglo:
+    def _logpdf_formula(self, x: Arreglo) -> Arreglo:
         return -(self._z(x) ** 2) / 2 - math.log(self.desviacion * RAIZ_DE_DOS_PI)
 
-    def _cdf(self, x: Arreglo) -> Arreglo:
+    def _cdf_formula(self, x: Arreglo) -> Arreglo:
         return special.ndtr(self._z(x))
 
-    def _sf(self, x: Arreglo) -> Arreglo:
+    def _sf_formula(self, x: Arreglo) -> Arreglo:
         return special.ndtr(-self._z(x))
 
-    def _logsf(self, x: Arreglo) -> Arreglo:
+    def _logsf_formula(self, x: Arreglo) -> Arreglo:
         return special.log_ndtr(-self._z(x))
 
-    def _ppf(self, p: Arreglo) -> Arreglo:
+    def _ppf_formula(self, p: Arreglo) -> Arreglo:
         return self.media + self.desviacion * special.ndtri(p)
 
-    def _isf(self, q: Arreglo) -> Arreglo:
+    def _isf_formula(self, q: Arreglo) -> Arreglo:
         return self.media - self.desviacion * special.ndtri(q)
 
-    def _momento(self, k: float) -> float:
-        return self.media if k == 1 else super()._momento(k)
+    def _momento_formula(self, k: float) -> float:
+        return self.media if k == 1 else super()._momento_formula(k)
 
-    def _cumulante(self, k: int) -> float:
+    def _cumulante_formula(self, k: int) -> float:
         return {1: self.media, 2: self.varianza}.get(k, 0.0)
 
-    def _limitada(self, u: Arreglo, orden: float) -> Arreglo:
+    def _limitada_formula(self, u: Arreglo, orden: float) -> Arreglo:
         if orden > MAXIMO_ORDEN:
-            return super()._limitada(u, orden)
+            return super()._limitada_formula(u, orden)
         k, sigma = int(orden), self.desviacion
         if k == 1:
             return np.minimum(u, self.media) - sigma * exceso_normal(np.abs(self._z(u)))
@@ -127,23 +129,23 @@ class Normal(Inclinable, PorCuantiles):
 
         def por_partes(u: Arreglo) -> Arreglo:  # E[X^j; X ≤ u], para j = 1…k
             u = np.minimum(u, self.media + 40 * sigma)
-            previo, actual, borde = np.zeros(u.size), self._cdf(u), sigma * campana(self._z(u))
+            previo, actual, borde = np.zeros(u.size), self._cdf_formula(u), sigma * campana(self._z(u))
             for j in range(k):
                 previo, actual = actual, self.media * actual + j * self.varianza * previo - borde * u**j
-            return actual + u**k * self._sf(u)
+            return actual + u**k * self._sf_formula(u)
 
         return segun(self._z(u) < -2, en_la_cola, por_partes, u)
 
-    def _stop_loss(self, d: Arreglo) -> Arreglo:
+    def _stop_loss_formula(self, d: Arreglo) -> Arreglo:
         return np.maximum(self.media - d, 0) + self.desviacion * exceso_normal(np.abs(self._z(d)))
 
-    def _cgf(self, t: Arreglo) -> Arreglo:
+    def _cgf_formula(self, t: Arreglo) -> Arreglo:
         return t * (self.media + self.varianza * t / 2)
 
-    def _derivada_cgf(self, t: Arreglo) -> Arreglo:
+    def _derivada_cgf_formula(self, t: Arreglo) -> Arreglo:
         return self.media + self.varianza * t
 
-    def _cf(self, t: Arreglo) -> Arreglo:
+    def _cf_formula(self, t: Arreglo) -> Arreglo:
         return np.exp(-((self.desviacion * t) ** 2) / 2 + 1j * self.media * t)
 
     def _esscher(self, t: float) -> "Normal | None":
@@ -156,10 +158,10 @@ class Normal(Inclinable, PorCuantiles):
         en_a, en_b = campana(self._z(np.array([a, b])))
         return self.media * probabilidad_del_tramo(self, a, b) + self.desviacion * float(en_a - en_b)
 
-    def _muestrear(self, n: int, generador: "np.random.Generator") -> Arreglo:
+    def _rvs_formula(self, n: int, generador: "np.random.Generator") -> Arreglo:
         return generador.normal(self.media, self.desviacion, n)
 
-    def _afin(self, a: float, b: float) -> Distribucion:
+    def _afin_formula(self, a: float, b: float) -> Distribucion:
         if self._dispersion == "varianza":
             return Normal(media=a * self.media + b, varianza=a * a * self.varianza)
         return Normal(media=a * self.media + b, desviacion=abs(a) * self.desviacion)

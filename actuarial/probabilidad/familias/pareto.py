@@ -5,16 +5,15 @@ from decimal import Decimal
 
 import numpy as np
 
-from ..._base import validacion as v
-from ..._base.inmutable import llamada
-from ..._base.tipos import Arreglo, Valores
-from ..._numerico.colas import Cola
-from .._por_cuantiles import PorCuantiles
-from ..distribucion import Distribucion
-from ._exactos import MAXIMO_ORDEN, ascendente, con_muchas_cifras
-from ._incompletas import beta_incompleta, gamma_incompleta
-from ._por_supervivencia import PorSupervivencia
-from .gamma import Exponencial
+from actuarial._base import validacion as v
+from actuarial._base.inmutable import llamada
+from actuarial._base.tipos import Arreglo, Valores
+from actuarial._numerico.colas import Cola
+from actuarial.probabilidad.familias._dominios import ESCALA, POSICION, POSITIVO, REAL
+from actuarial.probabilidad.familias._exactos import MAXIMO_ORDEN, PorMomentos, ascendente, con_muchas_cifras
+from actuarial.probabilidad.familias._familia import Familia
+from actuarial.probabilidad.familias._incompletas import beta_incompleta, gamma_incompleta
+from actuarial.probabilidad.familias.gamma import Exponencial
 
 #: Con este exponente, la potencia y la exponencial coinciden en todas las cifras de un flotante.
 _ALFA_EXPONENCIAL = 2.0**100
@@ -43,16 +42,16 @@ def _momento_de_lomax(y: Arreglo, alfa: float, k: float) -> Arreglo:
     return k * suma
 
 
-class _Potencial(PorSupervivencia):
+class _Potencial(PorMomentos):
     """S(x) = (1 + (x − inicio)/θ)^−α. Con α y θ negativos, el soporte termina en inicio − θ."""
 
     def __init__(self, alfa: float, theta: float, inicio: float) -> None:
         self._alfa, self._theta, self._inicio = alfa, theta, inicio
 
-    def _soporte(self) -> tuple[float, float]:
+    def _soporte_formula(self) -> tuple[float, float]:
         return self._inicio, math.inf if self._alfa > 0 else self._inicio - self._theta
 
-    def _colas(self) -> tuple[Cola, Cola]:
+    def _colas_formula(self) -> tuple[Cola, Cola]:
         return Cola(), Cola(self._alfa, 0.0) if self._alfa > 0 else Cola()
 
     def _logaritmo(self, x: Arreglo) -> Arreglo:
@@ -64,19 +63,19 @@ class _Potencial(PorSupervivencia):
 
     def _base(self, x: Arreglo) -> Arreglo:
         """θ + x − inicio."""
-        return self._theta + (x - self._inicio) if self._alfa > 0 else x - self._extremos[1]
+        return self._theta + (x - self._inicio) if self._alfa > 0 else x - self._nucleo.soporte[1]
 
-    def _logsf(self, x: Arreglo) -> Arreglo:
+    def _logsf_formula(self, x: Arreglo) -> Arreglo:
         return -self._alfa * self._logaritmo(x)
 
-    def _logpdf(self, x: Arreglo) -> Arreglo:
+    def _logpdf_formula(self, x: Arreglo) -> Arreglo:
         caida = (self._alfa + 1) * self._logaritmo(x) if self._alfa != -1 else np.zeros(x.size)
         return math.log(self._alfa / self._theta) - caida
 
-    def _ppf(self, p: Arreglo) -> Arreglo:
+    def _ppf_formula(self, p: Arreglo) -> Arreglo:
         return self._inicio + self._theta * np.expm1(-np.log1p(-p) / self._alfa)
 
-    def _isf(self, q: Arreglo) -> Arreglo:
+    def _isf_formula(self, q: Arreglo) -> Arreglo:
         return self._inicio + self._theta * np.expm1(-np.log(q) / self._alfa)
 
     def _momento_del_exceso(self, k: Decimal) -> Decimal:
@@ -109,11 +108,11 @@ class _Potencial(PorSupervivencia):
             return momento * beta_incompleta(k, 1 - alfa, -y, self._base(u) / self._theta)
         return momento * beta_incompleta(k, alfa - k, 1 / (1 + 1 / y), 1 / (1 + y))
 
-    def _limitada(self, u: Arreglo, orden: float) -> Arreglo:
+    def _limitada_formula(self, u: Arreglo, orden: float) -> Arreglo:
         if orden == 1 or (not self._inicio and orden <= MAXIMO_ORDEN):
             return self._inicio + self._limitada_del_exceso(u, orden)
         if orden % 1 or orden > MAXIMO_ORDEN or self._inicio < 0:
-            return super()._limitada(u, orden)
+            return super()._limitada_formula(u, orden)
         k, inicio = int(orden), np.float64(self._inicio)
         terminos = (
             math.comb(k, j) * inicio ** (k - j) * self._limitada_del_exceso(u, j) for j in range(1, k + 1)
@@ -124,10 +123,10 @@ class _Potencial(PorSupervivencia):
         """(θ + x − inicio) S(x), que puede ser apreciable donde S ya se anuló."""
         return self._theta * np.exp((1 - self._alfa) * self._logaritmo(x))
 
-    def _stop_loss(self, d: Arreglo) -> Arreglo:
+    def _stop_loss_formula(self, d: Arreglo) -> Arreglo:
         return self._base_por_sf(d) / (self._alfa - 1)
 
-    def _capa(self, a: Arreglo, b: Arreglo) -> Arreglo:
+    def _capa_formula(self, a: Arreglo, b: Arreglo) -> Arreglo:
         largo = np.log1p(np.maximum((b - a) / self._base(a), -1))
         return self._base_por_sf(a) * _integral_exponencial(1 - self._alfa, largo)
 
@@ -148,15 +147,11 @@ class Lomax(_Potencial):
         (inf, 2.3979)
     """
 
+    _parametros = {"alfa": POSITIVO, "escala": ESCALA}
+
     def __init__(self, *, alfa: float, escala: float) -> None:
         self.alfa, self.escala = v.positivo("alfa", alfa), v.positivo("escala", escala)
         super().__init__(self.alfa, self.escala, 0.0)
-
-    def __repr__(self) -> str:
-        return llamada("Lomax", alfa=self.alfa, escala=self.escala)
-
-    def _afin(self, a: float, b: float) -> Distribucion:
-        return Lomax(alfa=self.alfa, escala=a * self.escala) if a > 0 and b == 0 else super()._afin(a, b)
 
 
 class Pareto(_Potencial):
@@ -175,25 +170,21 @@ class Pareto(_Potencial):
         (200.0, inf, 0.01)
     """
 
+    _parametros = {"alfa": POSITIVO, "minimo": ESCALA}
+
     def __init__(self, *, alfa: float, minimo: float) -> None:
         self.alfa, self.minimo = v.positivo("alfa", alfa), v.real("minimo", minimo)
         if self.minimo <= 0:
             raise v.invalido("minimo", self.minimo, "ser mayor que 0", "La Pareto que empieza en 0 es Lomax.")
         super().__init__(self.alfa, self.minimo, self.minimo)
 
-    def __repr__(self) -> str:
-        return llamada("Pareto", alfa=self.alfa, minimo=self.minimo)
-
     def _momento_exacto(self, k: Decimal) -> Decimal:
         return (+Decimal(self.minimo)) ** k * Decimal(self.alfa) / (Decimal(self.alfa) - k)
 
-    def _limitada(self, u: Arreglo, orden: float) -> Arreglo:
+    def _limitada_formula(self, u: Arreglo, orden: float) -> Arreglo:
         return np.power(self.minimo, orden) * (
             1 + orden * _integral_exponencial(orden - self.alfa, self._logaritmo(u))
         )
-
-    def _afin(self, a: float, b: float) -> Distribucion:
-        return Pareto(alfa=self.alfa, minimo=a * self.minimo) if a > 0 and b == 0 else super()._afin(a, b)
 
 
 class ParetoGeneralizada(_Potencial):
@@ -214,6 +205,8 @@ class ParetoGeneralizada(_Potencial):
         (24.0, 136.0)
     """
 
+    _parametros = {"xi": REAL, "escala": ESCALA, "umbral": POSICION}
+
     def __init__(self, *, xi: float, escala: float, umbral: float = 0) -> None:
         self.xi, self.escala = v.real("xi", xi), v.positivo("escala", escala)
         self.umbral = v.real("umbral", umbral)
@@ -221,19 +214,14 @@ class ParetoGeneralizada(_Potencial):
             super().__init__(1 / self.xi, self.escala / self.xi, self.umbral)
         else:
             super().__init__(_ALFA_EXPONENCIAL, self.escala * _ALFA_EXPONENCIAL, self.umbral)
-        self._exponencial = None if self.xi else Exponencial(media=self.escala) + self.umbral
+        self._coincide_con = None if self.xi else Exponencial(media=self.escala) + self.umbral
 
     def __repr__(self) -> str:
         umbral = {"umbral": self.umbral} if self.umbral else {}
         return llamada("ParetoGeneralizada", xi=self.xi, escala=self.escala, **umbral)
 
-    def _colas(self) -> tuple[Cola, Cola]:
-        return self._exponencial._colas() if self._exponencial else super()._colas()
+    def _colas_formula(self) -> tuple[Cola, Cola]:
+        return self._coincide_con._colas_formula() if self._coincide_con else super()._colas_formula()
 
-    def _momento(self, k: float) -> float:
-        return PorCuantiles._momento(self, k) if k % 1 and self.umbral else super()._momento(k)
-
-    def _afin(self, a: float, b: float) -> Distribucion:
-        if a < 0:
-            return super()._afin(a, b)
-        return ParetoGeneralizada(xi=self.xi, escala=a * self.escala, umbral=a * self.umbral + b)
+    def _momento_formula(self, k: float) -> float:
+        return Familia._momento_formula(self, k) if k % 1 and self.umbral else super()._momento_formula(k)

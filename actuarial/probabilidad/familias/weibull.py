@@ -1,23 +1,20 @@
-"""La ley de Weibull."""
+"""La distribución de Weibull. Es el modelo que se copia para añadir una familia continua."""
 
 import math
-from decimal import Decimal
 
 import numpy as np
 from scipy import special
 
-from ..._base import validacion as v
-from ..._base.inmutable import llamada
-from ..._base.tipos import Arreglo
-from ..._numerico.colas import Cola
-from ..distribucion import Distribucion
-from ._exactos import MAXIMO_ORDEN, ascendente
-from ._incompletas import gamma_incompleta, segun
-from ._por_supervivencia import PorSupervivencia
-from .gamma import Exponencial
+from actuarial._base.tipos import Arreglo
+from actuarial._base.umbrales import EPSILON, MAXIMO_FIABLE
+from actuarial._numerico.colas import Cola
+from actuarial.probabilidad.familias._dominios import ESCALA, POSITIVO
+from actuarial.probabilidad.familias._familia import Familia
+from actuarial.probabilidad.familias._incompletas import gamma_incompleta
+from actuarial.probabilidad.familias.gamma import Exponencial
 
 
-class Weibull(PorSupervivencia):
+class Weibull(Familia):
     r"""La supervivencia $S(x)=e^{-(x/\theta)^\tau}$, para $x\ge 0$.
 
     Con $\tau=1$ es la exponencial; con $\tau<1$ su cola es pesada y con $\tau>1$, ligera.
@@ -33,50 +30,46 @@ class Weibull(PorSupervivencia):
         (200.0, 0.1353)
     """
 
+    _parametros = {"forma": POSITIVO, "escala": ESCALA}
+    forma: float
+    escala: float
+
     def __init__(self, *, forma: float, escala: float) -> None:
-        self.forma, self.escala = v.positivo("forma", forma), v.positivo("escala", escala)
-        self._exponencial = Exponencial(media=self.escala) if self.forma == 1 else None
+        self._fijar(forma=forma, escala=escala)
+        self._coincide_con = Exponencial(media=self.escala) if self.forma == 1 else None
 
-    def __repr__(self) -> str:
-        return llamada("Weibull", forma=self.forma, escala=self.escala)
-
-    def _soporte(self) -> tuple[float, float]:
+    def _soporte_formula(self) -> tuple[float, float]:
         return 0, math.inf
 
-    def _colas(self) -> tuple[Cola, Cola]:
-        return Cola(), Cola(fgm=0.0 if self.forma < 1 else 1 / self.escala if self.forma == 1 else math.inf)
-
-    def _logsf(self, x: Arreglo) -> Arreglo:
+    def _logsf_formula(self, x: Arreglo) -> Arreglo:
         return -((x / self.escala) ** self.forma)
 
-    def _logpdf(self, x: Arreglo) -> Arreglo:
-        potencia = special.xlogy(self.forma - 1, np.minimum(x / self.escala, 1e308))
-        return math.log(self.forma / self.escala) + potencia + self._logsf(x)
+    def _logpdf_formula(self, x: Arreglo) -> Arreglo:
+        potencia = special.xlogy(self.forma - 1, np.minimum(x / self.escala, MAXIMO_FIABLE))
+        return math.log(self.forma / self.escala) + potencia + self._logsf_formula(x)
 
-    def _ppf(self, p: Arreglo) -> Arreglo:
+    # Lo anterior basta. Lo que sigue evita el cálculo numérico.
+
+    def _colas_formula(self) -> tuple[Cola, Cola]:
+        return Cola(), Cola(fgm=0.0 if self.forma < 1 else 1 / self.escala if self.forma == 1 else math.inf)
+
+    def _ppf_formula(self, p: Arreglo) -> Arreglo:
         return self.escala * (-np.log1p(-p)) ** (1 / self.forma)
 
-    def _isf(self, q: Arreglo) -> Arreglo:
+    def _isf_formula(self, q: Arreglo) -> Arreglo:
         return self.escala * (-np.log(q)) ** (1 / self.forma)
 
-    def _momento_exacto(self, k: Decimal) -> Decimal:
-        return (+Decimal(self.escala)) ** k * ascendente(Decimal(1), k / Decimal(self.forma))
+    def _mode_formula(self) -> float:
+        return self.escala * max(1 - 1 / self.forma, 0) ** (1 / self.forma)
 
-    def _limitada(self, u: Arreglo, orden: float) -> Arreglo:
-        if orden > MAXIMO_ORDEN:
-            return super()._limitada(u, orden)
-        a, y = orden / self.forma, -self._logsf(u)
-        momento = self._media if orden == 1 else self._momento(orden)
-        return segun(
-            (y < 1e-3) | ((a > 20) & (y < a / 2)),  # Aquí la gamma incompleta podría anularse.
-            lambda u, y: u**orden * np.exp(-y) * special.hyp1f1(1, a + 1, y),
-            lambda u, y: momento * gamma_incompleta(a, y, -1),
-            *(u, y),
-        )
+    def _momento_formula(self, k: float) -> float:
+        return np.power(self.escala, float(k)) * special.gamma(1 + k / self.forma)
 
-    def _stop_loss(self, d: Arreglo) -> Arreglo:
-        y = -self._logsf(d)
-        return np.where(y < 1e-20, self._media - d, self._media * gamma_incompleta(1 / self.forma, y, 1))
+    def _limitada_formula(self, u: Arreglo, orden: float) -> Arreglo:
+        a, y = orden / self.forma, -self._logsf_formula(u)
+        con_u_pequeno = u**orden * np.exp(-y) * special.hyp1f1(1, a + 1, np.minimum(y, a))  # No se anula.
+        return np.where(y < a / 2, con_u_pequeno, self._momento_formula(orden) * gamma_incompleta(a, y, -1))
 
-    def _afin(self, a: float, b: float) -> Distribucion:
-        return Weibull(forma=self.forma, escala=a * self.escala) if a > 0 and b == 0 else super()._afin(a, b)
+    def _stop_loss_formula(self, d: Arreglo) -> Arreglo:
+        y, media = -self._logsf_formula(d), self._nucleo.media
+        return np.where(y < EPSILON, media - d, media * gamma_incompleta(1 / self.forma, y, 1))

@@ -1,13 +1,13 @@
 """Objetos para aprender probabilidad: espacios finitos, leyes conjuntas y el proceso de Poisson."""
 
-from .conjunta import Conjunta
-from .conjunta_continua import ConjuntaContinua
-from .conjunta_discreta import ConjuntaDiscreta
-from .conteo import coeficiente_multinomial
-from .espacio import EspacioFinito
-from .markov import CadenaDeMarkov
-from .normal_bivariada import NormalBivariada
-from .poisson import ProcesoPoisson
+from actuarial.probabilidad.modelos.conjunta import Conjunta
+from actuarial.probabilidad.modelos.conjunta_continua import ConjuntaContinua
+from actuarial.probabilidad.modelos.conjunta_discreta import ConjuntaDiscreta
+from actuarial.probabilidad.modelos.conteo import coeficiente_multinomial
+from actuarial.probabilidad.modelos.espacio import EspacioFinito
+from actuarial.probabilidad.modelos.markov import CadenaDeMarkov
+from actuarial.probabilidad.modelos.normal_bivariada import NormalBivariada
+from actuarial.probabilidad.modelos.poisson import ProcesoPoisson
 
 __all__ = [
     "CadenaDeMarkov",

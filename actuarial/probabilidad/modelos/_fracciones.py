@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ..._base.validacion import invalido, real
+from actuarial._base.validacion import invalido, real
 
 
 def fraccion(nombre: str, valor: Any) -> Fraction:

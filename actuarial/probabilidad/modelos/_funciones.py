@@ -6,10 +6,10 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from ..._base.errores import ParametroInvalido
-from ..._base.inmutable import texto
-from ..._base.tipos import Arreglo
-from ..._base.validacion import invalido
+from actuarial._base.errores import ParametroInvalido
+from actuarial._base.inmutable import texto
+from actuarial._base.tipos import Arreglo
+from actuarial._base.validacion import invalido
 
 DeVarias: TypeAlias = Callable[..., Arreglo]
 

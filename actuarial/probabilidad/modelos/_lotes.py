@@ -11,10 +11,10 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from ..._base.tipos import Arreglo
-from ..._numerico.cuadratura import MINIMO_FIABLE
-from ..._numerico.paneles import regla_de_chebyshev
-from ..._numerico.redondeo import EPSILON
+from actuarial._base.tipos import Arreglo
+from actuarial._numerico.cuadratura import MINIMO_FIABLE
+from actuarial._numerico.paneles import regla_de_chebyshev
+from actuarial._numerico.redondeo import EPSILON
 
 #: La densidad f; g·f; |g|·f; el error de g·f, y la parte de |g|·f que está a punto de perderse de vista.
 MASA, VALOR, MAGNITUD, ERROR, REMOTO = range(5)

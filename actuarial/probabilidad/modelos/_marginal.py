@@ -6,9 +6,9 @@ import numpy as np
 from numpy.polynomial import chebyshev
 from scipy import special
 
-from ..._base.tipos import Arreglo, Funcion, Valores
-from ..._numerico.redondeo import EPSILON
-from ..continua import Continua
+from actuarial._base.tipos import Arreglo, Funcion, Valores
+from actuarial._numerico.redondeo import EPSILON
+from actuarial.probabilidad.continua import Continua
 
 _NODOS = 24
 _RONDAS = 24
@@ -117,10 +117,10 @@ class Derivada(Continua):
     def __repr__(self) -> str:
         return self._origen
 
-    def _error_de(self, cantidad: str, x: Arreglo) -> float:
+    def _error_formula(self, cantidad: str, x: Arreglo) -> float:
         if cantidad == "pdf" and self._error_de_la_densidad:
             return float(self._error_de_la_densidad(x).max(initial=0))
-        return super()._error_de(cantidad, x)
+        return super()._error_formula(cantidad, x)
 
     def _tiene_momento(self, k: int) -> bool:
-        return all(k < cola.momentos * (1 - cola.duda) for cola in self._las_colas)
+        return all(k < cola.momentos * (1 - cola.duda) for cola in self._nucleo.colas)

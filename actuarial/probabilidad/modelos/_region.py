@@ -1,16 +1,16 @@
 """El soporte de una densidad de dos variables, cortado en cualquiera de las dos direcciones."""
 
 import math
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from ..._base import validacion as v
-from ..._base.errores import ParametroInvalido
-from ..._base.tipos import Arreglo, Funcion
-from ..._numerico.raices import primer_punto
-from ._lotes import Tramos
+from actuarial._base import validacion as v
+from actuarial._base.errores import ParametroInvalido
+from actuarial._base.memoria import perezoso
+from actuarial._base.tipos import Arreglo, Funcion
+from actuarial._numerico.raices import primer_punto
+from actuarial.probabilidad.modelos._lotes import Tramos
 
 _MAXIMO_DE_VUELTAS = 20
 
@@ -71,7 +71,7 @@ class Region:
         limite = self._limites[lado]
         return v.funcion(self._nombre, limite)(t) if callable(limite) else np.full(t.size, limite)
 
-    @cached_property
+    @perezoso
     def _monotonos(self) -> list[Arreglo]:
         """Para cada límite, los puntos entre los que es monótono."""
         potencias, (a, b) = 2.0 ** np.arange(-60, 60, 1 / 16), (self.a, self.b)

@@ -4,17 +4,17 @@ import itertools
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from ..._base import validacion as v
-from ..._base.errores import NoExiste, ParametroInvalido
-from ..._base.inmutable import Inmutable
-from ..._base.tipos import Arreglo, Resultado, Valores
-from ..distribucion import Distribucion
-from ._funciones import DeVarias
+from actuarial._base import validacion as v
+from actuarial._base.errores import NoExiste, ParametroInvalido
+from actuarial._base.inmutable import Inmutable
+from actuarial._base.memoria import perezoso
+from actuarial._base.tipos import Arreglo, Resultado, Valores
+from actuarial.probabilidad.distribucion import Distribucion
+from actuarial.probabilidad.modelos._funciones import DeVarias
 
 
 class Conjunta(Inmutable, ABC):
@@ -102,7 +102,7 @@ class Conjunta(Inmutable, ABC):
             *(leer(nombre, valor) for valor in puntos),
         )
 
-    @cached_property
+    @perezoso
     def _medias(self) -> tuple[float, ...]:
         return tuple(self._media(i) for i in range(len(self.nombres)))
 

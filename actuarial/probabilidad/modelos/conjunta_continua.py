@@ -6,17 +6,25 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from ..._base import validacion as v
-from ..._base.errores import NoExiste, ParametroInvalido, avisar
-from ..._base.inmutable import llamada, texto
-from ..._base.tipos import TOL_CUADRATURA, Arreglo, Funcion, Resultado, Valores
-from ..._numerico.cuadratura import MINIMO_FIABLE, Estimacion
-from ..._numerico.tramos import Primitiva
-from ._funciones import DeVarias, de_varias
-from ._lotes import ERROR, MAGNITUD, MASA, REMOTO, VALOR, Tramos, integrar_tramos
-from ._marginal import Derivada, Interpolada
-from ._region import Region
-from .conjunta import Conjunta
+from actuarial._base import validacion as v
+from actuarial._base.errores import NoExiste, ParametroInvalido, avisar
+from actuarial._base.inmutable import llamada, texto
+from actuarial._base.tipos import TOL_CUADRATURA, Arreglo, Funcion, Resultado, Valores
+from actuarial._numerico.cuadratura import MINIMO_FIABLE, Estimacion
+from actuarial._numerico.tramos import Primitiva
+from actuarial.probabilidad.modelos._funciones import DeVarias, de_varias
+from actuarial.probabilidad.modelos._lotes import (
+    ERROR,
+    MAGNITUD,
+    MASA,
+    REMOTO,
+    VALOR,
+    Tramos,
+    integrar_tramos,
+)
+from actuarial.probabilidad.modelos._marginal import Derivada, Interpolada
+from actuarial.probabilidad.modelos._region import Region
+from actuarial.probabilidad.modelos.conjunta import Conjunta
 
 Limite: TypeAlias = float | Callable[[Any], Any]
 #: Recibe x, y, y la sección a la que pertenece cada punto.
@@ -243,7 +251,7 @@ class ConjuntaContinua(Conjunta):
 
         def error(t: Arreglo) -> Arreglo:
             filas = self._secciones(i, t, None, _MALLAS[1])
-            return (filas[ERROR] + np.abs(filas[MASA] - self._marginales[i]._f(t))) / np.maximum(
+            return (filas[ERROR] + np.abs(filas[MASA] - self._marginales[i]._nucleo.pdf(t))) / np.maximum(
                 filas[MASA], 1e-250
             )
 
@@ -286,7 +294,11 @@ class ConjuntaContinua(Conjunta):
         niveles: Arreglo = np.r_[colas, (np.arange(175) + 1 / math.e) / 175, 1 - colas]
         X, Y = self._marginal(0), self._marginal(1)
         x, y = (np.interp(niveles, ley._tabla.previas, ley._tabla.bordes) for ley in (X, Y))
-        return bool(np.allclose(self.pdf(x[:, None], y), np.outer(X._f(x), Y._f(y)), rtol=1e-8, atol=0))
+        return bool(
+            np.allclose(
+                self.pdf(x[:, None], y), np.outer(X._nucleo.pdf(x), Y._nucleo.pdf(y)), rtol=1e-8, atol=0
+            )
+        )
 
     def _promediar(self, i: int, resumen: Callable[[Arreglo, Arreglo], Arreglo], cantidad: str) -> float:
         """Integra en la otra variable lo que da `resumen(t, integrales de la variable i en cada sección)`."""

@@ -7,14 +7,14 @@ from typing import Any
 
 import numpy as np
 
-from ..._base import validacion as v
-from ..._base.errores import NoExiste, ParametroInvalido, avisar
-from ..._base.inmutable import texto
-from ..._base.tipos import TOL_FORMULA, Arreglo, Resultado, Valores
-from ..._numerico.redondeo import agrupar, arriba, cerca, mas_cercano
-from ..discreta import Discreta
-from ._funciones import DeVarias, exigir_funcion, punto_a_punto
-from .conjunta import Conjunta
+from actuarial._base import validacion as v
+from actuarial._base.errores import NoExiste, ParametroInvalido, avisar
+from actuarial._base.inmutable import texto
+from actuarial._base.tipos import TOL_FORMULA, Arreglo, Resultado, Valores
+from actuarial._numerico.redondeo import agrupar, arriba, cerca, mas_cercano
+from actuarial.probabilidad.discreta import Discreta
+from actuarial.probabilidad.modelos._funciones import DeVarias, exigir_funcion, punto_a_punto
+from actuarial.probabilidad.modelos.conjunta import Conjunta
 
 _MAXIMO_IMPRESO = 30
 

@@ -3,8 +3,8 @@
 import math
 from collections.abc import Iterable, Mapping
 
-from ..._base.errores import ParametroInvalido
-from ..._base.validacion import entero, invalido
+from actuarial._base.errores import ParametroInvalido
+from actuarial._base.validacion import entero, invalido
 
 _MAXIMO_DE_OBJETOS = 100_000
 

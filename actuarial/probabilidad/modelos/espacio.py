@@ -6,12 +6,12 @@ from collections.abc import Callable, Hashable, Iterable, Mapping, Set
 from fractions import Fraction
 from typing import Any, TypeAlias
 
-from ..._base.errores import NoExiste, ParametroInvalido
-from ..._base.inmutable import Inmutable, llamada, texto
-from ..._base.validacion import entero, invalido, probabilidad, real
-from ..._numerico.redondeo import HOLGURA
-from ..discreta import Discreta
-from ._fracciones import fraccion
+from actuarial._base.errores import NoExiste, ParametroInvalido
+from actuarial._base.inmutable import Inmutable, llamada, texto
+from actuarial._base.validacion import entero, invalido, probabilidad, real
+from actuarial._numerico.redondeo import HOLGURA
+from actuarial.probabilidad.discreta import Discreta
+from actuarial.probabilidad.modelos._fracciones import fraccion
 
 Conjunto: TypeAlias = Iterable[Any] | Callable[[Any], Any]
 Variable: TypeAlias = Callable[[Any], Any] | Mapping[Any, Any]

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from ..._base import validacion as v
-from ..._base.errores import ParametroInvalido
-from ..._base.inmutable import Inmutable, llamada
-from ..._base.tipos import Arreglo, Semilla, Valores
-from ..distribucion import Distribucion
-from ..familias import Exponencial, Gamma, Poisson
+from actuarial._base import validacion as v
+from actuarial._base.errores import ParametroInvalido
+from actuarial._base.inmutable import Inmutable, llamada
+from actuarial._base.tipos import Arreglo, Semilla, Valores
+from actuarial.probabilidad.distribucion import Distribucion
+from actuarial.probabilidad.familias import Exponencial, Gamma, Poisson
 
 _MAXIMO_SIMULADO = 50_000_000
 

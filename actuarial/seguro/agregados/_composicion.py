@@ -6,16 +6,22 @@ from typing import Any
 
 import numpy as np
 
-from ..._base.errores import ParametroInvalido
-from ..._base.tipos import Arreglo
-from ...probabilidad._ley import en_un_punto
-from ...probabilidad.discreta import Constante
-from ...probabilidad.distribucion import Distribucion
-from ...probabilidad.familias import Binomial, Geometrica, Poisson, PoissonMixta
-from ...probabilidad.familias.binomial_negativa import Fracasos
-from ._motor.conteos import Conteo, ConteoBinomial, ConteoBinomialNegativo, ConteoPoisson, ConteoTabulado
-from ._motor.monto import Monto
-from ._motor.terminos import Termino
+from actuarial._base.arreglos import en_un_punto
+from actuarial._base.errores import ParametroInvalido
+from actuarial._base.tipos import Arreglo
+from actuarial.probabilidad.discreta import Constante
+from actuarial.probabilidad.distribucion import Distribucion
+from actuarial.probabilidad.familias import Binomial, Geometrica, Poisson, PoissonMixta
+from actuarial.probabilidad.familias.binomial_negativa import Fracasos
+from actuarial.seguro.agregados._motor.conteos import (
+    Conteo,
+    ConteoBinomial,
+    ConteoBinomialNegativo,
+    ConteoPoisson,
+    ConteoTabulado,
+)
+from actuarial.seguro.agregados._motor.monto import Monto
+from actuarial.seguro.agregados._motor.terminos import Termino
 
 #: Cuántos montos se simulan a la vez, y cuántos en total.
 LOTE = 2**19
@@ -24,11 +30,11 @@ _MAXIMO_DE_MONTOS = 2e9
 
 def conteos_de(N: Distribucion) -> list[Conteo]:
     """Conteos independientes que suman N."""
-    minimo, maximo = N._extremos
+    minimo, maximo = N._nucleo.soporte
     if minimo == maximo:
         return [ConteoBinomial(round(maximo))]
     if isinstance(N, Poisson):
-        return [ConteoPoisson(N._media)]
+        return [ConteoPoisson(N._nucleo.media)]
     if isinstance(N, Binomial):
         return [ConteoBinomial(round(maximo), N.p)]
     if isinstance(N, Geometrica):
@@ -37,14 +43,14 @@ def conteos_de(N: Distribucion) -> list[Conteo]:
         return [ConteoBinomialNegativo(N._r, N._q / N.p)]
     if isinstance(N, PoissonMixta) and N._exacta:
         return conteos_de(N._exacta)
-    valores, masas = N._tabla_de_atomos
-    omitida = en_un_punto(N._S, valores[-1])
+    valores, masas = N._nucleo.atomos
+    omitida = en_un_punto(N._nucleo.sf, valores[-1])
     return [ConteoTabulado(np.rint(valores), masas, omitida if omitida > 1e-290 else 0.0)]
 
 
 def terminos_de(conteos: Sequence[Conteo], X: Distribucion) -> list[Termino]:
     """Un término por cada conteo que aporta algo."""
-    return [Termino(N, Monto(X, N.fijo)) for N in conteos if N.media > 0 and X._extremos != (0, 0)]
+    return [Termino(N, Monto(X, N.fijo)) for N in conteos if N.media > 0 and X._nucleo.soporte != (0, 0)]
 
 
 def o_cero(terminos: list[Termino]) -> list[Termino]:
@@ -77,8 +83,8 @@ def exigir_simulable(montos: float) -> None:
 
 def sumar_montos(cuantos: Arreglo, X: Distribucion, generador: "np.random.Generator") -> Arreglo:
     """Para cada entero, la suma de ese número de copias de X; nunca hay más de un lote en memoria."""
-    if X._extremos[0] == X._extremos[1]:
-        return cuantos * X._extremos[0]
+    if X._nucleo.soporte[0] == X._nucleo.soporte[1]:
+        return cuantos * X._nucleo.soporte[0]
     exigir_simulable(float(np.sum(cuantos, dtype=float)))
     finales = np.cumsum(np.rint(cuantos).astype(np.int64))
     salida = np.zeros(cuantos.size)
@@ -87,5 +93,5 @@ def sumar_montos(cuantos: Arreglo, X: Distribucion, generador: "np.random.Genera
         primero, ultimo = np.searchsorted(finales, [inicio, fin - 1], side="right")
         largos = np.diff(np.minimum(finales[primero : ultimo + 1], fin), prepend=inicio)
         duenos = np.repeat(np.arange(largos.size), largos)
-        salida[primero : ultimo + 1] += np.bincount(duenos, X._muestrear(fin - inicio, generador))
+        salida[primero : ultimo + 1] += np.bincount(duenos, X._nucleo.rvs(fin - inicio, generador))
     return salida

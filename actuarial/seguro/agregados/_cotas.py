@@ -4,12 +4,12 @@ import math
 
 import numpy as np
 
-from ..._base.tipos import Arreglo
-from ..._numerico.medidas import multiplos, paso_comun
-from ..._numerico.redondeo import EPSILON, acumular, arriba
-from ._metodos import AMORTIGUACION, COLA_IZQUIERDA, piso_de, plantear, por_fft
-from ._motor.terminos import Termino
-from .discretizacion import repartir
+from actuarial._base.tipos import Arreglo
+from actuarial._numerico.medidas import multiplos, paso_comun
+from actuarial._numerico.redondeo import EPSILON, acumular, arriba
+from actuarial.seguro.agregados._metodos import AMORTIGUACION, COLA_IZQUIERDA, piso_de, plantear, por_fft
+from actuarial.seguro.agregados._motor.terminos import Termino
+from actuarial.seguro.agregados.discretizacion import repartir
 
 
 def acotar(terminos: list[Termino], x: Arreglo, soporte: tuple[float, float]) -> tuple[Arreglo, Arreglo]:
@@ -21,7 +21,7 @@ def acotar(terminos: list[Termino], x: Arreglo, soporte: tuple[float, float]) ->
     # El redondeo de la FFT, con holgura, y lo que no se representó de cada monto o de cada conteo.
     margen = 4 * EPSILON * math.exp(AMORTIGUACION) * (4 + montos)
     margen += sum(COLA_IZQUIERDA + t.conteo.omitida + t.conteo.media * t.monto.omitida for t in terminos)
-    if any(t.monto.X._tolerancia > 1e-9 for t in terminos):
+    if any(t.monto.X._nucleo.tolerancia > 1e-9 for t in terminos):
         margen += 1e-6 * min(montos, 1e6)
     dentro = (arriba(x) >= soporte[0]) & (arriba(x) < soporte[1]) & np.isfinite(x)
     comun = paso_comun(np.concatenate([t.monto.atomos.valores for t in terminos]))

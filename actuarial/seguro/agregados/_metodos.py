@@ -6,15 +6,20 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._base.errores import ParametroInvalido
-from ..._base.tipos import Arreglo
-from ..._numerico.medidas import multiplos
-from ..._numerico.recursiones import convolucion, potencia, recursion, transformada_de_de_pril
-from ._motor.cartera import Cartera, serie_del_logaritmo
-from ._motor.conteos import Conteo, ConteoBinomial, ConteoBinomialNegativo, ConteoPoisson
-from ._motor.rejilla import Rejilla
-from ._motor.terminos import Termino
-from .discretizacion import Reticula, exigir_puntos, masas_en_la_reticula, repartir
+from actuarial._base.errores import ParametroInvalido
+from actuarial._base.tipos import Arreglo
+from actuarial._numerico.medidas import multiplos
+from actuarial._numerico.recursiones import convolucion, potencia, recursion, transformada_de_de_pril
+from actuarial.seguro.agregados._motor.cartera import Cartera, serie_del_logaritmo
+from actuarial.seguro.agregados._motor.conteos import (
+    Conteo,
+    ConteoBinomial,
+    ConteoBinomialNegativo,
+    ConteoPoisson,
+)
+from actuarial.seguro.agregados._motor.rejilla import Rejilla
+from actuarial.seguro.agregados._motor.terminos import Termino
+from actuarial.seguro.agregados.discretizacion import Reticula, exigir_puntos, masas_en_la_reticula, repartir
 
 #: Lo que la FFT amortigua el último punto. Con un periodo cuádruple, lo que da la vuelta pesa exp(−32).
 AMORTIGUACION = 8.0

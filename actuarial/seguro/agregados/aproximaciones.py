@@ -5,15 +5,15 @@ import math
 import numpy as np
 from scipy.special import ndtr, ndtri
 
-from ..._base import validacion as v
-from ..._base.errores import NoExiste
-from ..._base.inmutable import llamada
-from ..._base.tipos import Arreglo, Funcion
-from ..._numerico.colas import Cola
-from ..._numerico.cuadratura import Estimacion
-from ...probabilidad.discreta import Constante
-from ...probabilidad.distribucion import Distribucion, distribucion
-from ...probabilidad.familias import Gamma, Normal
+from actuarial._base import validacion as v
+from actuarial._base.errores import NoExiste
+from actuarial._base.inmutable import llamada
+from actuarial._base.tipos import Arreglo, Funcion
+from actuarial._numerico.colas import Cola
+from actuarial._numerico.cuadratura import Estimacion
+from actuarial.probabilidad.discreta import Constante
+from actuarial.probabilidad.distribucion import Distribucion, distribucion
+from actuarial.probabilidad.familias import Gamma, Normal
 
 
 def aproximar(S: Distribucion, metodo: str = "normal") -> Distribucion:
@@ -36,7 +36,7 @@ def aproximar(S: Distribucion, metodo: str = "normal") -> Distribucion:
         >>> print(f"{aproximar(S, 'normal').ppf(0.975):.1f} {S.ppf(0.975):.1f}")
         73.5 76.4
     """
-    v.opcion("metodo", metodo, ("normal", "potencia-normal", "gamma"))
+    metodo = v.opcion("metodo", metodo, ("normal", "potencia-normal", "gamma"))
     if math.isinf(varianza := distribucion("S", S).var()):
         raise NoExiste(f"La aproximación {metodo!r} no existe: la varianza es infinita. Usa la ley exacta.")
     media, desviacion = S.mean(), math.sqrt(varianza)
@@ -69,39 +69,39 @@ class _PotenciaNormal(Distribucion):
 
     def _z(self, x: Arreglo) -> Arreglo:
         c = (x - self._mu) / self._sigma + self._gamma / 6
-        return np.where(x <= self._extremos[0], -3 / self._gamma, 2 * c / (1 + self._pendiente(x)))
+        return np.where(x <= self._nucleo.soporte[0], -3 / self._gamma, 2 * c / (1 + self._pendiente(x)))
 
     def _pendiente(self, x: Arreglo) -> Arreglo:
         """1 + γz/3, la derivada de la parábola."""
-        return np.sqrt(np.maximum(2 * self._gamma * (x - self._extremos[0]) / (3 * self._sigma), 0.0))
+        return np.sqrt(np.maximum(2 * self._gamma * (x - self._nucleo.soporte[0]) / (3 * self._sigma), 0.0))
 
-    def _soporte(self) -> tuple[float, float]:
+    def _soporte_formula(self) -> tuple[float, float]:
         return float(self._desde_z(np.array(-math.inf))), math.inf
 
-    def _cdf(self, x: Arreglo) -> Arreglo:
+    def _cdf_formula(self, x: Arreglo) -> Arreglo:
         return ndtr(self._z(x))
 
-    def _sf(self, x: Arreglo) -> Arreglo:
+    def _sf_formula(self, x: Arreglo) -> Arreglo:
         return ndtr(-self._z(x))
 
-    def _pdf(self, x: Arreglo) -> Arreglo:
+    def _pdf_formula(self, x: Arreglo) -> Arreglo:
         campana = np.exp(-(self._z(x) ** 2) / 2) / math.sqrt(2 * math.pi)
         return np.where(campana > 0, campana / (self._sigma * self._pendiente(x)), 0.0)
 
-    def _atomos(self) -> tuple[Arreglo, Arreglo]:
+    def _atomos_formula(self) -> tuple[Arreglo, Arreglo]:
         masa = ndtr(np.array([-3 / self._gamma]))
-        return np.array(self._extremos[:1])[masa > 0], masa[masa > 0]
+        return np.array(self._nucleo.soporte[:1])[masa > 0], masa[masa > 0]
 
-    def _ppf(self, p: Arreglo) -> Arreglo:
+    def _ppf_formula(self, p: Arreglo) -> Arreglo:
         return self._desde_z(ndtri(p))
 
-    def _isf(self, q: Arreglo) -> Arreglo:
+    def _isf_formula(self, q: Arreglo) -> Arreglo:
         return self._desde_z(-ndtri(q))
 
-    def _colas(self) -> tuple[Cola, Cola]:
+    def _colas_formula(self) -> tuple[Cola, Cola]:
         return Cola(), Cola(fgm=3 / (self._gamma * self._sigma))
 
-    def _integrar_densidad(self, h: Funcion, a: float, b: float) -> Estimacion:
+    def _integrar_densidad_formula(self, h: Funcion, a: float, b: float) -> Estimacion:
         desde, hasta = self._z(np.array([a, b])).tolist()
         Z = Normal(media=0, desviacion=1)
-        return Z._integrar(lambda z: h(self._desde_z(z)), desde, hasta if math.isfinite(b) else b)
+        return Z._nucleo.integrar(lambda z: h(self._desde_z(z)), desde, hasta if math.isfinite(b) else b)

@@ -4,14 +4,15 @@ import math
 
 import numpy as np
 
-from ..._base import validacion as v
-from ..._base.errores import retener_avisos
-from ..._base.inmutable import llamada
-from ..._base.tipos import Arreglo
-from ..._numerico.colas import Cola, la_mas_pesada
-from ...probabilidad._ley import donde, en_un_punto
-from ...probabilidad.distribucion import Distribucion, distribucion
-from ._composicion import (
+from actuarial._base import validacion as v
+from actuarial._base.arreglos import donde, en_un_punto
+from actuarial._base.errores import retener_avisos
+from actuarial._base.inmutable import llamada
+from actuarial._base.tipos import Arreglo
+from actuarial._numerico.colas import Cola, la_mas_pesada
+from actuarial.probabilidad.distribucion import Distribucion, distribucion
+from actuarial.seguro.agregados._agregado import Agregado
+from actuarial.seguro.agregados._composicion import (
     LOTE,
     conteos_de,
     cumulante_compuesto,
@@ -20,13 +21,12 @@ from ._composicion import (
     sumar_montos,
     terminos_de,
 )
-from ._motor.terminos import Termino
-from .agregado import Agregado
+from actuarial.seguro.agregados._motor.terminos import Termino
 
 
 def no_negativa(nombre: str, X: Distribucion) -> Distribucion:
     """Comprueba que un monto no puede ser negativo."""
-    if distribucion(nombre, X)._extremos[0] < 0:
+    if distribucion(nombre, X)._nucleo.soporte[0] < 0:
         raise v.invalido(nombre, X, "tomar solo valores no negativos", "Condiciónala con .dado(mayor_que=0).")
     return X
 
@@ -53,7 +53,7 @@ class ModeloColectivo(Agregado):
     _metodos = ("fft", "panjer", "convolucion")
 
     def __init__(self, frecuencia: Distribucion, severidad: Distribucion) -> None:
-        if not distribucion("frecuencia", frecuencia)._es_conteo:
+        if not distribucion("frecuencia", frecuencia)._nucleo.es_conteo:
             remedio = "Va primero la frecuencia, como Poisson(10), y después la severidad."
             raise v.invalido("frecuencia", frecuencia, "tomar solo los valores 0, 1, 2…", remedio)
         self.frecuencia, self.severidad = frecuencia, no_negativa("severidad", severidad)
@@ -64,17 +64,17 @@ class ModeloColectivo(Agregado):
     def _descomponer(self) -> list[Termino]:
         return o_cero(terminos_de(conteos_de(self.frecuencia), self.severidad))
 
-    def _soporte(self) -> tuple[float, float]:
+    def _soporte_formula(self) -> tuple[float, float]:
         a, b = (
             n * x if n and x else 0.0
-            for n, x in zip(self.frecuencia._extremos, self.severidad._extremos, strict=True)
+            for n, x in zip(self.frecuencia._nucleo.soporte, self.severidad._nucleo.soporte, strict=True)
         )
         return a, b
 
-    def _colas(self) -> tuple[Cola, Cola]:
-        if math.isfinite(self._extremos[1]):
+    def _colas_formula(self) -> tuple[Cola, Cola]:
+        if math.isfinite(self._nucleo.soporte[1]):
             return Cola(), Cola()
-        del_conteo, del_monto = self.frecuencia._las_colas[1], self.severidad._las_colas[1]
+        del_conteo, del_monto = self.frecuencia._nucleo.colas[1], self.severidad._nucleo.colas[1]
         if del_conteo.fgm == 0 or del_monto.fgm == 0:
             return Cola(), la_mas_pesada([del_conteo, del_monto])
         if math.isinf(del_conteo.fgm):
@@ -87,45 +87,50 @@ class ModeloColectivo(Agregado):
         from scipy.optimize import brentq
 
         def falta(t: float) -> float:
-            return -math.expm1(min(limite - en_un_punto(self.severidad._K, t), 700.0))
+            return -math.expm1(min(limite - en_un_punto(self.severidad._nucleo.cgf, t), 700.0))
 
         with retener_avisos():  # Junto al tope solo importa el signo.
-            alto = min(tope, limite / self.severidad._media)  # Por Jensen, K_X(t) ≥ t E[X].
+            alto = min(tope, limite / self.severidad._nucleo.media)  # Por Jensen, K_X(t) ≥ t E[X].
             return alto if falta(alto) <= 0 else brentq(falta, 0.0, alto, xtol=1e-300, rtol=1e-15, disp=False)
 
-    def _cumulante(self, k: int) -> float:
-        if self._extremos[1] == 0:
+    def _cumulante_formula(self, k: int) -> float:
+        if self._nucleo.soporte[1] == 0:
             return 0.0
         del_conteo, del_monto = (
-            [X._cumulante(j) for j in range(1, k + 1)] for X in (self.frecuencia, self.severidad)
+            [X._nucleo.cumulante(j) for j in range(1, k + 1)] for X in (self.frecuencia, self.severidad)
         )
         return float(cumulante_compuesto(del_conteo, del_monto))
 
-    def _cgf(self, t: Arreglo) -> Arreglo:
-        if self._extremos[1] == 0:
+    def _cgf_formula(self, t: Arreglo) -> Arreglo:
+        if self._nucleo.soporte[1] == 0:
             return np.zeros(t.size)
-        del_monto = self.severidad._K(t)
-        return donde(del_monto < math.inf, self.frecuencia._K, np.maximum(del_monto, -1e300), math.inf)
-
-    def _derivada_cgf(self, t: Arreglo) -> Arreglo:
-        if self._extremos[1] == 0:
-            return np.zeros(t.size)
-        del_monto = self.severidad._K(t)
-        del_conteo = donde(
-            del_monto < math.inf, self.frecuencia._derivada_K, np.maximum(del_monto, -1e300), math.inf
+        del_monto = self.severidad._nucleo.cgf(t)
+        return donde(
+            del_monto < math.inf, self.frecuencia._nucleo.cgf, np.maximum(del_monto, -1e300), math.inf
         )
-        return del_conteo * self.severidad._derivada_K(t)
 
-    def _cf(self, t: Arreglo) -> Arreglo:
-        phi = self.severidad._phi(t)
+    def _derivada_cgf_formula(self, t: Arreglo) -> Arreglo:
+        if self._nucleo.soporte[1] == 0:
+            return np.zeros(t.size)
+        del_monto = self.severidad._nucleo.cgf(t)
+        del_conteo = donde(
+            del_monto < math.inf,
+            self.frecuencia._nucleo.derivada_cgf,
+            np.maximum(del_monto, -1e300),
+            math.inf,
+        )
+        return del_conteo * self.severidad._nucleo.derivada_cgf(t)
+
+    def _cf_formula(self, t: Arreglo) -> Arreglo:
+        phi = self.severidad._nucleo.cf(t)
         return np.prod([conteo.g(phi) for conteo in conteos_de(self.frecuencia)], axis=0)
 
-    def _muestrear(self, n: int, generador: "np.random.Generator") -> Arreglo:
-        if not self.frecuencia._divergencia(1):
-            exigir_simulable(n * self.frecuencia._media)
+    def _rvs_formula(self, n: int, generador: "np.random.Generator") -> Arreglo:
+        if not self.frecuencia._nucleo.divergencia(1):
+            exigir_simulable(n * self.frecuencia._nucleo.media)
         salida = np.empty(n)
         for lote in np.array_split(salida, 1 + n // LOTE):
             lote[:] = sumar_montos(
-                self.frecuencia._muestrear(lote.size, generador), self.severidad, generador
+                self.frecuencia._nucleo.rvs(lote.size, generador), self.severidad, generador
             )
         return salida

@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._base import validacion as v
-from ..._base.tipos import Arreglo, Resultado, Valores
-from ..._numerico.medidas import multiplos
-from ..._numerico.redondeo import acumular, arriba
-from ...probabilidad.discreta import Discreta
-from ...probabilidad.distribucion import Distribucion, distribucion
+from actuarial._base import validacion as v
+from actuarial._base.tipos import Arreglo, Resultado, Valores
+from actuarial._numerico.medidas import multiplos
+from actuarial._numerico.redondeo import acumular, arriba
+from actuarial.probabilidad.discreta import Discreta
+from actuarial.probabilidad.distribucion import Distribucion, distribucion
 
 DISCRETIZACIONES = ("media", "redondeo", "inferior", "superior")
 _MAXIMO_DE_PUNTOS = 2**23
@@ -65,20 +65,20 @@ def masas_en_la_reticula(
     X: Distribucion, paso: float, puntos: int, metodo: str, primero: int = 0
 ) -> tuple[Arreglo, float]:
     """Las masas desde el múltiplo `primero`, que recibe también lo anterior, y la masa posterior."""
-    if not X._tiene_densidad:
+    if not X._nucleo.tiene_densidad:
         return _de_atomos(X, paso, puntos, metodo, primero)
     k = primero + np.arange(puntos + 1.0)
     if metodo == "media":
         bordes = multiplos(k, paso)
-        colas = np.minimum(X._integral_de_sf(bordes[:-1], bordes[1:]) / np.diff(bordes), 1.0)
+        colas = np.minimum(X._nucleo.capa(bordes[:-1], bordes[1:]) / np.diff(bordes), 1.0)
         return np.maximum(-np.diff(colas, prepend=1.0), 0.0), float(colas[-1])
     bordes = multiplos(2 * k[:-1] + {"superior": 0, "redondeo": 1, "inferior": 2}[metodo], paso / 2)
     if metodo != "superior":
-        bordes = X._justo_antes(bordes)
-    S = X._S(bordes)
+        bordes = X._nucleo.justo_antes(bordes)
+    S = X._nucleo.sf(bordes)
     masas, bajos = -np.diff(S, prepend=1.0), int((S > 0.5).sum())
     if bajos:
-        masas[:bajos] = np.diff(X._F(bordes[:bajos]), prepend=0.0)
+        masas[:bajos] = np.diff(X._nucleo.cdf(bordes[:bajos]), prepend=0.0)
     return np.maximum(masas, 0.0), float(S[-1])
 
 
@@ -92,11 +92,11 @@ def repartir(valores: Arreglo, paso: float, metodo: str) -> tuple[Arreglo, Arreg
 
 
 def _de_atomos(X: Distribucion, paso: float, puntos: int, metodo: str, primero: int) -> tuple[Arreglo, float]:
-    valores, masas = X._tabla_de_atomos
+    valores, masas = X._nucleo.atomos
     k, fraccion = repartir(valores, paso, metodo)
     destinos = np.clip(np.r_[k, k + 1] - primero, 0, puntos).astype(np.int64)
     todas = np.bincount(destinos, np.r_[masas * (1 - fraccion), masas * fraccion], puntos + 1)
-    return todas[:-1], float(todas[-1] + X._S(valores[-1:])[0])
+    return todas[:-1], float(todas[-1] + X._nucleo.sf(valores[-1:])[0])
 
 
 def discretizar(X: Distribucion, *, paso: float, puntos: int, metodo: str = "media") -> Reticula:
@@ -123,7 +123,7 @@ def discretizar(X: Distribucion, *, paso: float, puntos: int, metodo: str = "med
         >>> r.masas.round(4).tolist(), round(r.masa_omitida, 4)
         ([0.3935, 0.2387, 0.1447], 0.2231)
     """
-    if distribucion("X", X)._extremos[0] < 0:
+    if distribucion("X", X)._nucleo.soporte[0] < 0:
         raise v.invalido(
             "X", X, "tomar solo valores no negativos", "Desplázala o condiciónala con .dado(mayor_que=0)."
         )

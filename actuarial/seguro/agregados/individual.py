@@ -7,15 +7,16 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy.special import expit, logit
 
-from ..._base import validacion as v
-from ..._base.errores import ParametroInvalido
-from ..._base.inmutable import llamada
-from ..._base.tipos import Arreglo, Valores
-from ..._numerico.colas import Cola, la_mas_pesada
-from ..._numerico.espectro import log1p
-from ...probabilidad.discreta import Constante
-from ...probabilidad.distribucion import Distribucion
-from ._composicion import (
+from actuarial._base import validacion as v
+from actuarial._base.errores import ParametroInvalido
+from actuarial._base.inmutable import llamada
+from actuarial._base.tipos import Arreglo, Valores
+from actuarial._numerico.colas import Cola, la_mas_pesada
+from actuarial._numerico.espectro import log1p
+from actuarial.probabilidad.discreta import Constante
+from actuarial.probabilidad.distribucion import Distribucion
+from actuarial.seguro.agregados._agregado import Agregado
+from actuarial.seguro.agregados._composicion import (
     LOTE,
     conteos_de,
     cumulante_compuesto,
@@ -24,11 +25,10 @@ from ._composicion import (
     sumar_montos,
     terminos_de,
 )
-from ._motor.cartera import Cartera
-from ._motor.conteos import ConteoBinomial
-from ._motor.terminos import Termino
-from .agregado import Agregado
-from .colectivo import no_negativa
+from actuarial.seguro.agregados._motor.cartera import Cartera
+from actuarial.seguro.agregados._motor.conteos import ConteoBinomial
+from actuarial.seguro.agregados._motor.terminos import Termino
+from actuarial.seguro.agregados.colectivo import no_negativa
 
 _UNO = Constante(1)
 
@@ -119,7 +119,7 @@ class ModeloIndividual(Agregado):
         for X, grupos in leyes.values():
             cuales = grupos or slice(None)
             bloques.append(
-                _Bloque(X, np.full(q[cuales].size, float(X._extremos[1] > 0)), q[cuales], n[cuales])
+                _Bloque(X, np.full(q[cuales].size, float(X._nucleo.soporte[1] > 0)), q[cuales], n[cuales])
             )
         self._bloques = []
         for X, factores, q, n in bloques:
@@ -147,16 +147,16 @@ class ModeloIndividual(Agregado):
                 terminos += terminos_de(conteos_de(ModeloIndividual(q, 1, n)), X)
         return o_cero(terminos)
 
-    def _soporte(self) -> tuple[float, float]:
+    def _soporte_formula(self) -> tuple[float, float]:
         a = math.fsum(
-            X._extremos[0] * float((n * (q == 1)) @ factores) for X, factores, q, n in self._bloques
+            X._nucleo.soporte[0] * float((n * (q == 1)) @ factores) for X, factores, q, n in self._bloques
         )
-        return a, math.fsum(X._extremos[1] * float(n @ factores) for X, factores, _, n in self._bloques)
+        return a, math.fsum(X._nucleo.soporte[1] * float(n @ factores) for X, factores, _, n in self._bloques)
 
-    def _colas(self) -> tuple[Cola, Cola]:
-        return Cola(), la_mas_pesada(bloque.X._las_colas[1] for bloque in self._bloques)
+    def _colas_formula(self) -> tuple[Cola, Cola]:
+        return Cola(), la_mas_pesada(bloque.X._nucleo.colas[1] for bloque in self._bloques)
 
-    def _cumulante(self, k: int) -> float:
+    def _cumulante_formula(self, k: int) -> float:
         total = 0.0
         for X, factores, q, n in self._bloques:
             # Los cumulantes de una Bernoulli: cada uno es q(1 − q) por la derivada del anterior.
@@ -168,7 +168,9 @@ class ModeloIndividual(Agregado):
                 total += float((n * factores**k * de_reclamar[-1]).sum())
             else:
                 total += float(
-                    (n * cumulante_compuesto(de_reclamar, [X._cumulante(j + 1) for j in range(k)])).sum()
+                    (
+                        n * cumulante_compuesto(de_reclamar, [X._nucleo.cumulante(j + 1) for j in range(k)])
+                    ).sum()
                 )
         return total
 
@@ -180,7 +182,7 @@ class ModeloIndividual(Agregado):
             total = total + np.concatenate([aporte(bloque, lote[:, None]) @ bloque.polizas for lote in lotes])
         return total
 
-    def _cgf(self, t: Arreglo) -> Arreglo:
+    def _cgf_formula(self, t: Arreglo) -> Arreglo:
         def aporte(bloque: _Bloque, t: Arreglo) -> Arreglo:
             K, q = _cgf_del_monto(bloque, t), bloque.q
             return np.where(
@@ -189,22 +191,24 @@ class ModeloIndividual(Agregado):
 
         return self._por_poliza(t, aporte)
 
-    def _derivada_cgf(self, t: Arreglo) -> Arreglo:
+    def _derivada_cgf_formula(self, t: Arreglo) -> Arreglo:
         def aporte(bloque: _Bloque, t: Arreglo) -> Arreglo:
-            derivada = bloque.factores if bloque.X is _UNO else bloque.X._derivada_K(t[:, 0])[:, None]
+            derivada = (
+                bloque.factores if bloque.X is _UNO else bloque.X._nucleo.derivada_cgf(t[:, 0])[:, None]
+            )
             return expit(logit(bloque.q) + _cgf_del_monto(bloque, t)) * derivada
 
         return self._por_poliza(t, aporte)
 
-    def _cf(self, t: Arreglo) -> Arreglo:
+    def _cf_formula(self, t: Arreglo) -> Arreglo:
         def aporte(bloque: _Bloque, t: Arreglo) -> Arreglo:
             if bloque.X is _UNO:
                 return log1p(bloque.q * np.expm1(1j * t * bloque.factores))
-            return log1p(bloque.q * (bloque.X._phi(t[:, 0])[:, None] - 1))
+            return log1p(bloque.q * (bloque.X._nucleo.cf(t[:, 0])[:, None] - 1))
 
         return np.exp(self._por_poliza(t, aporte)).astype(complex)
 
-    def _muestrear(self, n: int, generador: "np.random.Generator") -> Arreglo:
+    def _rvs_formula(self, n: int, generador: "np.random.Generator") -> Arreglo:
         def costo(bloque: _Bloque) -> float:
             reclamaciones = bloque.q * bloque.polizas
             return float((np.minimum(reclamaciones, 1) if bloque.X is _UNO else reclamaciones).sum())
@@ -219,7 +223,7 @@ class ModeloIndividual(Agregado):
 
 
 def _cgf_del_monto(bloque: _Bloque, t: Arreglo) -> Arreglo:
-    return t * bloque.factores if bloque.X is _UNO else bloque.X._K(t[:, 0])[:, None]
+    return t * bloque.factores if bloque.X is _UNO else bloque.X._nucleo.cgf(t[:, 0])[:, None]
 
 
 def _reclamado(bloque: _Bloque, muestras: int, generador: "np.random.Generator") -> Arreglo:

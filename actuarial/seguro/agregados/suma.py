@@ -5,15 +5,15 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from ..._base import validacion as v
-from ..._base.inmutable import llamada
-from ..._base.tipos import Arreglo
-from ..._numerico.colas import Cola, la_mas_pesada
-from ...probabilidad.distribucion import Distribucion, distribucion
-from ._composicion import LOTE, exigir_simulable, o_cero, sumar_montos, terminos_de
-from ._motor.conteos import ConteoBinomial
-from ._motor.terminos import Termino
-from .agregado import Agregado
+from actuarial._base import validacion as v
+from actuarial._base.inmutable import llamada
+from actuarial._base.tipos import Arreglo
+from actuarial._numerico.colas import Cola, la_mas_pesada
+from actuarial.probabilidad.distribucion import Distribucion, distribucion
+from actuarial.seguro.agregados._agregado import Agregado
+from actuarial.seguro.agregados._composicion import LOTE, exigir_simulable, o_cero, sumar_montos, terminos_de
+from actuarial.seguro.agregados._motor.conteos import ConteoBinomial
+from actuarial.seguro.agregados._motor.terminos import Termino
 
 
 class Suma(Agregado):
@@ -59,27 +59,27 @@ class Suma(Agregado):
                 terminos += terminos_de([ConteoBinomial(n)], X)
         return o_cero(terminos)
 
-    def _soporte(self) -> tuple[float, float]:
-        a, b = (math.fsum(n * X._extremos[i] for X, n in self._grupos) for i in (0, 1))
+    def _soporte_formula(self) -> tuple[float, float]:
+        a, b = (math.fsum(n * X._nucleo.soporte[i] for X, n in self._grupos) for i in (0, 1))
         return a, b
 
-    def _colas(self) -> tuple[Cola, Cola]:
-        izquierda, derecha = (la_mas_pesada(X._las_colas[i] for X, _ in self._grupos) for i in (0, 1))
+    def _colas_formula(self) -> tuple[Cola, Cola]:
+        izquierda, derecha = (la_mas_pesada(X._nucleo.colas[i] for X, _ in self._grupos) for i in (0, 1))
         return izquierda, derecha
 
-    def _cumulante(self, k: int) -> float:
-        return math.fsum(n * X._cumulante(k) for X, n in self._grupos)
+    def _cumulante_formula(self, k: int) -> float:
+        return math.fsum(n * X._nucleo.cumulante(k) for X, n in self._grupos)
 
-    def _cgf(self, t: Arreglo) -> Arreglo:
-        return np.sum([n * X._K(t) for X, n in self._grupos], axis=0)
+    def _cgf_formula(self, t: Arreglo) -> Arreglo:
+        return np.sum([n * X._nucleo.cgf(t) for X, n in self._grupos], axis=0)
 
-    def _derivada_cgf(self, t: Arreglo) -> Arreglo:
-        return np.sum([n * X._derivada_K(t) for X, n in self._grupos], axis=0)
+    def _derivada_cgf_formula(self, t: Arreglo) -> Arreglo:
+        return np.sum([n * X._nucleo.derivada_cgf(t) for X, n in self._grupos], axis=0)
 
-    def _cf(self, t: Arreglo) -> Arreglo:
-        return np.prod([X._phi(t) ** n for X, n in self._grupos], axis=0)
+    def _cf_formula(self, t: Arreglo) -> Arreglo:
+        return np.prod([X._nucleo.cf(t) ** n for X, n in self._grupos], axis=0)
 
-    def _muestrear(self, n: int, generador: "np.random.Generator") -> Arreglo:
+    def _rvs_formula(self, n: int, generador: "np.random.Generator") -> Arreglo:
         exigir_simulable(n * len(self.sumandos))
         salida = np.zeros(n)
         for lote in np.array_split(salida, 1 + n // LOTE):

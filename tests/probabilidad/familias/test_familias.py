@@ -49,7 +49,7 @@ def test_se_imprime_como_su_llamada_y_se_puede_guardar(llamada):
     X = construir(llamada)
     assert repr(X) == llamada
     assert pickle.loads(pickle.dumps(X)).cdf(2) == X.cdf(2)
-    assert X.rvs(3, random_state=0).dtype.kind == ("i" if X._es_conteo else "f")
+    assert X.rvs(3, random_state=0).dtype.kind == ("i" if X._nucleo.es_conteo else "f")
 
 
 @pytest.mark.parametrize("llamada", LLAMADAS)
@@ -67,7 +67,7 @@ def test_los_argumentos_extremos_no_dan_nan(llamada):
 @pytest.mark.parametrize(("a", "b"), [(2.5, 0), (2, 7), (-1, 1)])
 def test_un_cambio_afin_da_la_ley_correcta_aunque_conserve_la_familia(llamada, a, b):
     X = construir(llamada)
-    x = X.ppf([0.1, 0.6, 0.95]) + (0.5 if X._es_conteo else 0)
+    x = X.ppf([0.1, 0.6, 0.95]) + (0.5 if X._nucleo.es_conteo else 0)
     iguales((a * X + b).cdf(a * x + b), X.cdf(x) if a > 0 else X.sf(x), 1e-11)
 
 

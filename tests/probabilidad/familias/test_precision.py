@@ -208,8 +208,8 @@ def test_los_logaritmos_siguen_donde_la_probabilidad_se_anula(X, x):
     f, _, encima = oraculo(X)
     assert X.sf(x) == 0
     with np.errstate(all="ignore"):
-        iguales(X._logpdf(np.array([x], dtype=float)), float(mp.log(f(F(x)))), TOL)
-        iguales(X._logsf(np.array([x], dtype=float)), float(mp.log(encima(F(x), 0))), TOL)
+        iguales(X._nucleo.logpdf(np.array([x], dtype=float)), float(mp.log(f(F(x)))), TOL)
+        iguales(X._nucleo.logsf(np.array([x], dtype=float)), float(mp.log(encima(F(x), 0))), TOL)
 
 
 @pytest.mark.parametrize(
@@ -325,7 +325,7 @@ def test_las_generadoras_no_se_cancelan_cerca_de_cero_ni_se_desbordan(X, M):
         iguales(X.cgf(t), float(mp.log(M(F(t)))), TOL, que=f"cgf({t})")
         if abs(t) < 100:
             with np.errstate(all="ignore"):
-                derivada = X._derivada_K(np.array([t], dtype=float))
+                derivada = X._nucleo.derivada_cgf(np.array([t], dtype=float))
             iguales(derivada, float(mp.diff(lambda s: mp.log(M(s)), t)), 1e-11, que=f"K′({t})")
     for t in (1e-9, -0.7, 2.5, 2 * math.pi):
         iguales(X.cf(t), complex(M(mp.mpc(0, t))), TOL, que=f"cf({t})")
@@ -354,7 +354,7 @@ def test_las_generadoras_no_se_cancelan_cerca_de_cero_ni_se_desbordan(X, M):
 )
 def test_la_ley_inclinada_da_la_generadora_de_un_tramo(X, a, b, t):
     def suma(k):
-        if X._es_conteo:
+        if X._nucleo.es_conteo:
             return sum(masa_y_razon(X)[0](j) * j**k * mp.exp(t * j) for j in range(a + 1, b + 1))
         f, fin = oraculo(X)[0], min(b, X.support()[1])
         cortes = [a, *(c for c in (9.9, 50, 60, 70, 880, 1e4) if a < c < fin), fin]
@@ -362,7 +362,7 @@ def test_la_ley_inclinada_da_la_generadora_de_un_tramo(X, a, b, t):
         return escala * mp.quad(lambda x: x**k * mp.exp(t * x) * f(x) / escala, cortes)
 
     with mp.workdps(15), np.errstate(all="ignore"):
-        iguales(X._inclinada(t, a, b), [float(mp.log(suma(0))), float(suma(1) / suma(0))], 1e-11)
+        iguales(X._nucleo.inclinada(t, a, b), [float(mp.log(suma(0))), float(suma(1) / suma(0))], 1e-11)
 
 
 @pytest.mark.parametrize(

@@ -76,13 +76,13 @@ def test_cumulantes_y_generadoras_exactos(S, K):
     )
     for punto in (R(-3), R(1, 10**9), R(1, 5)):
         coinciden(S.cgf(float(punto)), float(K.subs(t, punto).evalf(40)), 1e-12)
-        coinciden(S._derivada_K(np.array([float(punto)])), float(K.diff(t).subs(t, punto)), 1e-12)
+        coinciden(S._nucleo.derivada_cgf(np.array([float(punto)])), float(K.diff(t).subs(t, punto)), 1e-12)
     coinciden(S.cf(0.7), complex(sympy.exp(K.subs(t, R(7, 10) * sympy.I)).evalf()), 1e-12)
 
 
 def test_el_conteo_acorta_el_dominio_de_la_fgm():
     S = ModeloColectivo(Geometrica(0.25, desde=0), X)
-    coinciden(S._las_colas[1].fgm, 0.125, 1e-12)
+    coinciden(S._nucleo.colas[1].fgm, 0.125, 1e-12)
     coinciden(S.mgf(0.1), 4, 1e-12)
     assert S.mgf(0.1250001) == math.inf
 

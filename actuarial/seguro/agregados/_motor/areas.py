@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from ...._base.tipos import Arreglo, Funcion
-from ...._numerico.paneles import Paneles, gauss, medir, refinar, repartir_en_celdas
-from ...._numerico.redondeo import antes
-from ...._numerico.sustituta import Sustituta, escalera
-from .ley import LeyTotal
+from actuarial._base.tipos import Arreglo, Funcion
+from actuarial._numerico.paneles import Paneles, gauss, medir, refinar, repartir_en_celdas
+from actuarial._numerico.redondeo import antes
+from actuarial._numerico.sustituta import Sustituta, escalera
+from actuarial.seguro.agregados._motor.ley import LeyTotal
 
 _META = 1e-7
 

@@ -6,20 +6,20 @@ crece linealmente con el número de pólizas.
 """
 
 import math
-from functools import cached_property
 
 import numpy as np
 from scipy.special import expit
 
-from ...._base.tipos import Arreglo
-from ...._numerico.espectro import log1p
-from ...._numerico.medidas import UNIDAD, VACIA, Enumerador, Medida
-from ....probabilidad.discreta import Discreta
-from .conteos import ConteoBinomial, ConteoPoisson
-from .monto import Monto
-from .partes import Partes
-from .rejilla import Rejilla
-from .terminos import Espectro, Recorte, Termino
+from actuarial._base.memoria import perezoso
+from actuarial._base.tipos import Arreglo
+from actuarial._numerico.espectro import log1p
+from actuarial._numerico.medidas import UNIDAD, VACIA, Enumerador, Medida
+from actuarial.probabilidad.discreta import Discreta
+from actuarial.seguro.agregados._motor.conteos import ConteoBinomial, ConteoPoisson
+from actuarial.seguro.agregados._motor.monto import Monto
+from actuarial.seguro.agregados._motor.partes import Partes
+from actuarial.seguro.agregados._motor.rejilla import Rejilla
+from actuarial.seguro.agregados._motor.terminos import Espectro, Recorte, Termino
 
 #: Con un cociente más cercano a 1 la serie converge despacio, y se multiplican los factores.
 _COCIENTE_MAXIMO = 0.8
@@ -54,7 +54,7 @@ class Cartera(Termino):
     def retenida(self) -> bool:
         return bool(self.monto.retenido.all())
 
-    @cached_property
+    @perezoso
     def resumen(self) -> tuple[Arreglo, Arreglo, Arreglo]:
         """q, suma y número de pólizas de unos pocos grupos de pólizas parecidas: bastan para planear."""
         por_suma = _distintos(np.floor(40 * np.log(self.sumas / self.sumas[0])))[1]

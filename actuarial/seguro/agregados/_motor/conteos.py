@@ -2,16 +2,16 @@
 
 import math
 from abc import ABC, abstractmethod
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 from scipy.special import expit, gammaln, logsumexp, xlog1py, xlogy
 
-from ...._base.tipos import Arreglo
-from ...._numerico.espectro import log1p, polinomio
-from ...._numerico.medidas import Medida, SinPresupuesto
-from .partes import Partes
+from actuarial._base.memoria import perezoso
+from actuarial._base.tipos import Arreglo
+from actuarial._numerico.espectro import log1p, polinomio
+from actuarial._numerico.medidas import Medida, SinPresupuesto
+from actuarial.seguro.agregados._motor.partes import Partes
 
 _MAXIMO_DE_COEFICIENTES = 2_000_000
 
@@ -239,7 +239,7 @@ class ConteoTabulado(Conteo):
             np.where(masas > 1e-60 * masas[min(2, masas.size - 1) :].max(), masas / masas.sum(), 0.0),
         )
 
-    @cached_property
+    @perezoso
     def otros(self) -> Conteo:
         if not self.media:
             return self

@@ -5,9 +5,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ...._base.tipos import Arreglo
-from ...._numerico.redondeo import EPSILON
-from .ley import LeyTotal
+from actuarial._base.tipos import Arreglo
+from actuarial._numerico.redondeo import EPSILON
+from actuarial.seguro.agregados._motor.ley import LeyTotal
 
 
 def _primer_indice(

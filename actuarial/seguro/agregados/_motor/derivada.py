@@ -8,13 +8,14 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ...._base.tipos import Arreglo, Funcion
-from ...._numerico.chebyshev import Trozos, aproximar_monotona, clenshaw, unir
-from ...._numerico.nodos import Particion
-from ...._numerico.sustituta import escalera
+from actuarial._base.tipos import Arreglo, Funcion
+from actuarial._numerico.chebyshev import Trozos, aproximar_monotona, clenshaw, unir
+from actuarial._numerico.nodos import Particion
+from actuarial._numerico.sustituta import escalera
+from actuarial.probabilidad._costosas import error_tipico
 
 if TYPE_CHECKING:
-    from .monto import Monto
+    from actuarial.seguro.agregados._motor.monto import Monto
 
 
 class Derivada:
@@ -59,10 +60,10 @@ class Derivada:
         if (desde, hasta) in self._tramos:
             return self._tramos[desde, hasta]
         monto, X = self._monto, self._monto.X
-        F, S = (float(cola(np.array([x]))[0]) for cola, x in ((X._F, hasta), (X._S, desde)))
+        F, S = (float(cola(np.array([x]))[0]) for cola, x in ((X._nucleo.cdf, hasta), (X._nucleo.sf, desde)))
         lado = -1 if F <= S else 1
-        heredado = X._error_tipico("cdf" if lado < 0 else "sf", desde, hasta)
-        ruido = min(max(4 * X._ruido, 0.3 * heredado, 1e-11), 1e-2)
+        heredado = error_tipico(X, "cdf" if lado < 0 else "sf", desde, hasta)
+        ruido = min(max(4 * X._nucleo.ruido, 0.3 * heredado, 1e-11), 1e-2)
         # La cola se anula en el extremo del soporte: allí no puede pedírsele precisión relativa.
         piso = min(F, S) * ((hasta if lado > 0 else desde) in monto.soporte) + 1e-290
 

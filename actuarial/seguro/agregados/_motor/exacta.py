@@ -1,16 +1,15 @@
 """Las sumas con ninguno o con un solo monto suelto, que no necesitan transformadas."""
 
-from functools import cached_property
-
 import numpy as np
 
-from ...._base.tipos import Arreglo, Valores
-from ...._numerico.arbol import Arbol
-from ...._numerico.medidas import UNIDAD, Enumerador, Medida, fusionar
-from ...._numerico.redondeo import EPSILON
-from .monto import Escalones, Monto
-from .rejilla import Red
-from .terminos import Termino
+from actuarial._base.memoria import perezoso
+from actuarial._base.tipos import Arreglo, Valores
+from actuarial._numerico.arbol import Arbol
+from actuarial._numerico.medidas import UNIDAD, Enumerador, Medida, fusionar
+from actuarial._numerico.redondeo import EPSILON
+from actuarial.seguro.agregados._motor.monto import Escalones, Monto
+from actuarial.seguro.agregados._motor.rejilla import Red
+from actuarial.seguro.agregados._motor.terminos import Termino
 
 
 class Desplazada:
@@ -19,7 +18,7 @@ class Desplazada:
     def __init__(self, pesos: Medida, monto: Monto) -> None:
         self.pesos, self.monto = pesos, monto
 
-    @cached_property
+    @perezoso
     def _arbol(self) -> Arbol:
         return Arbol(self.pesos)
 

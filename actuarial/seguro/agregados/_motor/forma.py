@@ -1,16 +1,16 @@
 """La geometría de un total: su centro, su escala, sus intervalos y dónde recortar cada monto."""
 
 import math
-from functools import cached_property
 
 import numpy as np
 
-from ...._base.tipos import Arreglo
-from ...._numerico.medidas import paso_comun
-from .conteos import ConteoTabulado
-from .partes import juntar
-from .rejilla import Red
-from .terminos import Recorte, Termino
+from actuarial._base.memoria import perezoso
+from actuarial._base.tipos import Arreglo
+from actuarial._numerico.medidas import paso_comun
+from actuarial.seguro.agregados._motor.conteos import ConteoTabulado
+from actuarial.seguro.agregados._motor.partes import juntar
+from actuarial.seguro.agregados._motor.rejilla import Red
+from actuarial.seguro.agregados._motor.terminos import Recorte, Termino
 
 #: La probabilidad con que el resto de la suma podría compensar un monto recortado.
 _IMPROBABLE = 1e-14
@@ -39,7 +39,7 @@ class Forma:
         self.totales = juntar(t.totales() for t in terminos)
         self._bordes: dict[int, list[float]] = {}
 
-    @cached_property
+    @perezoso
     def _tipicos(self) -> list[Recorte]:
         """Los términos sin los montos que rara vez aparecen: así tienen media y varianza."""
         recortes = []
@@ -51,7 +51,7 @@ class Forma:
             recortes.append(t.recortar(max(desde, -1e150), min(monto.cuantil(rara, 1), 1e150)))
         return recortes
 
-    @cached_property
+    @perezoso
     def _momentos(self) -> tuple[float, float, float]:
         media, varianza, cuadrados = np.sum([recorte.momentos() for recorte in self._tipicos], axis=0)
         escala = max(
@@ -90,7 +90,7 @@ class Forma:
             k += 1
         return np.searchsorted(lado * np.array(self._bordes[lado][1:k]), lado * x)
 
-    @cached_property
+    @perezoso
     def _caida(self) -> float:
         """Cuánto puede quedar el total bajo el centro: una suma de positivos es subgaussiana por abajo."""
         caida = 9 * math.sqrt(self._momentos[2])
@@ -107,7 +107,7 @@ class Forma:
                 caida += min(n, 9 * math.sqrt(n)) * (monto.mediana - piso)
         return caida
 
-    @cached_property
+    @perezoso
     def _subida(self) -> float:
         """Cuánto puede quedar por encima: una cota burda, que solo hace falta si hay sumandos negativos."""
         techo = 0.0
@@ -138,7 +138,7 @@ class Forma:
         alto = min(alto, 4 * _LEJISIMOS)
         return min(max(bajo, -4 * _LEJISIMOS), alto), alto
 
-    @cached_property
+    @perezoso
     def primer_monto(self) -> float:
         """La mayor escala en que un punto puede estar aún cerca del inicio del soporte."""
         if math.isinf(self.soporte[0]):
@@ -147,10 +147,10 @@ class Forma:
             self.centro - self.soporte[0], *(t.monto.zona[1] for t in self.terminos if t.monto.continua), 0.0
         )
 
-    @cached_property
+    @perezoso
     def pesados(self) -> bool:
         """Si algún monto continuo tiene una cola derecha sin función generadora."""
-        return any(t.monto.continua and t.monto.X._las_colas[1].fgm == 0 for t in self.terminos)
+        return any(t.monto.continua and t.monto.X._nucleo.colas[1].fgm == 0 for t in self.terminos)
 
     def resonancias(self, x: float) -> Arreglo:
         """Las frecuencias en que el resto puede ondular cerca de x, aunque una rejilla gruesa lo vea suave.
@@ -162,7 +162,7 @@ class Forma:
             return np.empty(0)
         return self._resonancias
 
-    @cached_property
+    @perezoso
     def _resonancias(self) -> Arreglo:
         periodos = np.concatenate([_periodos(t) for t in self.terminos])
         periodos = np.unique(periodos[periodos > (1.5 * self.red.paso if self.red else 0.0)])

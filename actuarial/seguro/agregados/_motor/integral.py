@@ -6,13 +6,13 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ...._base.tipos import Arreglo, Funcion
-from ...._numerico.cuadratura import Estimacion, integrar, sumar
-from ...._numerico.medidas import Medida
-from ....probabilidad._ley import en_un_punto
-from .exacta import Desplazada
-from .ley import LeyTotal
-from .monto import Monto
+from actuarial._base.arreglos import en_un_punto
+from actuarial._base.tipos import Arreglo, Funcion
+from actuarial._numerico.cuadratura import Estimacion, integrar, sumar
+from actuarial._numerico.medidas import Medida
+from actuarial.seguro.agregados._motor.exacta import Desplazada
+from actuarial.seguro.agregados._motor.ley import LeyTotal
+from actuarial.seguro.agregados._motor.monto import Monto
 
 _META = 1e-9
 _INTERVALOS_HACIA_EL_INFINITO = 14

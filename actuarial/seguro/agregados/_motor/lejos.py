@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from ...._base.tipos import Arreglo
-from .forma import Forma
+from actuarial._base.tipos import Arreglo
+from actuarial.seguro.agregados._motor.forma import Forma
 
 
 def un_gran_monto(forma: Forma, x: Arreglo, orden: int) -> tuple[Arreglo, Arreglo]:
@@ -15,7 +15,7 @@ def un_gran_monto(forma: Forma, x: Arreglo, orden: int) -> tuple[Arreglo, Arregl
     efecto de la dispersión de esa suma, más el de que haya dos montos grandes.
     """
     terminos = forma.terminos
-    con_varianza = all(min(cola.momentos for cola in t.monto.X._las_colas) > 2.1 for t in terminos)
+    con_varianza = all(min(cola.momentos for cola in t.monto.X._nucleo.colas) > 2.1 for t in terminos)
     valor, error, a_medias, dobles, radios = np.zeros((5, x.size))
     if con_varianza:
         momentos = [t.momentos for t in terminos]
@@ -25,7 +25,7 @@ def un_gran_monto(forma: Forma, x: Arreglo, orden: int) -> tuple[Arreglo, Arregl
             abs(forma.centro)
             + 4 * forma.escala
             + sum(
-                max(t.conteo.media, t.conteo.otros.media) * np.abs(t.monto.X._esperanza_limitada(x))
+                max(t.conteo.media, t.conteo.otros.media) * np.abs(t.monto.X._nucleo.limitada(x))
                 for t in terminos
             )
         )
@@ -35,14 +35,18 @@ def un_gran_monto(forma: Forma, x: Arreglo, orden: int) -> tuple[Arreglo, Arregl
             continue
         y = x
         if con_varianza:
-            y = x - (media - momentos[i][0] + otros.media * X._media)
+            y = x - (media - momentos[i][0] + otros.media * X._nucleo.media)
             dispersion = (
-                max(varianza - momentos[i][1], 0.0) + otros.media * X.var() + otros.varianza * X._media**2
+                max(varianza - momentos[i][1], 0.0)
+                + otros.media * X.var()
+                + otros.varianza * X._nucleo.media**2
             )
             radio = np.full(x.size, 1.5 * math.sqrt(dispersion))
         puntos = np.concatenate([y - radio, y, y + radio, x / 2])
-        antes, en, despues, mitad = t.conteo.media * (X._f, X._S, X._exceso)[orden](puntos).reshape(4, -1)
+        antes, en, despues, mitad = t.conteo.media * (X._nucleo.pdf, X._nucleo.sf, X._nucleo.stop_loss)[
+            orden
+        ](puntos).reshape(4, -1)
         valor, a_medias, radios = valor + en, a_medias + mitad, np.maximum(radios, radio)
         error += np.abs(antes + despues - 2 * en) if con_varianza else np.abs(antes - despues)
-        dobles += max(t.conteo.media, otros.media) * X._S(x / 4)
+        dobles += max(t.conteo.media, otros.media) * X._nucleo.sf(x / 4)
     return valor, np.where(x - forma.centro > 500 * radios, error + 4 * dobles * a_medias, math.inf)

@@ -1,22 +1,22 @@
 """La ley de un total: la parte exacta más el resto, refinado hasta alcanzar la tolerancia."""
 
 import math
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from ...._base.tipos import Arreglo, Valores
-from ...._numerico.medidas import Enumerador, Medida, SinPresupuesto
-from ...._numerico.redondeo import EPSILON, cerca, mas_cercano
-from .exacta import Exacta
-from .forma import Forma, red_de_los_atomos
-from .lejos import un_gran_monto
-from .partes import juntar
-from .rejilla import Red
-from .rescates import Pareja, extrapolar
-from .terminos import Termino
-from .ventana import Ventana
+from actuarial._base.memoria import perezoso
+from actuarial._base.tipos import Arreglo, Valores
+from actuarial._numerico.medidas import Enumerador, Medida, SinPresupuesto
+from actuarial._numerico.redondeo import EPSILON, cerca, mas_cercano
+from actuarial.seguro.agregados._motor.exacta import Exacta
+from actuarial.seguro.agregados._motor.forma import Forma, red_de_los_atomos
+from actuarial.seguro.agregados._motor.lejos import un_gran_monto
+from actuarial.seguro.agregados._motor.partes import juntar
+from actuarial.seguro.agregados._motor.rejilla import Red
+from actuarial.seguro.agregados._motor.rescates import Pareja, extrapolar
+from actuarial.seguro.agregados._motor.terminos import Termino
+from actuarial.seguro.agregados._motor.ventana import Ventana
 
 #: El error relativo que se busca. Es el de una rejilla dos veces más gruesa que la usada.
 _META = 1e-7
@@ -164,13 +164,13 @@ class LeyTotal:
         muestra = np.r_[ordenados[::32], ordenados[-1]]
         return self.evaluar(lado * muestra, 1, lado)[0][np.searchsorted(muestra, lado * x)]
 
-    @cached_property
+    @perezoso
     def masa_sin_listar(self) -> float:
         """La masa de los átomos que no están en `atomos`."""
         todos = juntar(termino.reteniendo().totales() for termino in self.forma.terminos).ninguno
         return max(float(todos - self.atomos.masas.sum()), 0.0)
 
-    @cached_property
+    @perezoso
     def atomos(self) -> Medida:
         """Todos los átomos, hasta que sus masas dejan de ser representables."""
         if not (self.en_red and (red := self.forma.red)):

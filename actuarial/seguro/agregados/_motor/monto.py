@@ -2,20 +2,21 @@
 
 import copy
 import math
-from functools import cached_property
 
 import numpy as np
 
-from ...._base.errores import retener_avisos
-from ...._base.tipos import Arreglo, Funcion
-from ...._numerico.cuadratura import Estimacion
-from ...._numerico.medidas import Medida
-from ...._numerico.nodos import Particion, adaptar
-from ...._numerico.redondeo import EPSILON, acumular, arriba, mas_cercano
-from ...._numerico.sustituta import escalera
-from ....probabilidad._ley import en_un_punto
-from ....probabilidad.distribucion import Distribucion
-from .derivada import Derivada
+from actuarial._base.arreglos import en_un_punto
+from actuarial._base.errores import retener_avisos
+from actuarial._base.memoria import perezoso
+from actuarial._base.tipos import Arreglo, Funcion
+from actuarial._numerico.cuadratura import Estimacion
+from actuarial._numerico.medidas import Medida
+from actuarial._numerico.nodos import Particion, adaptar
+from actuarial._numerico.redondeo import EPSILON, acumular, arriba, mas_cercano
+from actuarial._numerico.sustituta import escalera
+from actuarial.probabilidad._costosas import interpolada
+from actuarial.probabilidad.distribucion import Distribucion
+from actuarial.seguro.agregados._motor.derivada import Derivada
 
 #: Con menos puntos que estos no compensa sustituir una cola por polinomios.
 _MUCHOS = 200
@@ -33,7 +34,7 @@ class Escalones:
         """La masa mayor que x, o la menor o igual."""
         return (self._desde if lado > 0 else self._hasta)[np.searchsorted(self.valores, arriba(x), "right")]
 
-    @cached_property
+    @perezoso
     def _areas(self) -> tuple[Arreglo, Arreglo]:
         anchos = np.diff(self.valores)
         derecha = acumular((anchos * self._desde[1:-1])[::-1])[::-1]
@@ -63,23 +64,25 @@ class Monto:
     """
 
     def __init__(self, X: Distribucion, fijo: bool) -> None:
-        self.X, self.soporte = X, X._extremos
-        self.atomos = valores, masas = Medida(*X._tabla_de_atomos)
+        self.X, self.soporte = X, X._nucleo.soporte
+        self.atomos = valores, masas = Medida(*X._nucleo.atomos)
         self.escalones = Escalones(self.atomos)
-        self.continua, self.omitida = float(X._tiene_densidad), 0.0
+        self.continua, self.omitida = float(X._nucleo.tiene_densidad), 0.0
         #: Sin sus átomos, las colas continuas no salen de una resta.
-        self._peso, Y = X._sin_lo_discreto() if X._tiene_densidad else (1.0, X)
+        self._peso, Y = X._nucleo.parte_continua() if X._nucleo.tiene_densidad else (1.0, X)
         self._depurado = None if Y is X else Monto(Y, False)
         if valores.size:
             mayor = float(valores[masas.argmax()])
             if self._depurado:
                 self.continua = self._peso * self._depurado.continua
-            elif X._tiene_densidad:
-                fuera = en_un_punto(X._S, mayor) + en_un_punto(X._F, en_un_punto(X._justo_antes, mayor))
+            elif X._nucleo.tiene_densidad:
+                fuera = en_un_punto(X._nucleo.sf, mayor) + en_un_punto(
+                    X._nucleo.cdf, en_un_punto(X._nucleo.justo_antes, mayor)
+                )
                 resto = fuera - float(np.delete(masas, masas.argmax()).sum())
                 self.continua = resto if resto > 1e-14 * fuera else 0.0
             elif math.isinf(self.soporte[1]):
-                self.omitida = en_un_punto(X._S, valores[-1])
+                self.omitida = en_un_punto(X._nucleo.sf, valores[-1])
         self._particiones: dict[tuple[int, int], Particion] = {}
         self._sustitutas: dict[tuple[int, int], Funcion] = {}
         self._derivada = Derivada(self)
@@ -101,7 +104,7 @@ class Monto:
     def sueltos(self) -> Medida:
         return Medida(self.atomos.valores[~self.retenido], self.atomos.masas[~self.retenido])
 
-    @cached_property
+    @perezoso
     def pesos(self) -> tuple[float, float]:
         """La masa retenida y la suelta."""
         return float(self.retenidos.masas.sum()), self.continua + float(self.sueltos.masas.sum())
@@ -109,28 +112,28 @@ class Monto:
     def cuantil(self, probabilidad: float, lado: int) -> float:
         """El punto que deja esa probabilidad en la cola. Solo orienta, así que su precisión no importa."""
         with retener_avisos():
-            return en_un_punto(lambda p: self.X._cuantil(p, superior=lado > 0), probabilidad)
+            return en_un_punto(lambda p: self.X._nucleo.cuantil(p, superior=lado > 0), probabilidad)
 
-    @cached_property
+    @perezoso
     def mediana(self) -> float:
         return self.cuantil(0.5, -1)
 
-    @cached_property
+    @perezoso
     def zona(self) -> tuple[float, float]:
         """Dónde empieza el grueso de la parte continua y cuánto mide."""
         if self._depurado:
             return self._depurado.zona
         niveles = self.continua * np.array([0.25, 1e-3, 1e-6])
         with retener_avisos():
-            desde = self.X._cuantil(niveles)
-            anchos = np.minimum(self.X._cuantil(niveles, superior=True) - desde, 1e300)
+            desde = self.X._nucleo.cuantil(niveles)
+            anchos = np.minimum(self.X._nucleo.cuantil(niveles, superior=True) - desde, 1e300)
         i = int(np.argmax(anchos > 1e-30 * anchos[-1]))
         return float(desde[i]), float(anchos[i]) or abs(float(desde[i])) or 1.0
 
-    @cached_property
+    @perezoso
     def quiebres(self) -> Arreglo:
         """Donde la densidad puede no ser suave, incluidos los extremos finitos."""
-        puntos = np.unique(np.concatenate([self.X._quiebres(), self.soporte]))
+        puntos = np.unique(np.concatenate([self.X._nucleo.quiebres(), self.soporte]))
         return puntos[np.isfinite(puntos)]
 
     def continua_en(
@@ -141,15 +144,17 @@ class Monto:
         Da también el tamaño de lo que restó para obtenerla. `escala` es el de los números de que salió y.
         """
         if orden == 0:
-            return (densidad := self.X._f(y)), densidad
+            return (densidad := self.X._nucleo.pdf(y)), densidad
         if self._depurado:
             cola, tamano = self._depurado.continua_en(y, orden, lado, escala)
             return self._peso * cola, self._peso * tamano
-        if not self.X._costosa or y.size < _MUCHOS:
+        if not self.X._nucleo.costosa or y.size < _MUCHOS:
             return self.cola_continua(y, orden, lado, escala)
         if (orden, lado) not in self._sustitutas:
-            self._sustitutas[orden, lado] = self.X._sustituta(
-                lambda y: self.cola_continua(y, orden, lado)[0], np.r_[self.quiebres, escalera(*self.zona)]
+            self._sustitutas[orden, lado] = interpolada(
+                self.X,
+                lambda y: self.cola_continua(y, orden, lado)[0],
+                np.r_[self.quiebres, escalera(*self.zona)],
             )
         valor = self._sustitutas[orden, lado](y)
         restado = self.escalones.cola(y, lado) if orden == 1 else self.escalones.exceso(y, lado)
@@ -160,18 +165,18 @@ class Monto:
     ) -> tuple[Arreglo, Arreglo]:
         """`continua_en`, de orden 1 o 2, sin sustituirla."""
         if orden == 2:
-            total = self.X._exceso(y) if lado > 0 else y - self.X._esperanza_limitada(y)
+            total = self.X._nucleo.stop_loss(y) if lado > 0 else y - self.X._nucleo.limitada(y)
             return np.maximum(total - self.escalones.exceso(y, lado), 0.0), total + np.abs(y) * (lado < 0)
         if not self.atomos.valores.size:
-            return (total := self.X._S(y) if lado > 0 else self.X._F(y)), total
+            return (total := self.X._nucleo.sf(y) if lado > 0 else self.X._nucleo.cdf(y)), total
         y = self._al_atomo(y, escala)
-        total = self.X._S(y) if lado > 0 else self.X._F(y)
+        total = self.X._nucleo.sf(y) if lado > 0 else self.X._nucleo.cdf(y)
         return np.clip(total - self.escalones.cola(y, lado), 0.0, self.continua), total
 
     def _al_atomo(self, y: Arreglo, escala: Arreglo | float) -> Arreglo:
         """Lleva a un átomo los puntos vecinos, donde X y su lista podrían redondear hacia lados distintos."""
         vecino = self.atomos.valores[mas_cercano(self.atomos.valores, y)]
-        holgura = np.maximum(np.abs(y), escala) + self.X._restado * (vecino != self.soporte[0])
+        holgura = np.maximum(np.abs(y), escala) + self.X._nucleo.restado * (vecino != self.soporte[0])
         return np.where(np.isfinite(y) & (np.abs(y - vecino) <= 64 * EPSILON * holgura), vecino, y)
 
     def integrar_continua(self, h: Funcion, a: float, b: float, escala: float) -> Estimacion:
@@ -184,11 +189,11 @@ class Monto:
             a, b = self._al_atomo(np.array([a, b]), escala).tolist()
         if not a < b:
             return Estimacion()
-        total, dentro = self.X._integrar(h, a, b), (valores > arriba(a)) & (valores <= arriba(b))
+        total, dentro = self.X._nucleo.integrar(h, a, b), (valores > arriba(a)) & (valores <= arriba(b))
         if not dentro.any():
             return total
         if not math.isfinite(de_atomos := float(h(valores[dentro]) @ masas[dentro])):
-            return self.X._integrar_densidad(h, a, b)
+            return self.X._nucleo.integrar_densidad(h, a, b)
         return total._replace(valor=total.valor - de_atomos, error=total.error + 1e-15 * abs(de_atomos))
 
     def masa_continua(self, a: Arreglo, b: Arreglo) -> tuple[Arreglo, Arreglo]:
@@ -206,7 +211,7 @@ class Monto:
             p, densidad = self._depurado.particion(desde, hasta)
             p = p._replace(masas=self._peso * p.masas, desacuerdo=self._peso * p.desacuerdo)
             return p, lambda y: self._peso * densidad(y)
-        if self.X._costosa:
+        if self.X._nucleo.costosa:
             return self._derivada.particion(desde, hasta)
         centro, escala = self.zona
         lejos = min(max(abs(desde - centro), abs(hasta - centro), escala), 1e300)
@@ -221,19 +226,19 @@ class Monto:
             for extremo, sentido in zip(self.soporte, (1, -1), strict=True):
                 bordes.append(extremo + sentido * finos[finos > max(1e-10 * abs(extremo), 1e-305)])
             self._particiones[alcance, detalle] = adaptar(
-                self.X._f,
+                self.X._nucleo.pdf,
                 self.masa_continua,
                 np.unique(np.clip(np.concatenate(bordes), a, b)),
                 finos[0],
-                self.X._tolerancia,
+                self.X._nucleo.tolerancia,
             )
-        return self._particiones[alcance, detalle], self.X._f
+        return self._particiones[alcance, detalle], self.X._nucleo.pdf
 
-    @cached_property
+    @perezoso
     def picos(self) -> Arreglo:
         """Los máximos de la densidad que son estrechos para lo lejos que están del origen."""
         centro, escala = self.zona
-        extremos = (self.cuantil(1e-4, -1), self.cuantil(1e-4, 1)) if self.X._costosa else ()
+        extremos = (self.cuantil(1e-4, -1), self.cuantil(1e-4, 1)) if self.X._nucleo.costosa else ()
         p, densidad = self.particion(min([centro, *extremos]), max([centro + escala, *extremos]))
         if not p.desde.size:
             return np.empty(0)

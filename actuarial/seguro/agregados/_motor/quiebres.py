@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from ...._base.tipos import Arreglo
-from ...._numerico.medidas import Medida, fusionar
-from .ley import LeyTotal
+from actuarial._base.tipos import Arreglo
+from actuarial._numerico.medidas import Medida, fusionar
+from actuarial.seguro.agregados._motor.ley import LeyTotal
 
 _MAXIMO_DE_SALTOS = 2000
 _MAXIMO_DE_ESQUINAS = 100

@@ -1,14 +1,14 @@
 """La circunferencia discreta sobre la que se toman las transformadas."""
 
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from ...._base.tipos import Arreglo
-from ...._numerico.espectro import transformar
-from ...._numerico.medidas import multiplos
-from ...._numerico.redondeo import arriba, sin_resto
+from actuarial._base.memoria import perezoso
+from actuarial._base.tipos import Arreglo
+from actuarial._numerico.espectro import transformar
+from actuarial._numerico.medidas import multiplos
+from actuarial._numerico.redondeo import arriba, sin_resto
 
 
 class Rejilla:
@@ -17,7 +17,7 @@ class Rejilla:
     def __init__(self, celdas: int, paso: float, exacta: bool) -> None:
         self.celdas, self.paso, self.exacta = celdas, paso, exacta
 
-    @cached_property
+    @perezoso
     def frecuencias(self) -> Arreglo:
         """Las frecuencias ω, en radianes por celda."""
         return np.arange(self.celdas // (2 if self.exacta else 4) + 1) * (2 * np.pi / self.celdas)

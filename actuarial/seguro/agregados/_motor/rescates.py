@@ -4,13 +4,13 @@ import math
 
 import numpy as np
 
-from ...._base.tipos import TOL_AGREGADO, Arreglo, Funcion
-from ...._numerico.cuadratura import sumar
-from ...._numerico.paneles import gauss
-from ...._numerico.redondeo import EPSILON
-from ....probabilidad.distribucion import Distribucion
-from .monto import Monto
-from .terminos import Termino
+from actuarial._base.tipos import TOL_AGREGADO, Arreglo, Funcion
+from actuarial._numerico.cuadratura import sumar
+from actuarial._numerico.paneles import gauss
+from actuarial._numerico.redondeo import EPSILON
+from actuarial.probabilidad.distribucion import Distribucion
+from actuarial.seguro.agregados._motor.monto import Monto
+from actuarial.seguro.agregados._motor.terminos import Termino
 
 _DISTANCIAS = np.array([1.0, 1.3, 1.8, 2.5, 3.3, 4.2, 5.0])
 
@@ -22,9 +22,11 @@ class Pareja:
         self._montos, self._constante = (primero, segundo), constante
         self._X, self._Y = X, Y = primero.X, segundo.X
         #: Cuántas cuadraturas adaptativas se hacen de una vez: sobre otro total son muy lentas.
-        self._maximo = 32 if X._ruido or Y._ruido else 500
+        self._maximo = 32 if X._nucleo.ruido or Y._nucleo.ruido else 500
         #: Con colas de potencia hacia ambos lados, ningún monto se puede recortar.
-        self.sin_recorte = all(min(X._las_colas[i].momentos, Y._las_colas[i].momentos) < 3.5 for i in (0, 1))
+        self.sin_recorte = all(
+            min(X._nucleo.colas[i].momentos, Y._nucleo.colas[i].momentos) < 3.5 for i in (0, 1)
+        )
 
     @classmethod
     def de(cls, terminos: list[Termino]) -> "Pareja | None":
@@ -57,7 +59,7 @@ class Pareja:
             primero.particion(desde, hasta),
             segundo.particion(total - hasta, total - desde),
         )
-        de_Y = Y._f if not orden else Y._S if lado > 0 else Y._F
+        de_Y = Y._nucleo.pdf if not orden else Y._nucleo.sf if lado > 0 else Y._nucleo.cdf
         reflejados = total - np.r_[q.desde, q.hasta, segundo.atomos.valores]
         bordes = np.unique(np.clip(np.r_[p.desde, p.hasta, reflejados], desde, hasta))
         a, b = bordes[:-1], bordes[1:]
@@ -71,7 +73,7 @@ class Pareja:
         if orden:  # Fuera del intervalo, la cola de Y vale 0 por un lado y 1 por el otro.
             resto += primero.continua_en(np.array([hasta if lado > 0 else desde]), 1, lado)[0][0]
         else:
-            resto += segundo.atomos.masas @ X._f(total - segundo.atomos.valores)
+            resto += segundo.atomos.masas @ X._nucleo.pdf(total - segundo.atomos.valores)
         valor = float(fina.sum() + resto)
         # Lo que no se ve: la masa de los paneles diminutos, y el redondeo de las posiciones.
         grano = 1e-10 * np.abs(puntos)
@@ -79,7 +81,7 @@ class Pareja:
             de_Y(total - puntos - grano) - de_Y(total - puntos + grano)
         )
         if not orden:
-            error += q.masas @ X._f(total - q.puntos)
+            error += q.masas @ X._nucleo.pdf(total - q.puntos)
         error += valor * (p.desacuerdo + 100 * EPSILON * abs(total) / (hasta - desde))
         return valor, float(error)
 
@@ -89,16 +91,23 @@ class Pareja:
 
         def de(Z: Distribucion) -> Funcion:
             if orden < 2:
-                return Z._f if not orden else Z._S if lado > 0 else Z._F
-            return Z._exceso if lado > 0 else lambda z: z - Z._esperanza_limitada(z)
+                return Z._nucleo.pdf if not orden else Z._nucleo.sf if lado > 0 else Z._nucleo.cdf
+            return Z._nucleo.stop_loss if lado > 0 else lambda z: z - Z._nucleo.limitada(z)
 
-        cortes = total - np.r_[Y._hitos[:: 1 + Y._hitos.size // 20], Y._centro_y_escala[0]]
+        cortes = (
+            total
+            - np.r_[
+                Y._nucleo.singularidades[:: 1 + Y._nucleo.singularidades.size // 20],
+                Y._nucleo.centro_y_escala[0],
+            ]
+        )
         bordes = np.unique(np.r_[-math.inf, cortes, math.inf]).tolist()
         suma = sumar(
-            X._integrar(lambda y: de(Y)(total - y), a, b) for a, b in zip(bordes, bordes[1:], strict=False)
+            X._nucleo.integrar(lambda y: de(Y)(total - y), a, b)
+            for a, b in zip(bordes, bordes[1:], strict=False)
         )
-        atomos, masas = Y._tabla_de_atomos
-        de_atomos = float(X._f(total - atomos) @ masas) if atomos.size and not orden else 0.0
+        atomos, masas = Y._nucleo.atomos
+        de_atomos = float(X._nucleo.pdf(total - atomos) @ masas) if atomos.size and not orden else 0.0
         return suma.valor + de_atomos, suma.error
 
 

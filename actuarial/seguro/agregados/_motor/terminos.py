@@ -3,18 +3,18 @@
 import copy
 import math
 from abc import ABC, abstractmethod
-from functools import cached_property
 from typing import NamedTuple, Self
 
 import numpy as np
 
-from ...._base.tipos import Arreglo, Funcion
-from ...._numerico.medidas import VACIA, Enumerador, Medida
-from ...._numerico.nodos import nodos, subdividir
-from .conteos import Conteo, ConteoTabulado
-from .monto import Escalones, Monto
-from .partes import Partes
-from .rejilla import Rejilla
+from actuarial._base.memoria import perezoso
+from actuarial._base.tipos import Arreglo, Funcion
+from actuarial._numerico.medidas import VACIA, Enumerador, Medida
+from actuarial._numerico.nodos import nodos, subdividir
+from actuarial.seguro.agregados._motor.conteos import Conteo, ConteoTabulado
+from actuarial.seguro.agregados._motor.monto import Escalones, Monto
+from actuarial.seguro.agregados._motor.partes import Partes
+from actuarial.seguro.agregados._motor.rejilla import Rejilla
 
 _MAXIMO_DE_PANELES = 2**18
 
@@ -78,7 +78,7 @@ class Termino:
     def momentos(self) -> tuple[float, float]:
         """La media y la varianza."""
         N, X = self.conteo, self.monto.X
-        return N.media * X._media, N.media * X.var() + N.varianza * X._media**2
+        return N.media * X._nucleo.media, N.media * X.var() + N.varianza * X._nucleo.media**2
 
     def totales(self) -> Partes:
         """La probabilidad de cada parte."""
@@ -144,7 +144,7 @@ class _Recorte(Recorte):
         )
         self._desde = self._hasta = np.empty(0)
         self._interior = 0.0
-        self._densidad: Funcion = monto.X._f
+        self._densidad: Funcion = monto.X._nucleo.pdf
         if monto.continua and desde < hasta:
             p, self._densidad = monto.particion(desde, hasta)
             a, b = np.maximum(p.desde, desde), np.minimum(p.hasta, hasta)
@@ -175,7 +175,7 @@ class _Recorte(Recorte):
             [self._masas, w.ravel()]
         )
 
-    @cached_property
+    @perezoso
     def _log_w(self) -> Arreglo:
         return np.log(self._w)
 

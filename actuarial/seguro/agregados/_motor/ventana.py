@@ -7,18 +7,18 @@ hasta que, por la cota de Chernoff, lo que da la vuelta pesa menos que ese redon
 """
 
 import math
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from ...._base.tipos import Arreglo
-from ...._numerico.espectro import interpolar, invertir
-from ...._numerico.redondeo import EPSILON
-from .forma import Forma
-from .partes import juntar, sin_cada_una
-from .rejilla import Rejilla
-from .terminos import SinMemoria
+from actuarial._base.memoria import perezoso
+from actuarial._base.tipos import Arreglo
+from actuarial._numerico.espectro import interpolar, invertir
+from actuarial._numerico.redondeo import EPSILON
+from actuarial.seguro.agregados._motor.forma import Forma
+from actuarial.seguro.agregados._motor.partes import juntar, sin_cada_una
+from actuarial.seguro.agregados._motor.rejilla import Rejilla
+from actuarial.seguro.agregados._motor.terminos import SinMemoria
 
 #: Lo que da la vuelta pesa exp(−36) veces lo que queda dentro.
 _VUELTA = 36.0
@@ -103,7 +103,7 @@ class Ventana:
         unidad = (1 - orden) * math.log(abs(self.theta))
         return np.exp(menor + unidad + 2), np.exp(elegida + unidad - _VUELTA - 4)
 
-    @cached_property
+    @perezoso
     def _exceso_recortado(self) -> float:
         terminos = self.forma.terminos
         demas = sin_cada_una([termino.totales() for termino in terminos])
@@ -112,7 +112,7 @@ class Ventana:
             for termino, cortes, otros in zip(terminos, self._cortes, demas, strict=True)
         )
 
-    @cached_property
+    @perezoso
     def _resonancias(self) -> tuple[Arreglo, Arreglo]:
         """Las frecuencias altas en que la ley puede ondular, y la amplitud relativa de cada onda."""
         omega = self.forma.resonancias(self.desde)

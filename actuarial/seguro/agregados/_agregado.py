@@ -3,28 +3,28 @@
 import math
 from abc import abstractmethod
 from collections.abc import Callable, Hashable
-from functools import cached_property
 from typing import Any, ClassVar
 
 import numpy as np
 
-from ..._base import validacion as v
-from ..._base.errores import ParametroInvalido, avisar
-from ..._base.tipos import TOL_AGREGADO, Arreglo, Funcion, Resultado, Valores
-from ..._numerico.cuadratura import Estimacion
-from ..._numerico.redondeo import EPSILON
-from ...probabilidad._ley import donde, en_un_punto
-from ...probabilidad.distribucion import Distribucion
-from ._cotas import acotar
-from ._metodos import METODOS, calcular_reticula
-from ._motor.areas import cola_sin_atomos, integrar_cola
-from ._motor.cuantiles import Cuantiles
-from ._motor.integral import integrar_densidad
-from ._motor.ley import LeyTotal
-from ._motor.monto import Escalones
-from ._motor.quiebres import quiebres
-from ._motor.terminos import Termino
-from .discretizacion import DISCRETIZACIONES, Reticula
+from actuarial._base import validacion as v
+from actuarial._base.arreglos import donde, en_un_punto
+from actuarial._base.errores import ParametroInvalido, avisar
+from actuarial._base.memoria import perezoso
+from actuarial._base.tipos import TOL_AGREGADO, Arreglo, Funcion, Resultado, Valores
+from actuarial._numerico.cuadratura import Estimacion
+from actuarial._numerico.redondeo import EPSILON
+from actuarial.probabilidad.distribucion import Distribucion
+from actuarial.seguro.agregados._cotas import acotar
+from actuarial.seguro.agregados._metodos import METODOS, calcular_reticula
+from actuarial.seguro.agregados._motor.areas import cola_sin_atomos, integrar_cola
+from actuarial.seguro.agregados._motor.cuantiles import Cuantiles
+from actuarial.seguro.agregados._motor.integral import integrar_densidad
+from actuarial.seguro.agregados._motor.ley import LeyTotal
+from actuarial.seguro.agregados._motor.monto import Escalones
+from actuarial.seguro.agregados._motor.quiebres import quiebres
+from actuarial.seguro.agregados._motor.terminos import Termino
+from actuarial.seguro.agregados.discretizacion import DISCRETIZACIONES, Reticula
 
 
 def _relativo(valor: Arreglo, error: Arreglo) -> float:
@@ -45,12 +45,12 @@ class Agregado(Distribucion):
     def _descomponer(self) -> list[Termino]:
         """Los términos independientes de la suma; al menos uno."""
 
-    @cached_property
+    @perezoso
     def _terminos(self) -> list[Termino]:
         with np.errstate(all="ignore"):
             return self._descomponer()
 
-    @cached_property
+    @perezoso
     def _ley(self) -> LeyTotal:
         with np.errstate(all="ignore"):
             return LeyTotal(self._terminos)
@@ -87,8 +87,8 @@ class Agregado(Distribucion):
             [0.729, 0.1944, 0.06588, 0.009152, 0.001464, 9.6e-05, 8e-06]
         """
         paso, puntos = v.positivo("paso", paso), v.entero("puntos", puntos, minimo=1)
-        v.opcion("discretizacion", discretizacion, DISCRETIZACIONES)
-        if v.opcion("metodo", metodo, METODOS) not in self._metodos:
+        discretizacion = v.opcion("discretizacion", discretizacion, DISCRETIZACIONES)
+        if (metodo := v.opcion("metodo", metodo, METODOS)) not in self._metodos:
             raise ParametroInvalido(
                 f"metodo={metodo!r} no se aplica a {type(self).__name__}. "
                 f"Usa uno de estos: {', '.join(map(repr, self._metodos))}."
@@ -118,14 +118,14 @@ class Agregado(Distribucion):
         """
         puntos = v.arreglo("x", x)
         with np.errstate(all="ignore"):
-            cotas = acotar(self._terminos, puntos.ravel(), self._extremos)
+            cotas = acotar(self._terminos, puntos.ravel(), self._nucleo.soporte)
         inferior, superior = (c.reshape(puntos.shape) if puntos.ndim else c.item() for c in cotas)
         return inferior, superior
 
     def pmf(self, x: Valores) -> Resultado:
         def nucleo(x: Arreglo) -> Arreglo:
             masas, errores = np.zeros((2, x.size))
-            a, b = self._extremos
+            a, b = self._nucleo.soporte
             if (dentro := np.isfinite(x) & np.isclose(np.clip(x, a, b), x, 4 * EPSILON, 0)).any():
                 masas[dentro], errores[dentro] = self._ley.masa(np.clip(x[dentro], a, b), sin_listar=True)
             avisar("pmf", _relativo(masas, errores), TOL_AGREGADO)
@@ -151,7 +151,7 @@ class Agregado(Distribucion):
 
     @property
     def _restado(self) -> float:
-        return max(termino.monto.X._restado for termino in self._terminos)
+        return max(termino.monto.X._nucleo.restado for termino in self._terminos)
 
     @property
     def _tiene_densidad(self) -> bool:
@@ -164,7 +164,9 @@ class Agregado(Distribucion):
     @property
     def _es_conteo(self) -> bool:
         return (
-            self._extremos[0] >= 0 and all(t.monto.X._es_conteo for t in self._terminos) or super()._es_conteo
+            self._nucleo.soporte[0] >= 0
+            and all(t.monto.X._nucleo.es_conteo for t in self._terminos)
+            or super()._es_conteo
         )
 
     def _recordar(self, tema: str, clave: Hashable, calcular: Callable[[], Any]) -> Any:
@@ -186,7 +188,7 @@ class Agregado(Distribucion):
         def calculada(x: Arreglo) -> Arreglo:
             return np.minimum(self._con_error(cantidad, x)[0], 1.0)
 
-        if x.size <= 2**18 or "_tabla_de_atomos" not in vars(self) or not self._ley.en_red:
+        if x.size <= 2**18 or "atomos" not in vars(self._nucleo) or not self._ley.en_red:
             return calculada(x)
         # Quien pide tantos puntos recorre los átomos, hasta los más remotos: es más barato sumarlos.
         (valores, masas), lado = self._ley.atomos, -1 if cantidad == "cdf" else 1
@@ -194,32 +196,34 @@ class Agregado(Distribucion):
             return calculada(x)
         paso = float(np.diff(valores).min())
         sin_listar = (
-            en_un_punto(self._S, valores[-1]) if lado > 0 else en_un_punto(self._F, valores[0] - paso / 2)
+            en_un_punto(self._nucleo.sf, valores[-1])
+            if lado > 0
+            else en_un_punto(self._nucleo.cdf, valores[0] - paso / 2)
         )
         sumada = np.minimum(Escalones(self._ley.atomos).cola(x, lado) + sin_listar, 1.0)
         return donde((x < valores[0]) | (x > valores[-1]), calculada, x, sumada)
 
-    def _cdf(self, x: Arreglo) -> Arreglo:
+    def _cdf_formula(self, x: Arreglo) -> Arreglo:
         return self._cola("cdf", x)
 
-    def _sf(self, x: Arreglo) -> Arreglo:
+    def _sf_formula(self, x: Arreglo) -> Arreglo:
         return self._cola("sf", x)
 
-    def _pdf(self, x: Arreglo) -> Arreglo:
+    def _pdf_formula(self, x: Arreglo) -> Arreglo:
         return self._con_error("pdf", x)[0].copy()
 
-    def _pmf(self, x: Arreglo) -> Arreglo:
+    def _pmf_formula(self, x: Arreglo) -> Arreglo:
         return self._ley.masa(x)[0]
 
-    def _atomos(self) -> tuple[Arreglo, Arreglo]:
+    def _atomos_formula(self) -> tuple[Arreglo, Arreglo]:
         return self._ley.atomos
 
-    def _atomo_cercano(self, x: Arreglo) -> Arreglo:
+    def _atomo_cercano_formula(self, x: Arreglo) -> Arreglo:
         if self._ley.en_red and (red := self._ley.forma.red):  # Listarlos todos sería caro.
             return red.valores(np.rint((np.clip(x, -1e300, 1e300) - red.origen) / red.paso))
-        return super()._atomo_cercano(x)
+        return super()._atomo_cercano_formula(x)
 
-    def _error_de(self, cantidad: str, x: Arreglo) -> float:
+    def _error_formula(self, cantidad: str, x: Arreglo) -> float:
         if cantidad == "pdf" and not self._tiene_densidad:
             return 0.0
         valor, error = self._con_error(cantidad, x)
@@ -227,42 +231,42 @@ class Agregado(Distribucion):
         for parte in self._ley.exacta.desplazadas:
             (valores, masas), X = parte.pesos, parte.monto.X
             y = x - valores[masas.argmax()]
-            if masas.sum() > TOL_AGREGADO and (suyo := X._error_en(cantidad, y)) > TOL_AGREGADO:
-                aporte = masas.sum() * {"cdf": X._F, "sf": X._S, "pdf": X._f}[cantidad](y)
+            if masas.sum() > TOL_AGREGADO and (suyo := X._nucleo.error(cantidad, y)) > TOL_AGREGADO:
+                aporte = masas.sum() * {"cdf": X._nucleo.cdf, "sf": X._nucleo.sf, "pdf": X._nucleo.pdf}[
+                    cantidad
+                ](y)
                 errores.append(suyo * float(np.fmin(aporte / valor, 1.0).max()))
         return max(errores)
 
-    @cached_property
+    @perezoso
     def _los_quiebres(self) -> Arreglo:
         with np.errstate(all="ignore"):
             return quiebres(self._ley)
 
-    def _quiebres(self) -> Arreglo:
+    def _quiebres_formula(self) -> Arreglo:
         return self._los_quiebres
 
-    @cached_property
-    def _centro_y_escala(self) -> tuple[float, float]:
+    def _centro_y_escala_formula(self) -> tuple[float, float]:
         with np.errstate(all="ignore"):
             return self._ley.forma.centro, 2.5 * self._ley.forma.escala
 
-    @cached_property
-    def _malla(self) -> Arreglo:
-        centro, escala = self._centro_y_escala
+    def _particion_formula(self) -> Arreglo:
+        centro, escala = self._nucleo.centro_y_escala
         with np.errstate(all="ignore"):
             bordes = [self._ley.forma.borde(k, lado) for k in range(3) for lado in (1, -1)]
-        puntos = np.r_[self._hitos, bordes, centro + escala * np.arange(-3, 3.1, 0.5)]
-        return np.unique(np.clip(puntos[np.abs(puntos) < 1e100], *self._extremos))
+        puntos = np.r_[self._nucleo.singularidades, bordes, centro + escala * np.arange(-3, 3.1, 0.5)]
+        return np.unique(np.clip(puntos[np.abs(puntos) < 1e100], *self._nucleo.soporte))
 
-    def _ppf(self, p: Arreglo) -> Arreglo:
+    def _ppf_formula(self, p: Arreglo) -> Arreglo:
         return self._por_la_cola_menor(p, -1)
 
-    def _isf(self, q: Arreglo) -> Arreglo:
+    def _isf_formula(self, q: Arreglo) -> Arreglo:
         return self._por_la_cola_menor(q, 1)
 
     def _por_la_cola_menor(self, p: Arreglo, lado: int) -> Arreglo:
         def invertir(metas: Arreglo, lado: int, holgura: float) -> Arreglo:
             distintas, cual = np.unique(metas, return_inverse=True)
-            hitos = np.empty(0) if self._ley.en_red else self._hitos
+            hitos = np.empty(0) if self._ley.en_red else self._nucleo.singularidades
             resolver = Cuantiles(self._ley, hitos, distintas, lado, holgura).resolver
             cuantiles, error = self._recordar("cuantiles", (distintas.tobytes(), lado, holgura), resolver)
             avisar("El cuantil", error, TOL_AGREGADO)
@@ -271,33 +275,37 @@ class Agregado(Distribucion):
         salida = donde(p <= 0.5, lambda p: invertir(p, lado, 0.0), p, 0.0)
         return donde(p > 0.5, lambda p: invertir(1 - p, -lado, 2 * EPSILON), p, salida)
 
-    def _integrar_densidad(self, h: Funcion, a: float, b: float) -> Estimacion:
+    def _integrar_densidad_formula(self, h: Funcion, a: float, b: float) -> Estimacion:
         return integrar_densidad(self._ley, h, a, b, self._los_quiebres)
 
-    def _stop_loss(self, d: Arreglo) -> Arreglo:
-        if self._divergencia(1, (0,)):
-            return super()._stop_loss(d)
-        valor, error = self._ley.exceso(d, self._media)
+    def _stop_loss_formula(self, d: Arreglo) -> Arreglo:
+        if self._nucleo.divergencia(1, (0,)):
+            return super()._stop_loss_formula(d)
+        valor, error = self._ley.exceso(d, self._nucleo.media)
         avisar("La prima stop-loss", _relativo(valor, error), TOL_AGREGADO)
         return valor
 
-    def _limitada(self, u: Arreglo, orden: float) -> Arreglo:
+    def _limitada_formula(self, u: Arreglo, orden: float) -> Arreglo:
         if orden != 1:
-            return super()._limitada(u, orden)
-        if (inicio := self._extremos[0]) >= 0:
-            return inicio + self._capa(np.full(u.size, inicio), u)
-        return super()._limitada(u, 1) if self._divergencia(1, (1,)) else self._media - self._stop_loss(u)
+            return super()._limitada_formula(u, orden)
+        if (inicio := self._nucleo.soporte[0]) >= 0:
+            return inicio + self._capa_formula(np.full(u.size, inicio), u)
+        return (
+            super()._limitada_formula(u, 1)
+            if self._nucleo.divergencia(1, (1,))
+            else self._nucleo.media - self._stop_loss_formula(u)
+        )
 
-    @cached_property
+    @perezoso
     def _cola_sin_atomos(self) -> Funcion:
         return cola_sin_atomos(self._ley, self._los_quiebres)
 
-    def _capa(self, a: Arreglo, b: Arreglo) -> Arreglo:
+    def _capa_formula(self, a: Arreglo, b: Arreglo) -> Arreglo:
         valor, error = np.zeros(a.size), np.full(a.size, math.inf)
         muchas = a.size > 200 and self._ley.exacta.desplazadas  # Cada exceso recorrería todos los átomos.
-        if not muchas and all(cola.momentos > 1 + 2 * cola.duda for cola in self._las_colas):
+        if not muchas and all(cola.momentos > 1 + 2 * cola.duda for cola in self._nucleo.colas):
             puntos, cual = np.unique(np.concatenate([a, b]), return_inverse=True)
-            excesos, errores = (w[cual].reshape(2, -1) for w in self._ley.exceso(puntos, self._media))
+            excesos, errores = (w[cual].reshape(2, -1) for w in self._ley.exceso(puntos, self._nucleo.media))
             valor, error = excesos[0] - excesos[1], errores.sum(axis=0) + 2 * EPSILON * excesos[0]
         if (restadas := ~(error <= 0.1 * TOL_AGREGADO * valor)).any():
             areas, errores = integrar_cola(
