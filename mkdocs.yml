@@ -1,5 +1,5 @@
 site_name: Curso de matemáticas actuariales
-site_description: Probabilidad, funciones biométricas, economía del seguro y teoría del riesgo, con cada resultado comprobado en Python.
+site_description: Probabilidad, biometría, economía del seguro, teoría del riesgo, seguros de vida, credibilidad y reservas, con cada resultado comprobado en Python.
 site_url: !ENV [SITIO_URL, null]
 copyright: Los ejemplos de este sitio se ejecutaron y se cotejaron con el texto al construirlo.
 
@@ -59,6 +59,9 @@ nav:
       - aplicaciones/ajuste.md
       - aplicaciones/valores-extremos.md
       - aplicaciones/solvencia.md
+  - Práctica:
+      - examen.md
+      - progreso.md
   - Consulta:
       - consulta/formulario.md
       - consulta/notacion.md
@@ -91,9 +94,13 @@ extra_css:
   - estilos/exploradores.css
   - estilos/consulta.css
   - estilos/impresion.css
+  - estilos/practica.css
 
 extra_javascript:
+  - guiones/curso.js
   - guiones/respuestas.js
+  - guiones/progreso.js
+  - guiones/codigo.js
   - guiones/lectura.js
   - guiones/exploradores.js
 
@@ -134,7 +141,8 @@ markdown_extensions:
       BACKLINK_TITLE: Volver al texto
   - md_in_html
   - pymdownx.details
-  - pymdownx.highlight
+  - pymdownx.highlight:
+      pygments_lang_class: true
   - pymdownx.superfences
   - toc:
       permalink: true

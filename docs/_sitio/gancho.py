@@ -29,6 +29,7 @@ from docs._sitio.construccion import (
     tipografia,
 )
 from docs._sitio.construccion.memoria import Memoria
+from docs._sitio.construccion.practica import Practica
 
 registro = logging.getLogger("mkdocs.sitio")
 
@@ -59,6 +60,7 @@ class Obra:
         registro.info("%s", self.informe)
         self.cache = carpeta_de_cache(self.raiz)
         self.memoria = Memoria(self.cache, config, files)
+        self.practica = Practica()
         self.glifos: set[str] = set()
         self.contenido = ""
 
@@ -129,11 +131,13 @@ def _acabar(html: str, page: Page, config: MkDocsConfig, **_: object) -> str:
 
 
 @event_priority(-100)
-def _anotar_glifos(html: str, **_: object) -> None:
+def _anotar(html: str, page: Page, **_: object) -> None:
     obra.glifos |= tipografia.glifos_de(html)
+    if pagina := obra.informe.paginas.get(page.file.src_uri):
+        obra.practica.anotar(pagina, page, html)
 
 
-on_page_content = CombinedEvent(_acabar, _anotar_glifos)
+on_page_content = CombinedEvent(_acabar, _anotar)
 
 
 @event_priority(100)
@@ -156,4 +160,5 @@ def on_post_build(config: MkDocsConfig) -> None:
     sitio = Path(config.site_dir)
     tipografia.escribir(sitio, obra.glifos, obra.raiz / ".cache" / "tipos")
     busqueda.adaptar_al_espanol(sitio)
+    obra.practica.escribir(sitio)
     _detener_si([] if obra.borrador else auditoria.revisar(sitio))

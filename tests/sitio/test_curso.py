@@ -14,14 +14,11 @@ from docs._sitio.comprobador.ejecucion import ejecutar
 from docs._sitio.comprobador.pagina import Pagina
 from docs._sitio.construccion.cuadernos import ruta_de
 from docs._sitio.construccion.navegacion import es_leccion
+from tests.sitio.paginas import leer
 from tests.sitio.taller import DOCS, PAGINAS, PATRONES, RAIZ, ejecutar_python, url_de
 
 RUEDA = f"curso_actuarial-{actuarial.__version__}-py3-none-any.whl"
 LECCIONES = list(filter(es_leccion, PAGINAS))
-
-
-def leer(ruta):
-    return Pagina(ruta, (DOCS / ruta).read_text(encoding="utf-8"))
 
 
 def test_las_paginas_pasan_el_comprobador(turno):

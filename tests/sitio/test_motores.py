@@ -1,5 +1,7 @@
 """Una muestra del curso en Chromium, WebKit y Firefox: fórmulas, campos, deslizadores y búsqueda."""
 
+import json
+
 import pytest
 
 from tests.sitio.motores import MOTORES
@@ -88,3 +90,14 @@ def test_la_busqueda_lleva_a_la_leccion(motor, direccion):
     primero = "document.querySelector('.md-search-result__item > a')"
     motor.esperar(f"() => {primero}?.pathname.endsWith('/riesgo/perdida-maxima/')")
     assert motor.evaluar(f"() => {primero}.getBoundingClientRect().height") > 0
+
+
+def test_un_examen_se_califica_y_queda_en_el_avance(motor, direccion):
+    motor.abrir(direccion, "examen/?capitulo=6&problemas=1&semilla=1")
+    esperados = "() => [...document.querySelectorAll('form.respuesta')].map((f) => f.dataset.esperado)"
+    for n, esperado in enumerate(motor.esperar(esperados), 1):
+        motor.teclear(f"form.respuesta:nth-of-type({n}) input", json.loads(esperado)["valor"])
+    motor.teclear("#examen-entregar", "Enter")
+    assert "1 de 1" in motor.esperar("() => document.querySelector('#examen-nota').textContent")
+    assert motor.evaluar("() => curso.progreso.leer().resueltos.size") == 1
+    assert motor.evaluar(DEFECTOS) == []

@@ -11,6 +11,7 @@ from ..comprobador.pagina import Caja, Pagina
 from ..comprobador.resultados import Resultado
 from . import cuadernos
 from .marcado import formula_en_html, formula_en_texto
+from .navegacion import CAPITULOS
 
 _SUSTITUCIONES = (
     (  # el ancla de una caja viaja en su rótulo, porque las extensiones no admiten atributos
@@ -39,11 +40,21 @@ def acabar(html: str, pagina: Pagina | None, url: str) -> str:
         if caja.tipo == "ejercicio" and (solucion := pagina.solucion_de(caja)):
             apertura = f'<details id="{solucion.ancla}"'
             html = html.replace(apertura, _campos(pagina, caja) + apertura)
+    return html.replace("</h1>", f"</h1>\n{_bajo_el_titulo(pagina, url)}", 1)
+
+
+def _bajo_el_titulo(pagina: Pagina, url: str) -> str:
+    """En una lección, su cuaderno y el interruptor del código; al abrir un capítulo, el avance del lector."""
     if cuadernos.tiene(pagina):
         destino = get_relative_url(cuadernos.ruta_de(pagina), url)
-        enlace = f'<a class="cuaderno" href="{destino}" download>Descargar como cuaderno de Jupyter</a>'
-        html = html.replace("</h1>", f'</h1>\n<p class="acciones">{enlace}</p>', 1)
-    return html
+        return (
+            f'<p class="acciones" data-leccion="{pagina.ruta.removesuffix(".md")}">'
+            f'<a class="cuaderno" href="{destino}" download>Descargar como cuaderno de Jupyter</a>'
+            '<label class="plegar-codigo" hidden><input type="checkbox">Plegar el código</label></p>'
+        )
+    if (carpeta := pagina.ruta.removesuffix("index.md")) in CAPITULOS:
+        return f'<p class="avance" data-capitulo="{carpeta.rstrip("/")}" hidden></p>'
+    return ""
 
 
 def _campos(pagina: Pagina, ejercicio: Caja) -> str:

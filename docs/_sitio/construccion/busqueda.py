@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 
 from .marcado import formula_en_texto
-from .navegacion import es_leccion
+from .navegacion import es_de_problemas, es_leccion
 
 _SIN_PALABRAS = re.compile(
     r'<details class="codigo".*?</details>|<math display="block".*?</math>|<p class="acciones".*?</p>'
@@ -24,8 +24,8 @@ def para_el_indice(html: str) -> str:
 
 
 def peso(ruta: str) -> float:
-    """Quien busca un tema quiere antes su lección que un índice o una guía."""
-    return 1.0 if es_leccion(ruta) else 0.4
+    """Quien busca un tema quiere antes su lección que un índice, una guía o un problema."""
+    return 1.0 if es_leccion(ruta) and not es_de_problemas(ruta) else 0.4
 
 
 def adaptar_al_espanol(sitio: Path) -> None:

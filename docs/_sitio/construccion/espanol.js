@@ -27,4 +27,24 @@
     // Sin comodín, «de» no encuentra «deducible»; como opcional, no vacía una búsqueda entre comillas.
     return agregar.call(this, { ...clausula, term: palabra, presence: lunr.Query.presence.OPTIONAL });
   };
+
+  // Si la consulta entera es una etiqueta o el título de una página, esa página va primero: así «VaR» no
+  // se pierde entre «variable» y «varianza». Las ventajas superan cualquier puntuación de lunr.
+  const VENTAJAS = { etiqueta: 1e12, titulo: 1e15 };
+  const frase = (texto) => plegar(texto).split(/[^\p{L}\p{N}]+/u).filter((p) => p && !vacias.has(p)).map(raiz).join(" ");
+  const ventajas = new Map();
+  const anadir = lunr.Builder.prototype.add;
+  lunr.Builder.prototype.add = function (entrada, atributos) {
+    if (!entrada.location.includes("#")) {
+      for (const etiqueta of entrada.tags ?? []) ventajas.set(`${entrada.location} ${frase(etiqueta)}`, VENTAJAS.etiqueta);
+      ventajas.set(`${entrada.location} ${frase(entrada.title)}`, VENTAJAS.titulo);
+    }
+    return anadir.call(this, entrada, atributos);
+  };
+  const buscar = lunr.Index.prototype.search;
+  lunr.Index.prototype.search = function (consulta) {
+    const buscada = frase(consulta);
+    const conVentaja = (hallado) => ({ ...hallado, score: hallado.score * (ventajas.get(`${hallado.ref} ${buscada}`) ?? 1) });
+    return buscar.call(this, consulta).map(conVentaja);
+  };
 })();

@@ -15,6 +15,10 @@ def es_leccion(ruta: str) -> bool:
     return ruta.startswith(CAPITULOS) and not ruta.endswith("/index.md")
 
 
+def es_de_problemas(ruta: str) -> bool:
+    return es_leccion(ruta) and "/problemas" in ruta
+
+
 def patrones_del_borrador() -> list[str]:
     """Las páginas que pide `SITIO_PAGINAS`; ninguna, si se construye el curso entero."""
     return os.environ.get("SITIO_PAGINAS", "").replace(",", " ").split()

@@ -6,6 +6,12 @@
     incorrecta: "✗ No es ese valor. Inténtalo de nuevo o abre la solución.",
     ilegible: "Escribe un número, como 0.125, 0,125, 1/8 o 12.5 %.",
   };
+  const MENSAJES_AL_ENTREGAR = {
+    ...MENSAJES,
+    cerca: "✗ Faltaron cifras.",
+    incorrecta: "✗ No es ese valor.",
+    ilegible: "✗ Sin respuesta numérica.",
+  };
 
   // Las lecturas de un decimal: «1,250» puede llevar coma decimal o separador de miles.
   function decimales(texto) {
@@ -49,16 +55,28 @@
     return ["correcta", "cerca", "incorrecta"].find((estado) => estados.includes(estado)) ?? "ilegible";
   }
 
+  const escrito = (formulario) => formulario.querySelector("input").value;
+  const estadoDe = (formulario) => calificar(escrito(formulario), JSON.parse(formulario.dataset.esperado));
+
+  function mostrar(formulario, estado, mensajes = MENSAJES) {
+    formulario.dataset.estado = estado;
+    formulario.querySelector("output").textContent = mensajes[estado] ?? "";
+    return estado;
+  }
+
+  // En un examen, hasta entregar solo se avisa de lo que no es un número; después, el campo ya no cambia.
+  curso.avisarSiEsIlegible = (formulario) =>
+    mostrar(formulario, escrito(formulario) && estadoDe(formulario) === "ilegible" ? "ilegible" : "");
+  curso.entregar = (formulario) => {
+    formulario.querySelector("input").readOnly = true;
+    return mostrar(formulario, estadoDe(formulario), MENSAJES_AL_ENTREGAR);
+  };
+
   for (const formulario of document.querySelectorAll("form.respuesta")) {
-    const campo = formulario.querySelector("input");
-    const mostrar = (estado) => {
-      formulario.dataset.estado = estado;
-      formulario.querySelector("output").textContent = MENSAJES[estado] ?? "";
-    };
-    campo.addEventListener("input", () => mostrar(""));
+    formulario.addEventListener("input", () => mostrar(formulario, ""));
     formulario.addEventListener("submit", (evento) => {
       evento.preventDefault();
-      mostrar(calificar(campo.value, JSON.parse(formulario.dataset.esperado)));
+      mostrar(formulario, estadoDe(formulario));
     });
     formulario.hidden = false;
   }
