@@ -27,7 +27,7 @@ def test_los_ejemplos_imprimen_lo_mismo():
 
 
 def test_el_cuaderno_corre_de_corrido(tmp_path):
-    cuaderno = nbformat.read(AQUI / "cuaderno-0.1.0.ipynb", as_version=4)
+    cuaderno = nbformat.read(AQUI / "cuaderno-0.1.0.json", as_version=4)
     celdas = [celda for celda in cuaderno.cells if celda.cell_type == "code"]
     impreso = ejecutar_python("\n".join(celda.source for celda in celdas), tmp_path)
     assert impreso == "".join(salida.text for celda in celdas for salida in celda.outputs) != ""
