@@ -1,14 +1,17 @@
 """Los docstrings de un módulo, leídos sin importarlo."""
 
 import ast
+import doctest
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
 from . import formulas
 from .ejecucion import Ejecucion, Trabajo
 from .fallo import Reparo
+from .reglas import fuera_de_cp1252
 
 
 class Docstring(NamedTuple):
@@ -28,6 +31,10 @@ class Docstring(NamedTuple):
             reparos.append((1, "el código de un docstring se escribe con «>>>», para que se compruebe"))
         if self.trabajo:
             reparos += hechas[self.trabajo].reparos
+            with suppress(ValueError):  # un ejemplo mal sangrado ya falló al ejecutarse
+                for ejemplo in doctest.DocTestParser().get_examples(self.texto):
+                    if reparo := fuera_de_cp1252(ejemplo.want):
+                        reparos.append((ejemplo.lineno + 1, reparo))
         return ((self.linea + linea - 1, mensaje) for linea, mensaje in reparos)
 
 

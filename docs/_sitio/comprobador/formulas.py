@@ -6,7 +6,7 @@ from functools import cache
 
 from math_core import LatexError, LatexToMathML
 
-from . import resultados
+from . import marcas
 from .fallo import Reparo
 
 _EN_EL_PARRAFO = r"(?!\n[ \t]*\n)"
@@ -14,7 +14,7 @@ CODIGO_EN_LINEA = rf"(?<!`)(?P<tildes>`+)(?!`)(?:{_EN_EL_PARRAFO}.)+?(?<!`)(?P=t
 PIEZA = re.compile(
     rf"""
       {CODIGO_EN_LINEA}
-    | (?P<ajena>\\[(\[](?=(?:{_EN_EL_PARRAFO}.)*?\\[)\]]) | \\(?:begin|res)\b)
+    | (?P<ajena>\\[(\[](?=(?:{_EN_EL_PARRAFO}.)*?\\[)\]]) | \\(?:begin|res|dato|angl|uno)\b)
     | \\.
     | \$\$(?P<bloque>(?:{_EN_EL_PARRAFO}.)+?)\$\$
     | \$(?![\s$])(?P<linea>(?:\\.|{_EN_EL_PARRAFO}[^\\$])+?)(?<!\s)\$(?!\d)
@@ -36,8 +36,15 @@ _CONVERSOR = LatexToMathML(fancy_error=False, allow_unreliable_rendering=True)
 
 @cache
 def a_mathml(latex: str, *, bloque: bool = False) -> str:
-    """Convierte una fórmula, con sus `\\res`; lanza `LatexError` o `ValueError` si no se entiende."""
-    return _CONVERSOR.convert_with_local_state(resultados.sin_marcas(latex), displaystyle=bloque)
+    """Convierte una fórmula, con sus marcas; lanza `LatexError` o `ValueError` si no se entiende."""
+    return _CONVERSOR.convert_with_local_state(marcas.expandir(latex, para_mathml=True), displaystyle=bloque)
+
+
+def tramos(texto: str) -> Iterator[tuple[int, int]]:
+    """Dónde empieza y dónde acaba el LaTeX de cada fórmula."""
+    for pieza in PIEZA.finditer(texto):
+        if pieza["bloque"] or pieza["linea"]:
+            yield pieza.span("bloque" if pieza["bloque"] else "linea")
 
 
 def en(texto: str) -> Iterator[tuple[int, str]]:

@@ -17,15 +17,20 @@ ROTULOS = {
     "demostracion": "Demostración",
     "ejemplo": "Ejemplo",
     "ejercicio": "Ejercicio",
+    "pista": "Pista",
     "solucion": "Solución",
     "error": "Error frecuente",
     "objetivos": "Al terminar podrás",
     "requisitos": "Antes de empezar",
     "nota": "Nota",
 }
-PLEGADAS = ("demostracion", "solucion")
+PLEGADAS = ("demostracion", "pista", "solucion")
+DIFICULTADES = {"facil": "Fácil", "media": "Media", "dificil": "Difícil"}
+CLASES = (*DIFICULTADES, "sin-campo", "demostracion")
+DECLARACION = re.compile(r"<!-- datos: *[^\s-](?s:.*?)-->\s*(?:.*\S.*\n?)+")
+"""Un comentario que dice de dónde vienen los datos, con el párrafo, la lista o la tabla que lo sigue."""
 
-_CAJA = re.compile(r'(!!!|\?\?\?) +(\w+)(?: +"(.*)")?(?: +\{ *(?:#([\w-]+))? *(\.sin-campo)? *\})? *')
+_CAJA = re.compile(r'(!!!|\?\?\?) +(\w+)(?: +"(.*)")?(?: +\{ *(?:#([\w-]+))? *((?: *\.[\w-]+)*) *\})? *')
 _VALLA = re.compile(r"(`{3,}|~{3,})([^`]*)")
 _ENCABEZADO = re.compile(r"(#{1,6}) +(.*?)(?: +\{:? *#([\w-]+)[^}]*\})? *")
 _CALCULADO = re.compile(r'python exec="(figura|tabla)"(?: id="([\w-]+)")?')
@@ -39,9 +44,18 @@ class Caja:
     sangria: int
     plegada: bool
     ancla: str
-    sin_campo: bool
+    clases: tuple[str, ...]
     madre: "Caja | None"
     fin: int = 0
+
+    @property
+    def sin_campo(self) -> bool:
+        return "sin-campo" in self.clases or "demostracion" in self.clases
+
+    @property
+    def dificultad(self) -> str:
+        """Una clave de `DIFICULTADES`, o nada."""
+        return next((clase for clase in self.clases if clase in DIFICULTADES), "")
 
     def abarca(self, linea: int) -> bool:
         return self.linea <= linea <= self.fin
@@ -67,14 +81,18 @@ class Bloque:
         return calculado[2] if calculado else None
 
 
+def cabecera(codigo: str) -> str:
+    """Los comentarios `# Pie:` y `# Alt:` con que empieza una figura o una tabla."""
+    comentarios = re.match(r"# *(?:Pie|Alt):.*\n(?:#.*\n)*", codigo)
+    return comentarios[0] if comentarios else ""
+
+
 def leyendas(codigo: str) -> tuple[str, str, str]:
     """Separa el pie, el texto alternativo y el resto del código de una figura o una tabla."""
-    cabecera = re.match(r"(?:# *(?:Pie|Alt):.*\n(?:#.*\n)*)?", codigo)
-    assert cabecera
-    texto = " ".join(linea.lstrip("#").strip() for linea in cabecera[0].splitlines())
+    texto = " ".join(linea.lstrip("#").strip() for linea in cabecera(codigo).splitlines())
     _, *partes = re.split(r"\b(Pie|Alt):", texto)
     campos = dict(zip(partes[::2], map(str.strip, partes[1::2]), strict=True))
-    return campos.get("Pie", ""), campos.get("Alt", ""), codigo[cabecera.end() :].lstrip("\n")
+    return campos.get("Pie", ""), campos.get("Alt", ""), codigo[len(cabecera(codigo)) :].lstrip("\n")
 
 
 @dataclass
@@ -106,10 +124,17 @@ class Pagina:
     @cached_property
     def resultados(self) -> list[Resultado]:
         hallados: list[Resultado] = []
-        for linea, latex in formulas.en(self.prosa):
+        # Con cada línea a su largo, las posiciones son las del texto de la página.
+        prosa = "\n".join(a.ljust(len(b)) for a, b in zip(self._prosa, self.lineas, strict=True))
+        for inicio, fin in formulas.tramos(prosa):
             with suppress(ValueError):  # lo señala la revisión de las fórmulas
-                hallados += resultados.en(latex, linea)
+                hallados += resultados.en(prosa, inicio, fin)
         return hallados
+
+    @property
+    def es_de_consulta(self) -> bool:
+        """Si es de la guía o la lista de fuentes, que citan medidas y versiones en lugar de calcularlas."""
+        return self.ruta.startswith("guia/") or self.ruta == "fuentes.md"
 
     def caja_de(self, linea: int) -> Caja | None:
         """La caja más interior que contiene la línea."""
@@ -119,12 +144,12 @@ class Pagina:
         return next((c for c in self.cajas if c.madre is ejercicio and c.tipo == "solucion"), None)
 
     def respuestas_de(self, ejercicio: Caja) -> list[Resultado]:
-        """Los resultados de la solución que se preguntan: los rotulados, o el único que haya."""
+        """Los resultados de la solución que se preguntan: los que llevan rótulo, aunque esté vacío."""
         solucion = self.solucion_de(ejercicio)
         if ejercicio.sin_campo or solucion is None:
             return []
         todos = [resultado for resultado in self.resultados if solucion.abarca(resultado.linea)]
-        return todos if len(todos) == 1 else [resultado for resultado in todos if resultado.rotulo]
+        return [resultado for resultado in todos if resultado.rotulo is not None]
 
     def _leer(self) -> None:
         numero = self.lineas_de_metadatos
@@ -168,8 +193,14 @@ class Pagina:
                 (linea, f'una caja es `!!! tipo "Título" {{#ancla}}`; tipos: {", ".join(ROTULOS)}')
             )
             return []
-        signo, tipo, titulo, ancla, sin_campo = partes.groups("")
-        self.cajas.append(Caja(tipo, titulo, linea, sangria, signo == "???", ancla, bool(sin_campo), madre))
+        signo, tipo, titulo, ancla, escritas = partes.groups("")
+        clases = tuple(escritas.replace(".", " ").split())
+        if clases and (
+            tipo != "ejercicio" or set(clases) - set(CLASES) or len(DIFICULTADES.keys() & clases) > 1
+        ):
+            validas = ", ".join(f".{clase}" for clase in CLASES)
+            self.reparos.append((linea, f"solo un ejercicio lleva clases, y una sola dificultad: {validas}"))
+        self.cajas.append(Caja(tipo, titulo, linea, sangria, signo == "???", ancla, clases, madre))
         return self.cajas[-1:]
 
     def _poner_anclas(self) -> None:

@@ -7,16 +7,16 @@ from collections.abc import Iterator
 
 from math_core import LatexError
 
-from . import formulas, resultados
+from . import codigo, formulas, resultados
 from .ejecucion import Ejecucion, Trabajo
 from .fallo import Reparo
 from .pagina import PLEGADAS, Bloque, Pagina, leyendas
+from .procedencia import Procedencia
 
 _EJECUTABLES = ("python", "figura", "tabla")
 _INERTES = ("sh", "powershell", "csv", "text", "yaml", "r")
 _CON_TITULO = ("definicion", "teorema", "ejemplo", "ejercicio", "error")
 _PARECE_PYTHON = re.compile(r"^\s*(?:>>> |from [\w.]+ import |import \w|print\()", re.MULTILINE)
-_APROXIMADO = re.compile(r"\\approx\s*&?\s*-?(?:\d|\\,)+\.\d+")
 
 
 def trabajo_de(bloque: Bloque) -> Trabajo | None:
@@ -42,7 +42,28 @@ def revisar(pagina: Pagina, hechas: dict[Trabajo, Ejecucion]) -> Iterator[Reparo
             yield from (
                 _salida(pagina, bloque, hecha) if bloque.tipo == "python" else _calculado(bloque, hecha)
             )
-    yield from _resultados(pagina, ejecutados)
+    yield from numeros(pagina, ejecutados)
+
+
+def numeros(pagina: Pagina, ejecutados: list[tuple[Bloque, Ejecucion]]) -> Iterator[Reparo]:
+    """Las reglas sobre los números del texto: sus cuentas, su procedencia y sus resultados."""
+    procedencia = Procedencia(pagina, [(b, "" if b.tipo == "figura" else h.salida) for b, h in ejecutados])
+    # Si un bloque falla no se sabe qué habría impreso: solo pueden juzgarse las cuentas.
+    yield from procedencia.errores if any(h.reparos for _, h in ejecutados) else procedencia.revisar()
+    respuestas = [r for caja in pagina.cajas if caja.tipo == "ejercicio" for r in pagina.respuestas_de(caja)]
+    por_atar = {respuesta for respuesta in respuestas if respuesta.inicio not in procedencia.confirmadas}
+    yield from _resultados(pagina, ejecutados, por_atar)
+
+
+def fuera_de_cp1252(impreso: str) -> str:
+    """El reparo a una salida que detendría el programa en Windows al redirigirla, o nada."""
+    raros = [letra for letra in dict.fromkeys(impreso) if not letra.encode("cp1252", "ignore")]
+    return (
+        f"el ejemplo imprime «{' '.join(raros)}», que en Windows (cp1252) lanza UnicodeEncodeError;"
+        " escríbelo con letras y signos corrientes: theta, q_x, <=, inf, -"
+        if raros
+        else ""
+    )
 
 
 def _contiguos(pagina: Pagina, primero: Bloque, segundo: Bloque) -> bool:
@@ -103,12 +124,16 @@ def _cajas(pagina: Pagina) -> Iterator[Reparo]:
                 "al ejercicio le falta su `??? solucion`, anidada con cuatro espacios de sangría",
             )
         con_codigo = any(b.etiqueta == "python" and caja.abarca(b.linea) for b in pagina.bloques)
-        if caja.tipo in ("ejemplo", "solucion") and not con_codigo:
-            yield caja.linea, f"la caja {caja.tipo} no tiene un bloque `python` que la confirme"
-    resueltas = [caja for caja in pagina.cajas if caja.tipo in ("ejemplo", "solucion")]
-    for linea, latex in formulas.en(pagina.prosa):
-        if (suelto := _APROXIMADO.search(latex)) and any(caja.abarca(linea) for caja in resueltas):
-            yield linea, f"«{suelto[0]}» es un resultado sin comprobar: ponlo en \\res{{…}} e imprímelo"
+        es_una_prueba = caja.madre is not None and "demostracion" in caja.madre.clases
+        if caja.tipo in ("ejemplo", "solucion") and not con_codigo and not es_una_prueba:
+            salvedad = "; si solo se pide demostrar, añade {.demostracion} al ejercicio" * (
+                caja.tipo == "solucion"
+            )
+            yield caja.linea, f"la caja {caja.tipo} no tiene un bloque `python` que la confirme{salvedad}"
+        if caja.tipo == "pista":
+            solucion = pagina.solucion_de(caja.madre) if caja.madre else None
+            if not solucion or solucion.linea < caja.linea:
+                yield caja.linea, "una `??? pista` va dentro de su ejercicio, antes de la solución"
 
 
 def _campos(pagina: Pagina) -> Iterator[Reparo]:
@@ -117,7 +142,13 @@ def _campos(pagina: Pagina) -> Iterator[Reparo]:
             continue
         respuestas = pagina.respuestas_de(caja)
         if not respuestas and any(solucion.abarca(resultado.linea) for resultado in pagina.resultados):
-            yield caja.linea, r"rotula las respuestas con \res[rótulo]{…}, o añade {.sin-campo} al ejercicio"
+            yield (
+                caja.linea,
+                (
+                    r"rotula cada respuesta con \res[rótulo]{…}, o con \res[]{…} si es la única;"
+                    " si no se pide un número, añade {.sin-campo} al ejercicio"
+                ),
+            )
         for respuesta in respuestas:
             try:
                 formulas.a_mathml(respuesta.rotulo or "")
@@ -133,6 +164,8 @@ def _salida(pagina: Pagina, bloque: Bloque, hecha: Ejecucion) -> Iterator[Reparo
     salida = next(
         (b for b in pagina.bloques if b.etiqueta == "salida" and _contiguos(pagina, bloque, b)), None
     )
+    if reparo := fuera_de_cp1252(hecha.salida):
+        yield bloque.linea, reparo
     escrita, real = _lineas(salida.codigo if salida else ""), _lineas(hecha.salida)
     if escrita == real:
         return
@@ -158,7 +191,9 @@ def _calculado(bloque: Bloque, hecha: Ejecucion) -> Iterator[Reparo]:
         yield bloque.linea, r"\res no se comprueba en un pie ni en una tabla calculada: llévalo al texto"
 
 
-def _resultados(pagina: Pagina, ejecutados: list[tuple[Bloque, Ejecucion]]) -> Iterator[Reparo]:
+def _resultados(
+    pagina: Pagina, ejecutados: list[tuple[Bloque, Ejecucion]], por_atar: set[resultados.Resultado]
+) -> Iterator[Reparo]:
     """El ámbito de un resultado es su caja; fuera de las cajas, lo que queda de su sección."""
 
     def ambito(linea: int) -> int:
@@ -171,10 +206,11 @@ def _resultados(pagina: Pagina, ejecutados: list[tuple[Bloque, Ejecucion]]) -> I
     for inicio, grupo in grupos.items():
         caja = pagina.caja_de(inicio)
         propias = [
-            hecha
+            (bloque, hecha)
             for bloque, hecha in ejecutados
             if bloque.tipo != "figura"
             and (caja.abarca(bloque.linea) if caja else ambito(bloque.linea) == inicio)
         ]
-        if not any(hecha.reparos for hecha in propias):
-            yield from resultados.cotejar(grupo, "\n".join(hecha.salida for hecha in propias))
+        if not any(hecha.reparos for _, hecha in propias):
+            impresos = [i for bloque, hecha in propias for i in codigo.impresos(bloque.codigo, hecha.salida)]
+            yield from resultados.cotejar(grupo, impresos, por_atar)

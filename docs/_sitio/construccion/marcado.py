@@ -15,7 +15,8 @@ from markdown.treeprocessors import Treeprocessor
 from markdown_exec import base_format
 
 from ..comprobador import Informe, formulas
-from ..comprobador.pagina import ROTULOS, Bloque, Caja, Pagina, leyendas
+from ..comprobador.marcas import SENAL_DE_ANGULO
+from ..comprobador.pagina import DIFICULTADES, ROTULOS, Bloque, Caja, Pagina, leyendas
 from ..comprobador.reglas import trabajo_de
 
 _NUMERADOS = ("definicion", "teorema", "ejemplo", "ejercicio")
@@ -31,6 +32,10 @@ _PARA_CHROMIUM = (
     (r"(<mo [^>]*minsize[^>]*>[(\[{]</mo>)<mo>−", r'\1<mo form="prefix">−'),
     ("<mi>:</mi>", '<mo lspace="0.1em" rspace="0.3em">:</mo>'),
 )
+_ANGULO = (  # MathML Core no tiene menclose; el estilo va en línea para no depender de ninguna hoja
+    '<mrow class="angulo" style="border:solid;border-width:0.06em 0.06em 0 0;'
+    'padding:0.12em 0.12em 0.04em 0.04em;margin-right:0.06em">'
+)
 
 
 def formula_en_html(latex: str, *, bloque: bool = False) -> str:
@@ -38,6 +43,7 @@ def formula_en_html(latex: str, *, bloque: bool = False) -> str:
     mathml = formulas.a_mathml(latex, bloque=bloque)
     for patron, reemplazo in _PARA_CHROMIUM:
         mathml = re.sub(patron, reemplazo, mathml)
+    mathml = mathml.replace(f"<mrow><mtext>{SENAL_DE_ANGULO}</mtext>", _ANGULO)
     return f'<span class="{clases}">{mathml}</span>'
 
 
@@ -99,6 +105,10 @@ def traducir(pagina: Pagina) -> str:
 def _cabecera(caja: Caja, numero: int) -> str:
     rotulo = ROTULOS[caja.tipo] + (f" {numero}" if caja.tipo in _NUMERADOS else "")
     titulo = "" if caja.titulo == ROTULOS[caja.tipo] else caja.titulo
+    if caja.dificultad:
+        titulo += (
+            f' <span class="dificultad dificultad--{caja.dificultad}">{DIFICULTADES[caja.dificultad]}</span>'
+        )
     if caja.plegada:
         marca = f'<span class="rotulo" data-ancla="{caja.ancla}">{rotulo}</span>'
     else:
