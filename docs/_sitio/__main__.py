@@ -1,6 +1,7 @@
 """Comprueba páginas y docstrings sin construir el sitio: `python -m docs._sitio --help`."""
 
 import argparse
+import io
 import sys
 from pathlib import Path
 
@@ -8,6 +9,8 @@ from .comprobador import comprobar
 
 
 def principal(argumentos: list[str] | None = None) -> int:
+    if isinstance(sys.stdout, io.TextIOWrapper):  # en Windows, redirigida, no admite todos los símbolos
+        sys.stdout.reconfigure(errors="backslashreplace")
     analizador = argparse.ArgumentParser(
         prog="python -m docs._sitio",
         description="Comprueba el curso desde la raíz del repositorio. Sin argumentos, lo comprueba entero.",

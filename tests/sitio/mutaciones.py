@@ -35,7 +35,7 @@ def lecciones():
 
 
 def leer(rutas):
-    """Cada página, con lo que imprime cada bloque. Solo se ejecutan las tablas: lo demás está en su `salida`."""
+    """Cada página y lo que imprimen sus bloques. Solo se ejecutan las tablas: lo demás está en `salida`."""
     paginas = [Pagina(ruta, (RAIZ / "docs" / ruta).read_text(encoding="utf-8")) for ruta in rutas]
     tablas = ejecutar(RAIZ, [reglas.trabajo_de(b) for p in paginas for b in p.bloques if b.tipo == "tabla"])
     for pagina in paginas:

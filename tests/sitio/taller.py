@@ -124,11 +124,12 @@ Cuesta \$5. Véase [el inicio](../index.md#inicio), [el ejemplo](#el-doble) y [`
         $\res[n]{4}$ y $\res[M]{\infty}$.
 
         ```python
-        print(8, 1 / 8, 1409.3654, 12.5, 4.0, float("inf"))
+        n = 2**3
+        print(n, 1 / n, 14093654 / 10**4, f"{1 / n:.1%}", n / 2, n * 1e308)
         ```
 
         ```salida
-        8 0.125 1409.3654 12.5 4.0 inf
+        8 0.125 1409.3654 12.5% 4.0 inf
         ```
 
 ```python exec="figura" id="recta"

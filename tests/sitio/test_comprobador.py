@@ -8,7 +8,7 @@ import sys
 import pytest
 
 from docs._sitio.__main__ import principal
-from docs._sitio.comprobador import comprobar, resultados
+from docs._sitio.comprobador import codigo, comprobar, resultados
 from docs._sitio.comprobador.ejecucion import Trabajo, ejecutar
 from docs._sitio.comprobador.pagina import Pagina
 from tests.sitio.taller import BIBLIOTECA, RAIZ, crear_sitio_pequeno, escribir
@@ -18,7 +18,7 @@ from tests.sitio.taller import BIBLIOTECA, RAIZ, crear_sitio_pequeno, escribir
     ("escrito", "bueno", "malo"),
     [
         ("409.37", "409.3654", "409.3649"),
-        ("0.50", "0.5", "0.51"),
+        ("0.50", "0.50", "0.5"),
         ("409.372", "409.372", "409.37"),
         ("-0.5", "x = -0.50", "0.5"),
         ("500", "500.00", "501"),
@@ -39,12 +39,12 @@ from tests.sitio.taller import BIBLIOTECA, RAIZ, crear_sitio_pequeno, escribir
 )
 def test_un_resultado_coincide_solo_con_su_numero(escrito, bueno, malo):
     marcados = list(resultados.en(rf"x = \res{{{escrito}}}"))
-    assert not list(resultados.cotejar(marcados, bueno))
-    assert list(resultados.cotejar(marcados, malo))
+    assert not list(resultados.cotejar(marcados, codigo.impresos("", bueno)))
+    assert list(resultados.cotejar(marcados, codigo.impresos("", malo)))
 
 
 def test_un_numero_impreso_no_sirve_para_dos_resultados():
-    assert list(resultados.cotejar(list(resultados.en(r"\res{2} \res{2}")), "2"))
+    assert list(resultados.cotejar(list(resultados.en(r"\res{2} \res{2}")), codigo.impresos("", "2")))
 
 
 def test_las_anclas_salen_del_titulo_y_no_chocan():

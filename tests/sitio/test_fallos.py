@@ -12,8 +12,12 @@ def codigo(fuente, salida=None, etiqueta="python"):
     return f"```{etiqueta}\n{fuente}\n```\n" + (f"\n```salida\n{salida}\n```\n" if salida else "")
 
 
+def imprime(texto):
+    return codigo(f"print({texto[::-1]!r}[::-1])", texto)  # al revés, para que no sea un literal
+
+
 def ejemplo(prosa, impreso):
-    return '!!! ejemplo "T"\n' + indent(f"{prosa}\n\n{codigo(f'print({impreso!r})', impreso)}", "    ")
+    return '!!! ejemplo "T"\n' + indent(f"{prosa}\n\n{imprime(impreso)}", "    ")
 
 
 def ejercicio(solucion):
@@ -44,7 +48,11 @@ PAGINAS = {
     "res-no-numerico": (ejemplo(r"$\res{\pi}$", "3.14"), 2, "no es un decimal"),
     "res-sin-llaves": (ejemplo(r"$\res 3$", "3"), 2, "no se entiende"),
     "res-sin-formula": (ejemplo(r"Da \res{4}.", "3"), 2, "fuera de una fórmula"),
-    "aproximado-sin-res": (ejemplo(r"$x\approx 3.15$", "3.14"), 2, "sin comprobar"),
+    "aproximado-sin-res": (ejemplo(r"$x\approx 3.15$", "3.14"), 2, "nada comprueba el 3.15"),
+    "cuenta-falsa": (ejemplo(r"$500e^{-0.3}\approx\res{409.37}$", "409.37"), 2, "es falsa"),
+    "fuera-de-cp1252": (imprime("θ = 1"), 1, "cp1252"),
+    "pista-suelta": ("??? pista\n    Integra.", 1, "dentro de su ejercicio"),
+    "clase-desconocida": ("!!! nota {.facil}\n    A.", 1, "solo un ejercicio lleva clases"),
     "ejemplo-sin-codigo": ('!!! ejemplo "T"\n    Da 3.', 1, "no tiene un bloque"),
     "solucion-sin-codigo": (ejercicio("Da 3."), 4, "no tiene un bloque"),
     "sin-solucion": ('!!! ejercicio "T"\n    Calcula.', 1, "le falta"),
@@ -105,6 +113,7 @@ CLASE = 'class C:\n    """La clase.\n\n    >>> 1\n    1\n    """\n\n'
 
 MODULOS = {
     "doctest_falso": (funcion("El uno.\n\n    >>> 1\n    2"), 4, "el ejemplo dice"),
+    "doctest_fuera_de_cp1252": (funcion("El uno.\n\n    >>> print(chr(952))\n    θ"), 4, "cp1252"),
     "doctest_sin_import": (funcion("El uno.\n\n    >>> f()"), 4, "NameError"),
     "doctest_saltado": (funcion("El uno.\n\n    >>> 1  # doctest: +SKIP\n    2"), 4, "SKIP"),
     "doctest_que_avisa": (funcion("El uno.\n\n    >>> import warnings; warnings.warn('ojo')"), 2, "ojo"),

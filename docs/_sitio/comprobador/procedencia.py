@@ -106,6 +106,10 @@ class Procedencia:
                     lineas[n] = self.pagina.lineas[n].replace("#", " ", 1)
         return "\n".join(a.ljust(len(b)) for a, b in zip(lineas, self.pagina.lineas, strict=True))
 
+    @cached_property
+    def _prosa(self) -> str:
+        return formulas.PIEZA.sub(lambda pieza: _en_blanco(pieza[0]), self.texto)
+
     def linea(self, posicion: int) -> int:
         return self.texto.count("\n", 0, posicion) + 1
 
@@ -124,15 +128,16 @@ class Procedencia:
     @cached_property
     def cifras(self) -> list[Cifra]:
         """Todos los números del texto, con su posición en la página."""
-        prosa = formulas.PIEZA.sub(lambda pieza: _en_blanco(pieza[0]), self.texto)
-        prosa = re.sub(r"(?s)<!--(?! explorador:).*?-->", lambda comentario: _en_blanco(comentario[0]), prosa)
+        prosa = re.sub(
+            r"(?s)<!--(?! explorador:).*?-->", lambda comentario: _en_blanco(comentario[0]), self._prosa
+        )
         cifras = list(numeros.en_prosa(prosa))
         for inicio, latex, detras in self._formulas:
             with suppress(ValueError):  # una marca mal escrita tiene su propio mensaje
                 propias = aritmetica.cifras_de(latex, detras)
                 cifras += [c._replace(inicio=c.inicio + inicio, fin=c.fin + inicio) for c in propias]
-        declarados = [hallado.span() for hallado in DECLARACION.finditer(self.texto)]
-        if _ESTA_PAGINA.search(self.texto) and self.pagina.es_de_consulta:
+        declarados = [hallado.span() for hallado in DECLARACION.finditer(self._prosa)]
+        if _ESTA_PAGINA.search(self._prosa) and self.pagina.es_de_consulta:
             declarados = [(0, len(self.texto))]
         return [
             c._replace(marca="dato") if not c.marca and any(a <= c.inicio < b for a, b in declarados) else c
@@ -149,6 +154,9 @@ class Procedencia:
             """Es exacto un dato del código, y un número corto que la página no da como aproximado."""
             numero = cifra.numero
             if numero.valor in self._datos:
+                return False
+            es_un_factor = re.fullmatch(r"1\.0\d5?", cifra.texto) or _parientes(numero.valor) & self._datos
+            if es_un_factor and numero.valor not in aproximados:  # como 1.04, o 0.995 si el código usa 0.005
                 return False
             if not cifra.decimal:
                 return numero.cifras > CIFRAS_MINIMAS and not cifra.texto.endswith("0")
@@ -179,7 +187,8 @@ class Procedencia:
                     self.errores.append(
                         (
                             linea,
-                            f"esas probabilidades suman {float(suma)}, y su código no las usa ni las imprime en ese orden; corrígelas, o márcalas con $\\dato{{…}}$",
+                            f"esas probabilidades suman {float(suma)}, y su código no las usa ni las"
+                            f" imprime en ese orden; corrígelas, o márcalas con $\\dato{{…}}$",
                         )
                     )
 
@@ -198,7 +207,7 @@ class Procedencia:
 
     def revisar(self) -> Iterator[Reparo]:
         yield from self.errores
-        if (declaracion := _ESTA_PAGINA.search(self.texto)) and not self.pagina.es_de_consulta:
+        if (declaracion := _ESTA_PAGINA.search(self._prosa)) and not self.pagina.es_de_consulta:
             yield self.linea(declaracion.start()), "en una lección los datos se declaran párrafo a párrafo"
         senaladas = set()
         for caja in self.pagina.cajas:
@@ -206,14 +215,17 @@ class Procedencia:
                 senaladas.add(cifra)
                 yield (
                     self.linea(cifra.inicio),
-                    f"el enunciado dice {_escrita(cifra)}, y la solución no lo usa ni en su código ni en su texto;"
-                    f" corrige uno de los dos o, si no hace falta para resolverlo, escribe $\\dato{{{cifra.texto}}}$",
+                    f"el enunciado dice {_escrita(cifra)}, y la solución no lo usa"
+                    " ni en su código ni en su texto;"
+                    " corrige uno de los dos o, si no hace falta para resolverlo,"
+                    f" escribe $\\dato{{{cifra.texto}}}$",
                 )
             for linea, dato in self._sin_citar(caja) if caja.tipo in _RESUELTAS else ():
                 yield (
                     linea,
                     (
-                        f"el código usa {float(dato)}, que el texto de su caja no da: dilo, enlaza la caja de la que viene"
+                        f"el código usa {float(dato)}, que el texto de su caja no da:"
+                        " dilo, enlaza la caja de la que viene"
                         " o, si es del método y no del problema, acaba su línea con «# auxiliar»"
                     ),
                 )
@@ -221,8 +233,10 @@ class Procedencia:
             if cifra.decimal and cifra not in senaladas and not self._explicada(linea, cifra):
                 yield (
                     linea,
-                    f"nada comprueba el {_escrita(cifra)}: úsalo o imprímelo en el código de su caja o sección,"
-                    f" escribe la cuenta que lo da (a/b={cifra.texto}) o, si es un supuesto o un hecho de fuera,"
+                    f"nada comprueba el {_escrita(cifra)}: úsalo o imprímelo en"
+                    " el código de su caja o sección,"
+                    f" escribe la cuenta que lo da (a/b={cifra.texto}) o, si es"
+                    " un supuesto o un hecho de fuera,"
                     f" márcalo con $\\dato{{{cifra.texto}}}$",
                 )
 

@@ -8,10 +8,7 @@ from dataclasses import dataclass
 from . import marcas
 from .codigo import Impreso
 from .fallo import Reparo
-from .marcas import expandir as sin_marcas
 from .numeros import ESPACIO, POTENCIA_DE_DIEZ, Numero, divisor_tras
-
-__all__ = ["Resultado", "cotejar", "en", "sin_marcas"]
 
 _COMIENZO = r"(?:^|[=<>(\[,;]|(?<!\^)\{|\\(?:approx|leq?|geq?|neq?)\b)[\s&]*"
 _LO_ALTERA_DELANTE = re.compile(

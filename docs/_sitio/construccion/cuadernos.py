@@ -9,9 +9,9 @@ from urllib.parse import urljoin, urlsplit
 
 from mkdocs.config.defaults import MkDocsConfig
 
-from ..comprobador import Informe, formulas, resultados
+from ..comprobador import Informe, formulas, marcas
 from ..comprobador.enlaces import DESCARGAS
-from ..comprobador.pagina import ROTULOS, Bloque, Pagina, leyendas
+from ..comprobador.pagina import DIFICULTADES, ROTULOS, Bloque, Pagina, leyendas
 from ..comprobador.reglas import trabajo_de
 from .navegacion import es_leccion
 from .rueda import Rueda
@@ -78,7 +78,7 @@ def escribir(pagina: Pagina, informe: Informe, rueda: Rueda, config: MkDocsConfi
             elif parte.tipo == "figura":
                 celdas += [_codigo(codigo), _texto(pie)]
             else:
-                celdas.append(_texto(f"{pie}\n\n{salida}"))
+                celdas.append(_texto(f"{pie}\n\n{_sin_extensiones(salida, pagina, config)}"))
         elif parte.tipo != "salida":
             celdas.append(_texto(f"```{parte.etiqueta}\n{parte.codigo}```"))
     cuaderno = {
@@ -108,6 +108,8 @@ def _partes(pagina: Pagina) -> list[str | Bloque]:
     for caja in reversed(pagina.cajas):
         lineas[caja.linea : caja.fin] = [linea[4:] for linea in lineas[caja.linea : caja.fin]]
         titulo = ". ".join(dict.fromkeys(filter(None, (ROTULOS[caja.tipo], caja.titulo))))
+        if caja.dificultad:
+            titulo += f" ({DIFICULTADES[caja.dificultad].lower()})"
         lineas[caja.linea - 1] = f"{' ' * caja.sangria}**{titulo}**\n"
     partes: list[str | Bloque] = []
     desde = 0
@@ -127,7 +129,9 @@ def _sin_extensiones(texto: str, pagina: Pagina, config: MkDocsConfig) -> str:
         destino = urljoin(sitio, re.sub(r"\.md$", ".html", ruta))
         return f"[{marca['texto']}]({destino}{marca['ancla'] or ''})"
 
-    texto = formulas.PIEZA.sub(lambda pieza: resultados.sin_marcas(pieza[0]), texto)
+    texto = formulas.PIEZA.sub(
+        lambda pieza: pieza[0] if pieza["tildes"] else marcas.expandir(pieza[0]), texto
+    )
     texto = re.sub(r"(?m) +\{:? *#[\w-]+ *\}$", "", texto)
     interno = r"\((?=[\w./#-])(?P<ruta>[\w./-]+\.md|(?=#))(?P<ancla>#[\w.-]+)?\)"
     return re.sub(
