@@ -3,6 +3,7 @@
 from actuarial.probabilidad.familias.beta import Beta
 from actuarial.probabilidad.familias.binomial import Bernoulli, Binomial
 from actuarial.probabilidad.familias.binomial_negativa import BinomialNegativa, Geometrica
+from actuarial.probabilidad.familias.burr import Burr, LogLogistica
 from actuarial.probabilidad.familias.gamma import Exponencial, Gamma, JiCuadrada
 from actuarial.probabilidad.familias.loggamma import LogGamma
 from actuarial.probabilidad.familias.lognormal import Lognormal
@@ -18,11 +19,13 @@ __all__ = [
     "Beta",
     "Binomial",
     "BinomialNegativa",
+    "Burr",
     "Exponencial",
     "Gamma",
     "Geometrica",
     "JiCuadrada",
     "LogGamma",
+    "LogLogistica",
     "Lognormal",
     "Lomax",
     "Normal",
