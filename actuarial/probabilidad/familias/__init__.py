@@ -5,6 +5,7 @@ from actuarial.probabilidad.familias.binomial import Bernoulli, Binomial
 from actuarial.probabilidad.familias.binomial_negativa import BinomialNegativa, Geometrica
 from actuarial.probabilidad.familias.burr import Burr, LogLogistica
 from actuarial.probabilidad.familias.gamma import Exponencial, Gamma, JiCuadrada
+from actuarial.probabilidad.familias.gamma_inversa import GammaInversa
 from actuarial.probabilidad.familias.loggamma import LogGamma
 from actuarial.probabilidad.familias.lognormal import Lognormal
 from actuarial.probabilidad.familias.normal import Normal
@@ -22,6 +23,7 @@ __all__ = [
     "Burr",
     "Exponencial",
     "Gamma",
+    "GammaInversa",
     "Geometrica",
     "JiCuadrada",
     "LogGamma",
