@@ -14,6 +14,7 @@ from actuarial.probabilidad.familias.pareto import Lomax, Pareto, ParetoGenerali
 from actuarial.probabilidad.familias.poisson import Poisson
 from actuarial.probabilidad.familias.poisson_mixta import PoissonMixta
 from actuarial.probabilidad.familias.uniformes import Uniforme, UniformeDiscreta
+from actuarial.probabilidad.familias.valor_extremo import ValorExtremo
 from actuarial.probabilidad.familias.weibull import Weibull
 
 __all__ = [
@@ -39,5 +40,6 @@ __all__ = [
     "PoissonMixta",
     "Uniforme",
     "UniformeDiscreta",
+    "ValorExtremo",
     "Weibull",
 ]
