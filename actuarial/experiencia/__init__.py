@@ -1,5 +1,6 @@
 """Lo que enseña la experiencia de siniestros: credibilidad, bonus-malus y reservas."""
 
+from actuarial.experiencia.bayes import ModeloBayesiano
 from actuarial.experiencia.bonus_malus import BonusMalus
 from actuarial.experiencia.bootstrap import ReservaBootstrap
 from actuarial.experiencia.buhlmann import Buhlmann, BuhlmannStraub, buhlmann_straub
@@ -12,6 +13,7 @@ __all__ = [
     "BonusMalus",
     "Buhlmann",
     "BuhlmannStraub",
+    "ModeloBayesiano",
     "Reserva",
     "ReservaBootstrap",
     "ReservaDeMack",

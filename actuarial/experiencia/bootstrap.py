@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from actuarial._base import validacion as v
-from actuarial._base.errores import NoExiste
+from actuarial._base.errores import NoExiste, advertir
 from actuarial._base.inmutable import texto
 from actuarial._base.tipos import Arreglo, Semilla
 from actuarial.experiencia._filas import fijo, sin_redondeo
@@ -107,6 +107,11 @@ class ReservaBootstrap(Reserva):
             raise NoExiste(
                 f"En {self.descartadas} de {replicas} réplicas una columna sorteada suma 0 o menos, y no hay "
                 "factor: el triángulo es demasiado irregular. Une los primeros desarrollos."
+            )
+        if self.descartadas:
+            advertir(
+                f"Se descartaron {self.descartadas} réplicas en que una columna sorteada suma 0 o menos. "
+                "Con un triángulo tan irregular, el error y los cuantiles extremos son poco fiables."
             )
         self.con_negativos = float(negativos.any(axis=0)[valida].mean())
         # Una suma de gammas de la misma escala es gamma: basta un sorteo por origen y por signo.

@@ -1,13 +1,12 @@
 """La credibilidad lineal: Bühlmann, con los parámetros conocidos, y Bühlmann-Straub, que los estima."""
 
 import math
-import warnings
 from typing import Any
 
 import numpy as np
 
 from actuarial._base import validacion as v
-from actuarial._base.errores import AvisoDePrecision, ParametroInvalido
+from actuarial._base.errores import ParametroInvalido, advertir
 from actuarial._base.inmutable import Inmutable, llamada, texto
 from actuarial._base.tabla import TablaDeResultados
 from actuarial._base.tipos import Arreglo, Resultado, Valores
@@ -186,9 +185,8 @@ def buhlmann_straub(razones: Any, pesos: Any = None, *, colectiva: str = "credib
         )
     ajuste = BuhlmannStraub(rotulos("razones", nombres, len(x)), x, m, colectiva)
     if ajuste.varianza_entre < 0:
-        aviso = (
+        advertir(
             f"La varianza entre riesgos se estimó negativa ({ajuste.varianza_entre:.6g}): los datos no "
             "muestran diferencias entre ellos, y se toma z = 0."
         )
-        warnings.warn(AvisoDePrecision(aviso), stacklevel=2)
     return ajuste

@@ -1,12 +1,11 @@
 """El triángulo de desarrollo de los siniestros."""
 
-import warnings
 from typing import Any
 
 import numpy as np
 
 from actuarial._base import validacion as v
-from actuarial._base.errores import AvisoDePrecision, ParametroInvalido
+from actuarial._base.errores import ParametroInvalido
 from actuarial._base.inmutable import llamada, texto
 from actuarial._base.tabla import TablaDeResultados
 from actuarial._base.tipos import Arreglo, Semilla, Valores
@@ -233,11 +232,4 @@ class Triangulo(ConTabla):
             >>> print(f"{R.mean() / 1e6:.0f} {R.std() / 1e6:.0f}")
             19 3
         """
-        reserva = ReservaBootstrap(self, replicas, random_state)
-        if reserva.descartadas:
-            aviso = (
-                f"Se descartaron {reserva.descartadas} réplicas en que una columna sorteada suma 0 o menos. "
-                "Con un triángulo tan irregular, el error y los cuantiles extremos son poco fiables."
-            )
-            warnings.warn(AvisoDePrecision(aviso), stacklevel=2)
-        return reserva
+        return ReservaBootstrap(self, replicas, random_state)
