@@ -1,11 +1,12 @@
 """El mínimo, el máximo y los demás estadísticos de orden de una muestra."""
 
 import numpy as np
+from scipy import special
 
 from actuarial._base import validacion as v
 from actuarial._base.textos import llamada
 from actuarial._base.tipos import Arreglo
-from actuarial._base.umbrales import CANCELACION
+from actuarial._base.umbrales import CANCELACION, EPSILON
 from actuarial._numerico.colas import Cola
 from actuarial.probabilidad._operacion import Operacion
 from actuarial.probabilidad.distribucion import Distribucion, distribucion
@@ -95,8 +96,10 @@ class EstadisticoDeOrden(Operacion):
         return self._sf_beta(*self._acumuladas(x))
 
     def _logsf_formula(self, x: Arreglo) -> Arreglo:
-        F, S = self._acumuladas(x)
-        return log_beta_incompleta(self._desde_arriba, self._desde_abajo, S, F)
+        """Donde S de X es diminuta, solo cuenta que pasen de x justo n − k + 1 valores."""
+        (F, S), a, b = self._acumuladas(x), self._desde_arriba, self._desde_abajo
+        primer_termino = a * self.X._nucleo.logsf(x) - np.log(a) - special.betaln(a, b)
+        return np.where(self.n * S < EPSILON, primer_termino, log_beta_incompleta(a, b, S, F))
 
     def _logpdf_formula(self, x: Arreglo) -> Arreglo:
         peso = self._logpdf_beta(*self._acumuladas(x))

@@ -170,8 +170,8 @@ class ModificadaEnCero(FamiliaDeConteo):
     def _derivada_cgf_formula(self, t: Arreglo) -> Arreglo:
         if not self.factor or (t < 0).any():
             return super()._derivada_cgf_formula(t)
-        inversa = np.exp(-self.N._nucleo.cgf(t))
-        return self.N._nucleo.derivada_cgf(t) / (1 + (1 / self.factor - 1) * inversa)
+        K = self.N._nucleo.cgf(t)
+        return self.N._nucleo.derivada_cgf(t) / (np.exp(-K) / self.factor - np.expm1(-K))
 
     def _transformada(self, w: Arreglo, de_N: Funcion, sumando: Funcion, puntos: Arreglo) -> Arreglo:
         """G(1 + w), con la resta que menos pierde; donde aun así pierde cifras, sumando sobre los átomos."""

@@ -104,7 +104,7 @@ def test_total_con_binomial_negativa_truncada():
 
 def test_pagos_que_deja_un_deducible():
     N, X = ModificadaEnCero(ac.Poisson(3), 0.5), ac.Lomax(alfa=3, escala=50)
-    assert ac.Cobertura(deducible=30).frecuencia_de_pagos(N, X).mean() == exacto(0.385398814633, 1e-11)
+    assert ac.Cobertura(deducible=30).numero_de_pagos(N, X).mean() == exacto(0.385398814633, 1e-11)
 
 
 def test_una_suma_de_poisson_de_logaritmicas_es_binomial_negativa():
