@@ -6,6 +6,7 @@ from actuarial.probabilidad.familias.binomial_negativa import BinomialNegativa, 
 from actuarial.probabilidad.familias.burr import Burr, LogLogistica
 from actuarial.probabilidad.familias.gamma import Exponencial, Gamma, JiCuadrada
 from actuarial.probabilidad.familias.gamma_inversa import GammaInversa
+from actuarial.probabilidad.familias.hipergeometrica import Hipergeometrica
 from actuarial.probabilidad.familias.inversa_gaussiana import InversaGaussiana
 from actuarial.probabilidad.familias.loggamma import LogGamma
 from actuarial.probabilidad.familias.lognormal import Lognormal
@@ -27,6 +28,7 @@ __all__ = [
     "Gamma",
     "GammaInversa",
     "Geometrica",
+    "Hipergeometrica",
     "InversaGaussiana",
     "JiCuadrada",
     "LogGamma",
