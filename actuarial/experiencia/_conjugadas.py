@@ -94,6 +94,13 @@ PARES = [
         lambda P, forma: d.Lomax(alfa=P.forma, escala=P.tasa) if forma == 1 else None,
     ),
     Par(
+        d.GammaInversa,
+        d.Gamma,
+        lambda X, theta: (X.forma, X.escala / theta - 1),
+        lambda P, forma, x: d.GammaInversa(forma=P.forma + forma * x.size, escala=P.escala + x.sum()),
+        lambda P, forma: d.Lomax(alfa=P.forma, escala=P.escala) if forma == 1 else None,
+    ),
+    Par(
         d.Gamma,
         d.Pareto,
         lambda X, theta: (X.minimo, X.alfa / theta - 1),

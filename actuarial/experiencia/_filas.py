@@ -40,6 +40,9 @@ def matriz(nombre: str, filas: Any, *, infinito: bool = False) -> Arreglo:
         filas = filas.to_numpy(dtype=object)
     elif isinstance(filas, Mapping):
         filas = list(filas.values())
+    numerica = type(filas) is np.ndarray and filas.ndim == 2 and filas.dtype.kind in "iuf" and filas.size
+    if numerica and (infinito or not np.isinf(filas).any()):
+        return filas.astype(float)
     lista = list(filas) if _es_lista(filas) else []
     if not lista or not all(map(_es_lista, lista)):
         raise v.invalido(nombre, filas, "ser una lista de filas", "Por ejemplo: [[100, 150], [110]].")

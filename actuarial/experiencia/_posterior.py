@@ -98,7 +98,9 @@ class _Densidad:
         a, b = self._previa.support()
         if math.isinf(a) and math.isinf(b):
             return np.arcsinh(theta)
-        return (np.log(theta - a) if a > -math.inf else 0) - (np.log(b - theta) if b < math.inf else 0)
+        if math.isinf(a):
+            return -np.log(b - theta)
+        return np.log(theta - a) - (np.log(b - theta) if b < math.inf else 0)
 
     def _theta(self, u: Arreglo) -> Arreglo:
         a, b = self._previa.support()
@@ -123,7 +125,7 @@ class _Densidad:
             se_apaga = (previa < _PREVIA_DIMINUTA) & np.isneginf(previa).any(axis=1, keepdims=True)
             self.donde_se_apaga = altura[se_apaga].max(initial=self.donde_se_apaga)
             cuenta = _cota(altura) > self.maximo + math.log(MINIMO_FIABLE)
-            finito, cima = np.isfinite(y).all(axis=1), y.max(axis=1)
+            finito, cima = np.isfinite(y.sum(axis=1)), y.max(axis=1)
             relativos = np.where(finito[:, None], y - cima[:, None], 0)
             coeficientes = chebyshev.chebfit(_NODOS, relativos.T, _NODOS.size - 1).T
             error = np.where(finito, np.abs(coeficientes[:, -3:]).max(axis=1), np.inf)

@@ -24,8 +24,8 @@ class Predictiva(Distribucion):
     def __init__(self, Theta: Distribucion, modelo: Modelo) -> None:
         self._promedio = Promedio(Theta, modelo)
         self._tipica, vecina = (modelo(theta) for theta in Theta.ppf([0.5, 0.6]).tolist())
-        valores, masas = self._tipica.atomos() if not self._es_conteo else ([], [])
-        if len(valores) and (vecina.pmf(valores)[masas > TOL_CUADRATURA] == 0).any():
+        valores, masas = self._tipica.atomos() if not self._es_conteo else (np.empty(0), np.empty(0))
+        if valores.size and (vecina.pmf(valores)[masas > TOL_CUADRATURA] == 0).any():
             raise ParametroInvalido(
                 "No se calcula la predictiva si los átomos de modelo se mueven con un theta continuo. "
                 "Usa una previa discreta; posterior y prima sí funcionan."

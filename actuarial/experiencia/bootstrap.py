@@ -113,7 +113,7 @@ class ReservaBootstrap(Reserva):
                 f"Se descartaron {self.descartadas} réplicas en que una columna sorteada suma 0 o menos. "
                 "Con un triángulo tan irregular, el error y los cuantiles extremos son poco fiables."
             )
-        self.con_negativos = float(negativos.any(axis=0)[valida].mean())
+        self.con_negativos = float(negativos[:, valida].any(axis=0).mean())
         # Una suma de gammas de la misma escala es gamma: basta un sorteo por origen y por signo.
         if self.escala:
             positivos, negativos = (azar.gamma(m / self.escala, self.escala) for m in (positivos, negativos))

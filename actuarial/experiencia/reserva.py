@@ -62,13 +62,13 @@ def por_origen(nombre: str, valores: Valores, T: "Triangulo") -> Arreglo:
     return np.broadcast_to(numeros, T.diagonal.shape)
 
 
-def siniestralidad_de(valores: Valores, T: "Triangulo") -> Arreglo:
-    """La siniestralidad previa de cada origen."""
+def siniestralidad_de(valores: Valores, T: "Triangulo") -> Arreglo | float:
+    """La siniestralidad prevista de cada origen, o un número si es la misma para todos."""
     siniestralidad = por_origen("siniestralidad", valores, T)
     if (mayor := siniestralidad.max()) > _SINIESTRALIDAD_MAXIMA:
         remedio = f"Si es un porcentaje, escribe {mayor / 100:.12g}."
         raise v.invalido("siniestralidad", mayor, "ser una fracción de la prima", remedio)
-    return siniestralidad
+    return siniestralidad if np.ptp(siniestralidad) else float(mayor)
 
 
 class Reserva(ConTabla):

@@ -169,7 +169,6 @@ class Triangulo(ConTabla):
             120.0
         """
         prevista = siniestralidad_de(siniestralidad, self)
-        prevista = prevista if np.ptp(prevista) else float(prevista[0])
         return Reserva("Bornhuetter-Ferguson", self, cola, por_origen("primas", primas, self), prevista)
 
     def cape_cod(self, primas: Valores, *, cola: float = 1) -> Reserva:

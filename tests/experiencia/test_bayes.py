@@ -76,6 +76,7 @@ PARES = {
         lambda x, t: stats.lognorm.pdf(x, 2, scale=np.exp(t)),
     ),
     "exponencial": (a.Gamma(forma=3, tasa=2), por_tasa, [1, 4], lambda x, t: t * np.exp(-t * x)),
+    "inversa": (a.GammaInversa(forma=3, escala=2), por_media, [1, 4], lambda x, t: np.exp(-x / t) / t),
     "gamma": (
         a.Gamma(forma=3, tasa=2),
         lambda t: a.Gamma(forma=2, tasa=t),
