@@ -8,6 +8,7 @@ from actuarial.probabilidad.familias.gamma import Exponencial, Gamma, JiCuadrada
 from actuarial.probabilidad.familias.gamma_inversa import GammaInversa
 from actuarial.probabilidad.familias.hipergeometrica import Hipergeometrica
 from actuarial.probabilidad.familias.inversa_gaussiana import InversaGaussiana
+from actuarial.probabilidad.familias.logaritmica import Logaritmica
 from actuarial.probabilidad.familias.loggamma import LogGamma
 from actuarial.probabilidad.familias.lognormal import Lognormal
 from actuarial.probabilidad.familias.normal import Normal
@@ -33,6 +34,7 @@ __all__ = [
     "JiCuadrada",
     "LogGamma",
     "LogLogistica",
+    "Logaritmica",
     "Lognormal",
     "Lomax",
     "Normal",
