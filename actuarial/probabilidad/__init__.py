@@ -8,7 +8,17 @@ from actuarial.probabilidad.distribucion import Distribucion
 from actuarial.probabilidad.familias import *
 from actuarial.probabilidad.mezcla import Mezcla
 from actuarial.probabilidad.modelos import *
+from actuarial.probabilidad.modificada_en_cero import ModificadaEnCero
 
-__all__ = ["Constante", "Continua", "Discreta", "Distribucion", "Empirica", "Mezcla", "desde_scipy"]
+__all__ = [
+    "Constante",
+    "Continua",
+    "Discreta",
+    "Distribucion",
+    "Empirica",
+    "Mezcla",
+    "ModificadaEnCero",
+    "desde_scipy",
+]
 __all__ += familias.__all__
 __all__ += modelos.__all__
