@@ -5,6 +5,7 @@ from actuarial.probabilidad.continua import Continua
 from actuarial.probabilidad.de_scipy import desde_scipy
 from actuarial.probabilidad.discreta import Constante, Discreta, Empirica
 from actuarial.probabilidad.distribucion import Distribucion
+from actuarial.probabilidad.estadistico_de_orden import EstadisticoDeOrden
 from actuarial.probabilidad.familias import *
 from actuarial.probabilidad.mezcla import Mezcla
 from actuarial.probabilidad.modelos import *
@@ -16,6 +17,7 @@ __all__ = [
     "Discreta",
     "Distribucion",
     "Empirica",
+    "EstadisticoDeOrden",
     "Mezcla",
     "ModificadaEnCero",
     "desde_scipy",
