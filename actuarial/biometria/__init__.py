@@ -2,6 +2,7 @@
 
 from actuarial.biometria._lector import leer_tabla
 from actuarial.biometria.leyes import DeMoivre, FuerzaConstante, Gompertz, LeyPareto, LeyWeibull, Makeham
+from actuarial.biometria.selecta import TablaSelecta
 from actuarial.biometria.supervivencia import Supervivencia
 from actuarial.biometria.tabla import TablaDeVida
 
@@ -14,5 +15,6 @@ __all__ = [
     "Makeham",
     "Supervivencia",
     "TablaDeVida",
+    "TablaSelecta",
     "leer_tabla",
 ]

@@ -10,8 +10,8 @@ from actuarial._base import validacion as v
 from actuarial._base.inmutable import llamada
 from actuarial._base.tipos import Arreglo
 from actuarial._numerico.colas import Cola
-from actuarial.biometria.ajuste import ajustar_ley
-from actuarial.biometria.grupos import media_parcial_constante
+from actuarial.biometria._ajuste import ajustar_ley
+from actuarial.biometria._grupos import media_parcial_constante
 from actuarial.biometria.supervivencia import RAIZ, Supervivencia
 from actuarial.probabilidad import Beta, Distribucion, Exponencial, Lomax, Uniforme
 

@@ -8,18 +8,24 @@ import numpy as np
 
 from actuarial._base import validacion as v
 from actuarial._base.errores import NoExiste, ParametroInvalido, avisar
-from actuarial._base.inmutable import Inmutable, texto
+from actuarial._base.inmutable import texto
 from actuarial._base.tipos import TOL_CUADRATURA, Arreglo, Resultado, Valores
-from actuarial._numerico.colas import Cola
+from actuarial.biometria._a_medida import PorDistribucion, PorFuerza, PorFuncion
+from actuarial.biometria._cierre import vigila_el_cierre
+from actuarial.biometria._integrales import esperanza_abreviada, media_parcial
+from actuarial.biometria._modelo import RAIZ, Modelo, si_o_no
+from actuarial.biometria._vida_abreviada import VidaAbreviada
+from actuarial.biometria._vida_futura import VidaFutura
+from actuarial.probabilidad.distribucion import Distribucion
 
 if TYPE_CHECKING:
     from actuarial.biometria.tabla import TablaDeVida
-    from actuarial.probabilidad.distribucion import Distribucion
 
-RAIZ = 100_000
+#: Los años enteros que se suman, como mucho, en una esperanza de vida temporal.
+_MAXIMO_PLAZO = 100_000
 
 
-class Supervivencia(Inmutable):
+class Supervivencia(Modelo):
     r"""Un modelo de la edad de fallecimiento, con todas sus funciones biométricas.
 
     Se construye con una ley (`Gompertz`, `Makeham`…), con una `TablaDeVida` o con `desde_funcion`,
@@ -75,8 +81,6 @@ class Supervivencia(Inmutable):
             >>> print(f"{vida.mu(3):.4f}", vida.ex(0))
             0.2500 inf
         """
-        from actuarial.biometria.a_medida import DesdeFuncion
-
         return DesdeFuncion(S, edades, raiz)
 
     @staticmethod
@@ -101,12 +105,10 @@ class Supervivencia(Inmutable):
             >>> print(f"{Supervivencia.desde_fuerza(lambda x: x).ex(0):.7f}")
             1.2533141
         """
-        from actuarial.biometria.a_medida import DesdeFuerza
-
         return DesdeFuerza(mu, edades, raiz)
 
     @staticmethod
-    def desde_distribucion(X: "Distribucion", *, raiz: float = RAIZ) -> "Supervivencia":
+    def desde_distribucion(X: Distribucion, *, raiz: float = RAIZ) -> "Supervivencia":
         """El modelo en el que la edad de fallecimiento de un recién nacido se distribuye como `X`.
 
         Args:
@@ -118,8 +120,6 @@ class Supervivencia(Inmutable):
             >>> print(f"{Supervivencia.desde_distribucion(Uniforme(0, 100)).ex(40):.4f}")
             30.0000
         """
-        from actuarial.biometria.a_medida import DesdeDistribucion
-
         return DesdeDistribucion(X, raiz)
 
     def S(self, x: Valores) -> Resultado:
@@ -132,6 +132,7 @@ class Supervivencia(Inmutable):
         """
         return self.lx(x) / self.raiz
 
+    @vigila_el_cierre
     def mu(self, x: Valores) -> Resultado:
         r"""La fuerza de mortalidad $\mu(x)=-S'(x)/S(x)$; donde salta, su valor por la derecha.
 
@@ -142,6 +143,7 @@ class Supervivencia(Inmutable):
         """
         return v.aplicar(self._con_aviso("mu", "pdf", self._fuerza), self._edad_con_vivos(x), np.zeros(()))
 
+    @vigila_el_cierre
     def px(self, x: Valores, t: Valores = 1) -> Resultado:
         """La probabilidad ${}_tp_x$ de que una persona de edad `x` viva `t` años más.
 
@@ -152,6 +154,7 @@ class Supervivencia(Inmutable):
         """
         return v.aplicar(self._con_aviso("px", "sf", self._p), self._edad_con_vivos(x), _plazo("t", t))
 
+    @vigila_el_cierre
     def qx(self, x: Valores, t: Valores = 1, diferido: Valores = 0) -> Resultado:
         """La probabilidad de que una persona de edad `x` viva `diferido` años y muera en los `t` siguientes.
 
@@ -166,6 +169,7 @@ class Supervivencia(Inmutable):
 
         return v.aplicar(nucleo, self._edad_con_vivos(x), _plazo("t", t), _plazo("diferido", diferido))
 
+    @vigila_el_cierre
     def lx(self, x: Valores) -> Resultado:
         r"""El número esperado de vivos a la edad `x`: $\ell_x$, la raíz por $S(x)$.
 
@@ -182,6 +186,7 @@ class Supervivencia(Inmutable):
 
         return v.aplicar(nucleo, self._edad(x))
 
+    @vigila_el_cierre
     def dx(self, x: Valores, n: Valores = 1) -> Resultado:
         """El número esperado de muertes entre las edades `x` y `x + n`: ${}_nd_x$.
 
@@ -192,6 +197,7 @@ class Supervivencia(Inmutable):
         """
         return v.aplicar(lambda x, n: self._muertes(self._l(x), x, n), self._edad(x), _plazo("n", n))
 
+    @vigila_el_cierre
     def Lx(self, x: Valores, n: Valores = 1) -> Resultado:
         r"""Los años-persona vividos entre las edades `x` y `x + n`: ${}_nL_x=\int_0^n\ell_{x+t}\,dt$.
 
@@ -204,6 +210,7 @@ class Supervivencia(Inmutable):
             lambda x, n: self._por_vivo(self._l(x), self._vividos, x, n), self._edad(x), _plazo("n", n)
         )
 
+    @vigila_el_cierre
     def mx(self, x: Valores, n: Valores = 1) -> Resultado:
         r"""La tasa central de mortalidad ${}_nm_x={}_nd_x/{}_nL_x$; con `n=0`, su límite $\mu(x)$.
 
@@ -231,6 +238,7 @@ class Supervivencia(Inmutable):
         """
         return self.Lx(x, math.inf)
 
+    @vigila_el_cierre
     def ax(self, x: Valores, n: Valores = 1) -> Resultado:
         """El tiempo medio que viven después de la edad `x` quienes mueren antes de la edad `x + n`.
 
@@ -251,39 +259,54 @@ class Supervivencia(Inmutable):
 
         return v.aplicar(nucleo, self._edad_con_vivos(x), _plazo("n", n))
 
-    def ex(self, x: Valores, *, abreviada: bool = False) -> Resultado:
+    @vigila_el_cierre
+    def ex(self, x: Valores, n: Valores = math.inf, *, abreviada: bool = False) -> Resultado:
         r"""La esperanza de vida a la edad `x`, que es `inf` si diverge.
 
         Args:
             x: La edad.
-            abreviada: Si es falso, la completa, $\mathring{e}_x=\int_0^\infty{}_tp_x\,dt$. Si es verdadero,
-                la de los años enteros, $e_x=\sum_{k\ge1}{}_kp_x$.
+            n: Solo se cuentan los años vividos en los próximos `n`: es la esperanza de vida temporal.
+            abreviada: Si es falso, la completa, $\mathring{e}_x=\int_0^n{}_tp_x\,dt$. Si es verdadero,
+                la de los años enteros, $e_x=\sum_{k=1}^n{}_kp_x$.
 
         Examples:
             >>> from actuarial import DeMoivre
             >>> ley = DeMoivre(omega=100)
-            >>> print(f"{ley.ex(60):.2f} {ley.ex(60, abreviada=True):.2f}")
-            20.00 19.50
+            >>> print(f"{ley.ex(60):.2f} {ley.ex(60, abreviada=True):.2f} {ley.ex(60, 10):.2f}")
+            20.00 19.50 8.75
         """
-        if not isinstance(abreviada, bool | np.bool_):
-            raise v.invalido("abreviada", abreviada, "ser True o False")
+        abreviada, plazo = si_o_no("abreviada", abreviada), _plazo("n", n)
+        if abreviada and (largos := plazo[(plazo > _MAXIMO_PLAZO) & (plazo < math.inf)]).size:
+            raise v.invalido("n", largos[0], f"ser como mucho {_MAXIMO_PLAZO}", "Para toda la vida, omítelo.")
 
-        def nucleo(x: Arreglo) -> Arreglo:
-            distintas, lugar = np.unique(x, return_inverse=True)
-            return (self._abreviada if abreviada else self._esperanza)(distintas)[lugar]
+        def nucleo(x: Arreglo, n: Arreglo) -> Arreglo:
+            e, temporal = np.empty(x.size), np.isfinite(n)
+            if temporal.any():
+                plazos = x[temporal], n[temporal]
+                e[temporal] = esperanza_abreviada(self, *plazos) if abreviada else self._vividos(*plazos)
+            if not temporal.all():
+                distintas, lugar = np.unique(x[~temporal], return_inverse=True)
+                e[~temporal] = (self._abreviada if abreviada else self._esperanza)(distintas)[lugar]
+            return e
 
-        return v.aplicar(nucleo, self._edad_con_vivos(x))
+        return v.aplicar(nucleo, self._edad_con_vivos(x), plazo)
 
-    def vida_futura(self, x: float) -> "Distribucion":
-        """La distribución de $T(x)$, el tiempo que le queda a una persona de edad `x`.
+    def vida_futura(self, x: float, *, abreviada: bool = False) -> Distribucion:
+        r"""La distribución de $T(x)$, el tiempo que le queda a una persona de edad `x`.
+
+        Args:
+            x: La edad.
+            abreviada: Si es verdadero, la de los años enteros que le quedan, $K(x)=\lfloor T(x)\rfloor$.
 
         Examples:
             >>> from actuarial import Gompertz
-            >>> T = Gompertz(B=0.0003, c=1.07).vida_futura(65)
-            >>> print(f"{T.median():.2f}")
-            15.86
+            >>> ley = Gompertz(B=0.0003, c=1.07)
+            >>> print(f"{ley.vida_futura(65).median():.2f}", ley.vida_futura(65, abreviada=True).median())
+            15.86 15.0
         """
-        return self._vida_futura(float(self._edad_con_vivos(v.real("x", x))))
+        edad = float(self._edad_con_vivos(v.real("x", x)))
+        self._cotejar_la_esperanza("vida_futura", edad)
+        return VidaAbreviada(self, edad) if si_o_no("abreviada", abreviada) else self._vida_futura(edad)
 
     def tabla(self, *, hasta: int | None = None, fraccion: str | None = None) -> "TablaDeVida":
         r"""La tabla de vida con las $q_x$ del modelo a las edades enteras.
@@ -306,132 +329,32 @@ class Supervivencia(Inmutable):
             >>> print(DeMoivre(omega=4).tabla().columnas()["lx"].round())
             [100000.  75000.  50000.  25000.]
         """
-        from actuarial.biometria.tabla import tabular
+        from actuarial.biometria.tabla import tabular  # Una tabla es, a su vez, una Supervivencia.
 
         return tabular(self, hasta, fraccion)
 
-    # Lo que define cada modelo. Los argumentos son arreglos planos del mismo tamaño, con edades `x` a las
-    # que llega alguien y plazos `t` no negativos, quizá infinitos.
-
-    def _fuerza(self, x: Arreglo, t: Arreglo) -> Arreglo:
-        """μ(x + t). Recibe los sumandos separados porque sumarlos pierde las cifras de un plazo corto."""
-        raise NotImplementedError
-
-    def _integrada(self, x: Arreglo, t: Arreglo) -> Arreglo:
-        """La integral de μ entre x y x + t; `inf` más allá de la edad límite."""
-        raise NotImplementedError
+    # Lo que un modelo no sabe con una fórmula se integra o se suma.
 
     def _media_parcial(self, x: Arreglo, t: Arreglo) -> Arreglo:
-        """E[T(x); T(x) ≤ t], de la que salen sin restas ax, Lx, mx y ex."""
-        from actuarial.biometria.integrales import media_parcial
-
         return media_parcial(self, x, t)
 
-    def _quiebres(self) -> Arreglo:
-        """Las edades en que la fuerza no es suave."""
-        return np.empty(0)
+    def _abreviada(self, x: Arreglo) -> Arreglo:
+        return esperanza_abreviada(self, x, np.full(x.size, np.inf))
 
-    def _cola(self) -> Cola:
-        """Qué momentos y qué valores de la función generadora de T(x) son finitos."""
-        return Cola()
-
-    def _primera_muerte(self, x: float) -> float:
-        """Si nadie muere justo después de x, la edad en que vuelve a haber muertes."""
-        return x
-
-    def _error(self, cantidad: str, x: Arreglo, t: Arreglo) -> float:
-        """El mayor error relativo de tpx ("sf"), de tqx ("cdf") o de μ(x + t) ("pdf")."""
-        return 0.0
-
-    def _tiene_cifras(self, x: Arreglo) -> Arreglo:
-        """Si la vida futura a esas edades aún cabe en números de coma flotante."""
-        return np.ones(x.size, dtype=bool)
-
-    def _polo(self) -> tuple[float, float]:
-        """Una edad desde la que μ(x) = α/(ω − x), y ese α; 0 si no se conoce."""
-        return self.edades[1], 0.0
-
-    def _masas_dudosas(self, x: float) -> tuple[Arreglo, Arreglo]:
-        """Unos plazos y cuánta probabilidad de T(x) puede estar mal colocada cerca de cada uno."""
-        return np.empty(0), np.empty(0)
-
-    def _vida_futura(self, x: float) -> "Distribucion":
-        from actuarial.biometria.vida_futura import VidaFutura
-
+    def _vida_futura(self, x: float) -> Distribucion:
         return VidaFutura(self, x)
 
-    # Lo que se deduce de lo anterior.
 
-    def _p(self, x: Arreglo, t: Arreglo) -> Arreglo:
-        return np.exp(-self._integrada(x, t))
-
-    def _q(self, x: Arreglo, t: Arreglo) -> Arreglo:
-        return -np.expm1(-self._integrada(x, t)) + 0.0
-
-    def _l(self, x: Arreglo) -> Arreglo:
-        return self.raiz * self._p(np.full_like(x, self.edades[0]), x - self.edades[0])
-
-    def _vividos(self, x: Arreglo, t: Arreglo) -> Arreglo:
-        p = self._p(x, t)
-        return self._media_parcial(x, t) + np.where(p > 0, t * p, 0)
-
-    def _esperanza(self, x: Arreglo) -> Arreglo:
-        return self._media_parcial(x, np.full_like(x, np.inf))
-
-    def _abreviada(self, x: Arreglo) -> Arreglo:
-        from actuarial.biometria.integrales import esperanza_abreviada
-
-        return esperanza_abreviada(self, x)
-
-    def _por_vivo(self, vivos: Arreglo, cantidad: Callable[..., Arreglo], x: Arreglo, t: Arreglo) -> Arreglo:
-        """`vivos` por `cantidad(x, t)`, que solo se calcula donde queda alguien."""
-        total = np.zeros_like(x)
-        if (hay := (vivos > 0) & (x < self.edades[1])).any():
-            total[hay] = vivos[hay] * cantidad(x[hay], t[hay])
-        return total
-
-    def _muertes(self, vivos: Arreglo, x: Arreglo, t: Arreglo) -> Arreglo:
-        muertes = self._por_vivo(vivos, self._con_aviso("qx", "cdf", self._q), x, t)
-        return np.where((x >= self.edades[1]) & (t > 0), vivos, muertes)
-
-    def _con_aviso(
-        self, nombre: str, cantidad: str, gancho: Callable[..., Arreglo]
-    ) -> Callable[..., Arreglo]:
-        def nucleo(x: Arreglo, t: Arreglo) -> Arreglo:
-            avisar(nombre, self._error(cantidad, x, t), TOL_CUADRATURA)
-            return gancho(x, t)
-
-        return nucleo
-
-    def _edad(self, x: Valores) -> Arreglo:
-        edad = v.arreglo("x", x)
-        if edad.size and edad.min() < self.edades[0]:
-            if edad.min() < self.edades[0] * (1 - 1e-15):
-                requisito = f"ser al menos {texto(self.edades[0])}, la primera edad del modelo"
-                raise v.invalido("x", edad.min(), requisito)
-            return np.asarray(np.maximum(edad, self.edades[0]))
-        return edad
-
-    def _edad_con_vivos(self, x: Valores) -> Arreglo:
-        edad = self._edad(x)
-        if edad.size and edad.max() >= self.edades[1]:
-            raise NoExiste(
-                f"Nadie sigue vivo a la edad x={texto(edad.max())}. "
-                f"Usa edades menores que la edad límite del modelo, {texto(self.edades[1])}."
-            )
-        with np.errstate(all="ignore"):
-            if edad.size and not self._tiene_cifras(edad.max().reshape(1)).all():
-                requisito = "ser una edad en que el modelo aún quepa en números de coma flotante"
-                raise v.invalido("x", edad.max(), requisito, "Usa una edad menor.")
-        return edad
+class DesdeFuncion(PorFuncion, Supervivencia):
+    """Lo que construye `Supervivencia.desde_funcion`."""
 
 
-def par_de_edades(edades: Valores) -> tuple[float, float]:
-    """Dos edades en orden; la segunda puede ser infinita."""
-    par = v.vector("edades", edades, infinito=True)
-    if par.size != 2 or not 0 <= par[0] < par[1]:
-        raise v.invalido("edades", edades, "ser un par (desde, hasta) con 0 ≤ desde < hasta")
-    return float(par[0]), float(par[1])
+class DesdeFuerza(PorFuerza, Supervivencia):
+    """Lo que construye `Supervivencia.desde_fuerza`."""
+
+
+class DesdeDistribucion(PorDistribucion, Supervivencia):
+    """Lo que construye `Supervivencia.desde_distribucion`."""
 
 
 def _plazo(nombre: str, valores: Valores) -> Arreglo:

@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from actuarial._base.errores import ParametroInvalido
 from actuarial._base.tipos import Arreglo
 from actuarial._base.validacion import opcion
 from actuarial.biometria.tabla import TablaDeVida
@@ -33,6 +34,12 @@ _TABLAS = {
     "es-pasem2020-hombres": _ESPANA.format("hombres"),
     "es-pasem2020-mujeres": _ESPANA.format("mujeres"),
 }
+_PER2020 = (
+    "PER2020 Colectivos, primer orden, {}; año base 2012. Dirección General de Seguros y Fondos de "
+    "Pensiones, España. Cifras en que coinciden dos copias públicas."
+)
+_GENERACIONALES = {f"es-per2020-{sexo}": _PER2020.format(sexo) for sexo in ("hombres", "mujeres")}
+_ANIO_BASE_DE_PER2020 = 2012
 _TRIANGULOS = {
     "taylor-ashe": (
         "G. C. Taylor y F. R. Ashe, Journal of Econometrics 23, 1983. "
@@ -43,7 +50,7 @@ _TRIANGULOS = {
         "Cifras de los paquetes chainladder, de Python, y ChainLadder, de R."
     ),
 }
-_CREDITOS = {nombre: f"{texto} {_COPIA}" for nombre, texto in _TABLAS.items()} | {
+_CREDITOS = {nombre: f"{texto} {_COPIA}" for nombre, texto in (_TABLAS | _GENERACIONALES).items()} | {
     "incendios-daneses": (
         "Copenhagen Reinsurance: 2167 pérdidas por incendio de al menos un millón de coronas danesas, "
         "1980-1990, en millones de coronas de 1985. Cifras de danishuni, del paquete fitdistrplus de R."
@@ -62,7 +69,7 @@ def _columna(nombre: str, posicion: int, tipo: Any = float) -> Arreglo:
 
 
 def tablas() -> list[str]:
-    """Los nombres de las tablas de mortalidad incluidas.
+    """Los nombres de las tablas de mortalidad incluidas, salvo las de `tablas_generacionales()`.
 
     Examples:
         >>> from actuarial import datos
@@ -72,26 +79,56 @@ def tablas() -> list[str]:
     return list(_TABLAS)
 
 
-def tabla(nombre: str, *, fraccion: str = "uniforme") -> TablaDeVida:
+def tablas_generacionales() -> list[str]:
+    """Los nombres de las tablas que dependen del año de nacimiento: `tabla(nombre, nacimiento=1960)`.
+
+    Examples:
+        >>> from actuarial import datos
+        >>> datos.tablas_generacionales()
+        ['es-per2020-hombres', 'es-per2020-mujeres']
+    """
+    return list(_GENERACIONALES)
+
+
+def tabla(nombre: str, *, fraccion: str = "uniforme", nacimiento: int | None = None) -> TablaDeVida:
     """Una tabla de mortalidad de México, Colombia o España. Al imprimirla muestra su crédito.
 
     Son copias didácticas: no se cotejaron con los diarios oficiales.
 
     Args:
-        nombre: Uno de los que da `tablas()`.
+        nombre: Uno de los que dan `tablas()` y `tablas_generacionales()`.
         fraccion: El supuesto para edades fraccionarias: `"uniforme"`, `"constante"` o `"balducci"`.
+            nacimiento: El año de nacimiento, en una tabla generacional. En el año $t$, su $q_x$ es la del año
+                base, 2012, por $e^{-\\lambda_x(t-2012)}$; el archivo de `ruta(nombre)` trae las dos columnas.
 
     Examples:
         >>> from actuarial import datos
         >>> print(f"{datos.tabla('mx-cnsf-2000-i').ex(65):.4f}")
         17.6966
+        >>> print(f"{datos.tabla('es-per2020-hombres', nacimiento=1960).ex(65):.4f}")
+        25.2344
     """
-    opcion("nombre", nombre, _TABLAS)
-    return TablaDeVida.desde_qx(
+    nombre = opcion("nombre", nombre, _TABLAS | _GENERACIONALES)
+    if nombre in _GENERACIONALES and nacimiento is None:
+        raise ParametroInvalido(
+            f"{nombre} es una tabla generacional, y falta el año de nacimiento. "
+            f"Por ejemplo: datos.tabla({nombre!r}, nacimiento=1960)."
+        )
+    if nombre in _TABLAS and nacimiento is not None:
+        raise ParametroInvalido(
+            f"{nombre} es la misma para todas las generaciones. Quita nacimiento, o proyéctala con "
+            "con_mejora(mejora, anio_base=..., nacimiento=...)."
+        )
+    base = TablaDeVida.desde_qx(
         _columna(nombre, 1),
         edad_inicial=_columna(nombre, 0)[0],
         fraccion=fraccion,
         procedencia=credito(nombre),
+    )
+    if nacimiento is None:
+        return base
+    return base.con_mejora(
+        -np.expm1(-_columna(nombre, 2)), anio_base=_ANIO_BASE_DE_PER2020, nacimiento=nacimiento
     )
 
 
@@ -133,7 +170,7 @@ def triangulo(nombre: str) -> Triangulo:
         >>> print(f"{datos.triangulo('taylor-ashe').diagonal.sum():.0f}")
         34358090
     """
-    opcion("nombre", nombre, _TRIANGULOS)
+    nombre = opcion("nombre", nombre, _TRIANGULOS)
     lineas = [linea.split(",") for linea in ruta(nombre).read_text(encoding="utf-8").split()[1:]]
     filas = {int(origen): [float(monto) for monto in montos if monto] for origen, *montos in lineas}
     return Triangulo(filas, procedencia=credito(nombre))
@@ -180,5 +217,6 @@ def ruta(nombre: str) -> "Path":
     """
     from pathlib import Path
 
-    prefijo = "triangulo-" if opcion("nombre", nombre, _CREDITOS) in _TRIANGULOS else ""
+    nombre = opcion("nombre", nombre, _CREDITOS)
+    prefijo = "triangulo-" if nombre in _TRIANGULOS else ""
     return Path(__file__).with_name(f"{prefijo}{nombre}.csv")

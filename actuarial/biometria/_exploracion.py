@@ -12,7 +12,7 @@ from actuarial._base.tipos import Arreglo, Funcion
 from actuarial._numerico.paneles import partir, refinar
 from actuarial._numerico.raices import primer_punto
 from actuarial._numerico.redondeo import EPSILON
-from actuarial.biometria.integrales import GRADO, chebyshev
+from actuarial.biometria._cuadratura import GRADO, chebyshev
 
 #: La menor supervivencia que aún conserva sus cifras.
 _MINIMA = 1e-300

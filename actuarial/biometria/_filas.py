@@ -1,6 +1,7 @@
 """De las columnas que da el usuario a las filas de una tabla que cierra."""
 
 import math
+import re
 from collections.abc import Mapping
 from typing import NamedTuple
 
@@ -12,6 +13,9 @@ from actuarial._base.inmutable import texto
 from actuarial._base.tipos import Arreglo, Valores
 
 MAXIMO_DE_FILAS = 10_000
+_NO_CIERRAN = "Los datos no cierran"
+#: Al prolongar una tabla que acaba a una edad joven, nadie espera vivir más de cien años.
+_MENOR_FUERZA = 0.01
 
 
 class Filas(NamedTuple):
@@ -23,12 +27,32 @@ class Filas(NamedTuple):
     vivos: Arreglo
     a: Arreglo
     cierre: str
+    #: Si la última fila no viene de los datos, y el usuario no la ha aceptado.
+    inventada: bool = False
+
+
+def edades_del_indice(nombre: str, valores: Valores, edad_inicial: float | None, edades: Valores) -> Valores:
+    """Las `edades` dadas o, si los valores son de pandas, las de su índice.
+
+    Un índice sin nombre que no es 0, 1, 2… puede tener edades o números de fila de un filtro: se pregunta.
+    """
+    indice = getattr(valores, "index", None)
+    if edades is not None or not hasattr(indice, "names") or indice is None:
+        return edades
+    if re.search(r"(?<![a-z])(edad|edades|age|ages|x)(?![a-z])", str(indice.name).lower()):
+        return v.vector(f"El índice de {nombre}", indice)
+    if edad_inicial is None and list(indice) != list(range(len(indice))):
+        raise ParametroInvalido(
+            f"El índice de {nombre} va de {texto(indice[0])} a {texto(indice[-1])}. ¿Son las edades? "
+            f"Si lo son, añade edades={nombre}.index; si son números de fila, indica edad_inicial."
+        )
+    return None
 
 
 def filas_de_qx(qx: Valores, edad_inicial: float | None, edades: Valores, ax: Valores, raiz: float) -> Filas:
     """Comprueba una columna de probabilidades de muerte y la cierra."""
     q = v.vector("qx", qx)
-    x = _edades(q.size, edad_inicial, edades)
+    x = _edades(q.size, edad_inicial, edades_del_indice("qx", qx, edad_inicial, edades))
     if (malas := np.flatnonzero((q < 0) | (q > 1))).size:
         escala = "1000 (por mil) o entre 100 (por ciento)" if q.max() <= 100 else "1000"
         remedio = f"Si la columna no está en tanto por uno, divídela entre {escala}." if q.min() >= 0 else ""
@@ -49,12 +73,71 @@ def filas_de_qx(qx: Valores, edad_inicial: float | None, edades: Valores, ax: Va
     return _cerrar(x, q, 1 - q, vivos, a)
 
 
+def filas_de_px(px: Valores, edad_inicial: float | None, edades: Valores, ax: Valores, raiz: float) -> Filas:
+    """Comprueba una columna de probabilidades de supervivencia y la cierra."""
+    p, edades = v.vector("px", px), edades_del_indice("px", px, edad_inicial, edades)
+    x = _edades(p.size, edad_inicial, edades)
+    for i in np.flatnonzero((p < 0) | (p > 1)):
+        v.probabilidad(f"px a la edad {texto(x[i])}", p[i])
+    if (ceros := np.flatnonzero(p == 0)).size and ((p[ceros[0] :] > 0) & (p[ceros[0] :] < 1)).any():
+        raise ParametroInvalido(
+            f"px vale 0 a la edad {texto(x[ceros[0]])}, así que nadie la supera, pero la columna sigue "
+            "con otros valores. Corrige ese 0 o quita las filas posteriores."
+        )
+    return filas_de_qx(1 - p, edad_inicial, edades, ax, raiz)
+
+
+def con_otras_qx(filas: Filas, q: Arreglo) -> Filas:
+    """Las mismas filas con otra mortalidad. La última conserva su q=1, y una q que pasa de 1 cierra antes."""
+    q = np.append(np.minimum(q[:-1], 1), 1)
+    cuantas = int((q == 1).argmax()) + 1
+    q, bordes = q[:cuantas], filas.bordes[: cuantas + 1]
+    vivos = filas.vivos[0] * np.cumprod(np.append(1, 1 - q[:-1]))
+    if cuantas < filas.q.size:
+        return Filas(bordes, q, 1 - q, vivos, filas.a[:cuantas], f"La tabla cierra a la edad {bordes[-1]:g}.")
+    return _con_nota_al_dia(filas._replace(q=q, p=1 - q, vivos=vivos))
+
+
+def precedidas_de(filas: Filas, q: Arreglo, edad: int) -> Filas:
+    """Unas q anuales desde esa edad y, tras ellas, las filas que siguen. Los vivos empalman con los suyos."""
+    if (q == 1).any():
+        return filas_de_qx(q[: int((q == 1).argmax()) + 1], edad, None, None, filas.vivos[0])
+    desde = int(np.searchsorted(filas.bordes, edad + q.size))
+    if desde >= filas.q.size:  # El periodo selecto dura más que la tabla última.
+        if math.isfinite(filas.bordes[-1]):
+            return filas_de_qx(q, edad, None, None, filas.vivos[-1])
+        desde = filas.q.size - 1  # Un grupo abierto es igual a cualquier edad.
+    vivos = np.cumprod(np.append(1, 1 - q))
+    propias = (
+        edad + np.arange(q.size + 1.0),
+        q,
+        1 - q,
+        vivos[:-1] * filas.vivos[desde] / vivos[-1],
+        q * np.nan,
+    )
+    siguientes = filas.bordes[desde + 1 :], *(columna[desde:] for columna in filas[1:5])
+    bordes, q, p, vivos, a = (np.r_[par] for par in zip(propias, siguientes, strict=True))
+    return _con_nota_al_dia(Filas(bordes, q, p, vivos, a, filas.cierre, filas.inventada))
+
+
+def prolongadas(filas: Filas, fuerza: float) -> Filas:
+    """En lugar de la fila inventada, un grupo abierto en que sigue actuando esa fuerza."""
+    a = np.append(filas.a[:-1], 1 / max(fuerza, _MENOR_FUERZA))
+    return filas._replace(bordes=np.append(filas.bordes[:-1], np.inf), a=a, inventada=False)
+
+
+def _con_nota_al_dia(filas: Filas) -> Filas:
+    if not filas.cierre.startswith(_NO_CIERRAN):
+        return filas
+    return filas._replace(cierre=_sin_cierre(filas.bordes, filas.vivos[-1] / filas.vivos[0]))
+
+
 def filas_de_lx(
     lx: Valores, edad_inicial: float | None, edades: Valores, ax: Valores, raiz: float | None
 ) -> Filas:
     """Comprueba una columna de sobrevivientes y la cierra."""
     vivos = v.vector("lx", lx)
-    x = _edades(vivos.size, edad_inicial, edades)
+    x = _edades(vivos.size, edad_inicial, edades_del_indice("lx", lx, edad_inicial, edades))
     v.positivo(f"lx a la edad {texto(x[0])}", vivos[0])
     v.no_negativo(f"lx a la edad {texto(x[vivos.argmin()])}", vivos.min())
     if (subidas := np.flatnonzero(np.diff(vivos) > 0)).size:
@@ -71,8 +154,9 @@ def filas_de_lx(
     q, p = (vivos - siguientes) / vivos, siguientes / vivos
     cerrada = _cerrar(x[: filas + 1], q, p, vivos if raiz is None else vivos * (raiz / vivos[0]), a)
     if x.size == filas and cerrada.bordes[-1] - x[-1] <= 1:
-        return cerrada._replace(cierre=_sin_cierre(cerrada.bordes, vivos[-1] / vivos[0]))
-    return cerrada
+        cerrada = cerrada._replace(cierre=_sin_cierre(cerrada.bordes, vivos[-1] / vivos[0]))
+    # Sin un 0, una edad final ni un ax, nada dice cuándo mueren los últimos vivos.
+    return cerrada._replace(inventada=x.size == filas and math.isnan(a[-1]))
 
 
 def _edades(filas: int, edad_inicial: float | None, edades: Valores) -> Arreglo:
@@ -121,7 +205,7 @@ def _cerrar(x: Arreglo, q: Arreglo, p: Arreglo, vivos: Arreglo, a: Arreglo) -> F
     paso = x[-1] - x[-2] if x.size > 1 else 1.0
     sin_final, ultima = x.size == q.size, f"{x[q.size - 1]:g}"
     bordes = np.append(x, x[-1] + paso) if sin_final else x
-    if p[-1] > 0:
+    if inventada := bool(p[-1] > 0):
         bordes, vivos = np.append(bordes, bordes[-1] + paso), np.append(vivos, vivos[-1] * p[-1])
         q, p, a = np.append(q, 1), np.append(p, 0), np.append(a, np.nan)
         cierre = _sin_cierre(bordes, vivos[-1] / vivos[0])
@@ -140,11 +224,11 @@ def _cerrar(x: Arreglo, q: Arreglo, p: Arreglo, vivos: Arreglo, a: Arreglo) -> F
         i = malas[0]
         requisito = f"ser mayor que 0 y menor que la amplitud del grupo, {texto(bordes[i + 1] - bordes[i])}"
         raise v.invalido(f"ax a la edad {texto(bordes[i])}", a[i], requisito, "Se mide en años.")
-    return Filas(bordes, q, p, vivos, a, cierre)
+    return Filas(bordes, q, p, vivos, a, cierre, inventada)
 
 
 def _sin_cierre(bordes: Arreglo, quedan: float) -> str:
     return (
-        f"Los datos no cierran: se supone que quienes llegan a la edad {bordes[-2]:g} "
+        f"{_NO_CIERRAN}: se supone que quienes llegan a la edad {bordes[-2]:g} "
         f"({100 * quedan:.3g} % de la raíz) mueren antes de la edad {bordes[-1]:g}, de manera uniforme."
     )

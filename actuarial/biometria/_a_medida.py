@@ -14,8 +14,8 @@ from actuarial._base.tipos import TOL_CUADRATURA, Arreglo
 from actuarial._numerico.colas import Cola, estimar_cola
 from actuarial._numerico.paneles import regla_de_gauss
 from actuarial._numerico.redondeo import acumular, antes, arriba
-from actuarial.biometria.exploracion import SIN_VIVOS, Trozos, trozos_de_fuerza, trozos_de_funcion
-from actuarial.biometria.supervivencia import RAIZ, Supervivencia, par_de_edades
+from actuarial.biometria._exploracion import SIN_VIVOS, Trozos, trozos_de_fuerza, trozos_de_funcion
+from actuarial.biometria._modelo import RAIZ, Modelo, par_de_edades
 from actuarial.probabilidad.distribucion import Distribucion, distribucion
 
 _LOTE = 4096
@@ -42,7 +42,7 @@ def _cociente_incremental(series: Arreglo, i: Arreglo, a: Arreglo, b: Arreglo) -
     return valor + a * cociente - cociente_previo
 
 
-def _llamada(metodo: str, modelo: Supervivencia, origen: Any, **opciones: Any) -> str:
+def _llamada(metodo: str, modelo: Modelo, origen: Any, **opciones: Any) -> str:
     if opciones.get("edades") == (0, math.inf):
         del opciones["edades"]
     if modelo.raiz != RAIZ:
@@ -50,7 +50,7 @@ def _llamada(metodo: str, modelo: Supervivencia, origen: Any, **opciones: Any) -
     return llamada(f"Supervivencia.{metodo}", origen, **opciones)
 
 
-class _PorTrozos(Supervivencia):
+class _PorTrozos(Modelo):
     """Una fuerza suave en cada panel. Tras el último sigue el polo de la edad límite o una potencia."""
 
     def __init__(self, trozos: Trozos, raiz: float) -> None:
@@ -200,7 +200,7 @@ class _PorTrozos(Supervivencia):
         return estimar_cola(lambda d: -self._integrada(np.full(d.size, inicio), d), escala, densidad=False)
 
 
-class DesdeFuerza(_PorTrozos):
+class PorFuerza(_PorTrozos):
     """Véase `Supervivencia.desde_fuerza`."""
 
     def __init__(self, mu: Callable[..., Any], edades: tuple[float, float], raiz: float) -> None:
@@ -213,7 +213,7 @@ class DesdeFuerza(_PorTrozos):
         return _llamada("desde_fuerza", self, self._origen, edades=self.edades)
 
 
-class DesdeFuncion(_PorTrozos):
+class PorFuncion(_PorTrozos):
     """Véase `Supervivencia.desde_funcion`."""
 
     def __init__(self, S: Callable[..., Any], edades: tuple[float, float], raiz: float) -> None:
@@ -233,7 +233,7 @@ class DesdeFuncion(_PorTrozos):
         return _llamada("desde_funcion", self, self._origen, edades=self.edades)
 
 
-class DesdeDistribucion(Supervivencia):
+class PorDistribucion(Modelo):
     """Véase `Supervivencia.desde_distribucion`."""
 
     def __init__(self, X: Distribucion, raiz: float) -> None:
@@ -280,7 +280,7 @@ class DesdeDistribucion(Supervivencia):
     def _error(self, cantidad: str, x: Arreglo, t: Arreglo) -> float:
         y = np.r_[x, x + t]
         y = y[(y > self._X._nucleo.soporte[0]) & (y < self.edades[1])]
-        return max(self._X._error_formula("sf", y), 1e-15 * self._H(x).max()) if y.size else 0.0
+        return max(self._X._nucleo.error("sf", y), 1e-15 * self._H(x).max()) if y.size else 0.0
 
     def _tiene_cifras(self, x: Arreglo) -> Arreglo:
         h = self._H(x)

@@ -9,7 +9,8 @@ from actuarial._base import validacion as v
 from actuarial._base.errores import NoExiste, ParametroInvalido
 from actuarial._base.inmutable import texto
 from actuarial._base.tipos import Arreglo
-from actuarial.biometria.supervivencia import Supervivencia, par_de_edades
+from actuarial.biometria._modelo import par_de_edades
+from actuarial.biometria.supervivencia import Supervivencia
 from actuarial.biometria.tabla import TablaDeVida
 
 

@@ -11,7 +11,7 @@ from actuarial._numerico.colas import Cola
 from actuarial._numerico.cuadratura import Estimacion, integrar, sumar
 from actuarial._numerico.paneles import partir
 from actuarial._numerico.redondeo import EPSILON, acumular
-from actuarial.biometria.supervivencia import Supervivencia
+from actuarial.biometria._modelo import Modelo
 from actuarial.probabilidad._esperanzas import areas
 from actuarial.probabilidad.distribucion import Distribucion
 
@@ -19,7 +19,7 @@ from actuarial.probabilidad.distribucion import Distribucion
 class VidaFutura(Distribucion):
     """T(x) bajo un modelo. Si el modelo deja vivos en su edad límite, son un átomo."""
 
-    def __init__(self, modelo: Supervivencia, edad: float) -> None:
+    def __init__(self, modelo: Modelo, edad: float) -> None:
         self._modelo, self._edad = modelo, edad
 
     def __repr__(self) -> str:
