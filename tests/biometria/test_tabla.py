@@ -121,7 +121,7 @@ def test_la_tabla_dice_como_cierra(tabla, limite, frase):
     assert frase in " ".join(str(tabla).split())
     assert tabla.columnas()["dx"].sum() == cerca(tabla.raiz)
     copia = eval(repr(tabla))
-    assert (copia.edades, copia.Tx(tabla.edades[0])) == (tabla.edades, cerca(tabla.Tx(tabla.edades[0])))
+    assert (copia.edades, copia.Tx(tabla.edades[0])) == (tabla.edades, cerca(tabla.columnas()["Tx"][0]))
 
 
 def test_columnas_para_pandas():
@@ -164,7 +164,7 @@ def test_una_tabla_abreviada_se_desglosa_en_anios():
         (lambda: TablaDeVida.desde_qx([0.1, math.nan]), "posición 1"),
         (lambda: TablaDeVida.desde_qx([]), "al menos un número"),
         (lambda: TablaDeVida.desde_qx([0.1] * 10_001), "hasta 10000 filas"),
-        (lambda: TablaDeVida.desde_qx([0.1], fraccion="udd"), "'uniforme'"),
+        (lambda: TablaDeVida.desde_qx([0.1], fraccion="lineal"), "'uniforme'"),
         (lambda: TablaDeVida.desde_qx([0.1, 1], edades=[5, 1]), "después de 5 viene 1"),
         (lambda: TablaDeVida.desde_qx([0.1, 1], edades=[5]), "edades tiene 1"),
         (lambda: TablaDeVida.desde_qx([0.1, 1], edades=[5, 6], edad_inicial=0), "coincidir"),

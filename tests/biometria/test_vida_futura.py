@@ -30,8 +30,10 @@ VIDAS = {
     "Weibull": lambda: LeyWeibull(k=5e-10, n=4).vida_futura(30.5),
     "Weibull decreciente": lambda: LeyWeibull(k=0.1, n=-0.5).vida_futura(0),
     "tabla real": lambda: datos.tabla("mx-cnsf-2000-i").vida_futura(64.7),
-    "Balducci": lambda: TablaDeVida.desde_qx([0.2, 0.9], fraccion="balducci").vida_futura(0.1),
-    "años sin muertes": lambda: TablaDeVida.desde_qx([0, 0.5, 0, 0.3], fraccion="constante").vida_futura(0),
+    "Balducci": lambda: TablaDeVida.desde_qx([0.2, 0.9], fraccion="balducci", cerrar=True).vida_futura(0.1),
+    "años sin muertes": lambda: TablaDeVida.desde_qx(
+        [0, 0.5, 0, 0.3], fraccion="constante", cerrar=True
+    ).vida_futura(0),
     "grupo abierto": lambda: ABREVIADA.vida_futura(0),
     "función": lambda: Supervivencia.desde_funcion(lambda x: np.sqrt(1 - x / 100), (0, 100)).vida_futura(36),
     "cola pesada": lambda: Supervivencia.desde_funcion(lambda x: (1 + x / 9) ** -2.5).vida_futura(3),
@@ -51,7 +53,7 @@ def test_contrato(nombre):
 @pytest.mark.parametrize("fraccion", ["uniforme", "constante", "balducci"])
 @pytest.mark.parametrize("final", [[], [0]])
 def test_el_ultimo_anio_de_la_tabla_no_se_pierde(fraccion, final):
-    tabla = TablaDeVida.desde_lx([*range(100, 0, -10), *final], fraccion=fraccion)
+    tabla = TablaDeVida.desde_lx([*range(100, 0, -10), *final], fraccion=fraccion, cerrar=True)
     for x in (*range(10), 8.5, 9.75):
         T = tabla.vida_futura(x)
         assert T.support() == (0, 10 - x)
