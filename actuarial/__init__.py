@@ -3,7 +3,7 @@
 Cada capítulo enumera sus nombres públicos en su `__all__`, y todos se importan también desde aquí.
 """
 
-from . import aplicaciones, biometria, datos, experiencia, graficas, probabilidad, riesgo, seguro
+from . import aplicaciones, biometria, datos, experiencia, graficas, probabilidad, riesgo, seguro, vida
 from ._base.errores import ArchivoInvalido, AvisoDePrecision, NoExiste, ParametroInvalido
 from .aplicaciones import *
 from .biometria import *
@@ -11,6 +11,7 @@ from .experiencia import *
 from .probabilidad import *
 from .riesgo import *
 from .seguro import *
+from .vida import *
 
 __version__ = "0.2.0"
 
@@ -21,3 +22,4 @@ __all__ += probabilidad.__all__
 __all__ += riesgo.__all__
 __all__ += seguro.__all__
 __all__ += experiencia.__all__
+__all__ += vida.__all__

@@ -8,6 +8,7 @@ from actuarial.datos.catalogo import (
     ruta,
     tabla,
     tablas,
+    tablas_generacionales,
     triangulo,
 )
 
@@ -19,5 +20,6 @@ __all__ = [
     "ruta",
     "tabla",
     "tablas",
+    "tablas_generacionales",
     "triangulo",
 ]
