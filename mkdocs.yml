@@ -7,6 +7,7 @@ nav:
   - Inicio: index.md
   - 1. Probabilidad:
       - probabilidad/index.md
+      - probabilidad/conteo-y-bayes.md
       - probabilidad/espacios.md
       - probabilidad/variables-aleatorias.md
       - probabilidad/variables-mixtas.md
@@ -16,6 +17,8 @@ nav:
       - probabilidad/continuas.md
       - probabilidad/vectores.md
       - probabilidad/condicional.md
+      - probabilidad/transformaciones.md
+      - probabilidad/teoremas-limite.md
       - probabilidad/procesos.md
       - probabilidad/proceso-poisson.md
   - 2. Funciones biométricas:
