@@ -14,7 +14,7 @@ from typing import NamedTuple
 from docs._sitio.comprobador import codigo, formulas, reglas
 from docs._sitio.comprobador.ejecucion import Ejecucion, ejecutar
 from docs._sitio.comprobador.pagina import Pagina
-from docs._sitio.comprobador.procedencia import Procedencia
+from docs._sitio.comprobador.texto import Texto
 
 RAIZ = Path(__file__).resolve().parents[2]
 SEMILLA = 2026
@@ -60,7 +60,7 @@ def mutaciones(pagina, ejecutados, semilla):
     azar = random.Random(f"{semilla} {pagina.ruta}")
     valores = [(r.fin - 1 - len(r.latex), r.fin - 1) for r in pagina.resultados]
     # Los decimales se buscan aquí de otra manera que en el comprobador, para contar también los que no ve.
-    texto = Procedencia(pagina, []).texto
+    texto = Texto(pagina).contenido
     ajeno = rf"(?s){formulas.CODIGO_EN_LINEA}|\]\([^)]*\)|\d+(?:\.\d+){{2,}}"
     for decimal in re.finditer(r"\d+\.\d+", re.sub(ajeno, lambda m: " " * len(m[0]), texto)):
         if not any(inicio <= decimal.start() < fin for inicio, fin in valores):

@@ -1,7 +1,7 @@
 """Comprueba las cuentas de una fórmula: cada igualdad o desigualdad entre dos expresiones numéricas."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 from functools import cache
 from html import unescape
@@ -129,7 +129,7 @@ def _sola(miembro: Miembro) -> Cifra | None:
     return resto[0] if len(resto) == 1 and isinstance(resto[0], Cifra) else None
 
 
-def _margen(miembro: Miembro, relacion: str, redondeada: Callable[[Cifra], bool]) -> float:
+def _margen(miembro: Miembro, relacion: str, redondeadas: frozenset[Cifra]) -> float:
     """Cuánto puede moverse un miembro por el redondeo de sus cifras: la suma de lo que mueve cada una."""
     if cifra := _sola(miembro):
         numero = cifra.numero
@@ -140,30 +140,27 @@ def _margen(miembro: Miembro, relacion: str, redondeada: Callable[[Cifra], bool]
         exacta = corta and (not cifra.decimal if relacion == "=" else relacion != "≈")
         return 0 if exacta else float(numero.margen)
     centro, total = evaluar(miembro), 0.0
-    for texto, margen in {
-        c.texto: c.numero.margen for c in miembro if isinstance(c, Cifra) and redondeada(c)
-    }.items():
+    for texto, margen in {c.texto: c.numero.margen for c in redondeadas.intersection(miembro)}.items():
         with suppress(NoEsCerrada):
             total += max(abs(evaluar(miembro, {texto: signo * float(margen)}) - centro) for signo in (1, -1))
     return total
 
 
-def juzgar(cuenta: Cuenta, redondeada: Callable[[Cifra], bool]) -> Veredicto:
-    """Compara los dos miembros a las cifras que muestran; `redondeada` dice qué operandos no son exactos."""
+@cache
+def juzgar(cuenta: Cuenta, redondeadas: frozenset[Cifra]) -> Veredicto:
+    """Compara los dos miembros a las cifras que muestran; solo son inexactas las `redondeadas`."""
     izquierda, relacion, derecha = cuenta
     a, b = evaluar(izquierda), evaluar(derecha)
     dos_expresiones = not _sola(izquierda) and not _sola(derecha)
-
-    def nueva_o_redondeada(cifra: Cifra) -> bool:  # como el 1.4 de «2√2 ≈ 2·1.4»
-        es_nueva = all(cifra.texto != otra.texto for otra in izquierda if isinstance(otra, Cifra))
-        return redondeada(cifra) or (relacion == "≈" and dos_expresiones and cifra.decimal and es_nueva)
-
-    holgura = _margen(izquierda, relacion, redondeada) + _margen(derecha, relacion, nueva_o_redondeada)
-    if _sola(izquierda) and _sola(derecha):  # «0.25 ≈ 0.3»: solo uno es el redondeo del otro
-        holgura = max(_margen(miembro, relacion, redondeada) for miembro in (izquierda, derecha))
+    if relacion == "≈" and dos_expresiones:  # en «2√2 ≈ 2·1.4», el decimal nuevo es un redondeo
+        previas = {simbolo.texto for simbolo in izquierda if isinstance(simbolo, Cifra)}
+        redondeadas |= {cifra for cifra in cuenta.cifras if cifra.decimal and cifra.texto not in previas}
+    margenes = [_margen(miembro, relacion, redondeadas) for miembro in (izquierda, derecha)]
+    dos_numeros = _sola(izquierda) and _sola(derecha)  # en «0.25 ≈ 0.3», solo uno es el redondeo del otro
+    holgura = max(margenes) if dos_numeros else sum(margenes)
     holgura += _ERROR_DE_MAQUINA * (max(abs(a), abs(b)) if a and b else 1)
     if relacion in "=≈" and abs(a - b) <= holgura:
-        return Veredicto(not (_sola(izquierda) and _sola(derecha)))
+        return Veredicto(not dos_numeros)
     cierta = {
         "=": False,
         "≈": dos_expresiones and abs(a - b) <= _ERROR_DE_METODO * abs(a),

@@ -10,7 +10,7 @@ from fractions import Fraction
 from functools import cache
 from typing import Any, NamedTuple
 
-from .numeros import Numero, divisor_tras
+from .numeros import SIGNOS, Numero, divisor_tras
 
 _IMPRESO = re.compile(
     r"(?<![\w.])[-−]?(?:inf\b|\d+/0*[1-9]\d*(?![\d.]\d|\d)"
@@ -131,9 +131,7 @@ def impresos(codigo: str, salida: str) -> tuple[Impreso, ...]:
         numero = Numero.leer(hallado[0]).entre(divisor)
         if ":" not in delante and ":" in detras and abs(numero.valor) in datos(codigo):  # «edad 30: …»
             continue
-        hallados.append(
-            Impreso(hallado[0] + {100: " %", 1000: " ‰"}.get(divisor, ""), numero, delante, divisor)
-        )
+        hallados.append(Impreso(hallado[0] + SIGNOS[divisor], numero, delante, divisor))
     return tuple(hallados)
 
 

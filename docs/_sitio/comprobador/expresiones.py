@@ -150,11 +150,9 @@ class _Lector:
         if not self.pendientes:
             raise NoEsCerrada
         if self.pendientes[0] in PAREJAS:
-            redondeo: Callable[[float], float] = {"⌊": math.floor, "⌈": math.ceil}.get(  # type: ignore[assignment]
-                str(self.pendientes[0]), float
-            )
+            apertura = self.pendientes[0]
             (valor,) = self.argumentos()
-            return redondeo(valor)
+            return math.floor(valor) if apertura == "⌊" else math.ceil(valor) if apertura == "⌈" else valor
         if self.toma("z", "_"):
             return NormalDist().inv_cdf(self.atomo())
         simbolo = self.pendientes.pop(0)

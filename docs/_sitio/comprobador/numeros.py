@@ -5,13 +5,16 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
-from functools import cache
-from math import inf
+from functools import cache, cached_property
+from math import inf, isclose
+from sys import float_info
 from typing import NamedTuple
 
 CIFRAS_MINIMAS = 3
 """Con menos cifras significativas, dos números coinciden por casualidad demasiado a menudo."""
 
+_PEOR_REDONDEO = 0.1  # holgado: con dos cifras, el error relativo no pasa de 0.05
+SIGNOS = {1: "", 100: " %", 1000: " ‰"}
 ESPACIO = r"(?:\\[,;:! ]|\s|~)*"
 POTENCIA_DE_DIEZ = rf"{ESPACIO}\\(?:times|cdot){ESPACIO}10\^(?:\{{[-+]?\d{{1,3}}\}}|\d)"
 _TANTO = re.compile(rf"{ESPACIO}(?:\$|\*\*)?\s*(?:\\text\{{\s*)?\\?(%|‰|por ciento\b)")
@@ -67,6 +70,19 @@ class Numero:
             self if divisor == 1 else replace(self, valor=self.valor / divisor, margen=self.margen / divisor)
         )
 
+    def cita(self, otro: "Numero") -> bool:
+        """Si es `otro` salvo el signo, o un redondeo suyo con dos cifras o más."""
+        if not isclose(
+            abs(self._real), abs(otro._real), rel_tol=_PEOR_REDONDEO
+        ):  # ahorra casi toda la cuenta
+            return False
+        distancia = min(max(d, -d) for d in (self.valor - otro.valor, self.valor + otro.valor))
+        return distancia == 0 or (self.cifras > 1 and otro.margen < self.margen >= distancia)
+
+    @cached_property
+    def _real(self) -> float:
+        return float(self.valor) if -float_info.max < self.valor < float_info.max else inf
+
     def coincide(self, impreso: "Numero") -> bool:
         """Un decimal coincide a las cifras que muestra; una fracción, a las que se imprimieron."""
         if self.valor == impreso.valor:
@@ -89,11 +105,20 @@ class Cifra(NamedTuple):
     @property
     def numero(self) -> Numero:
         """Su valor, ya dividido si lo sigue un signo de tanto por ciento o por mil."""
-        return Numero.leer(self.texto).entre(self.divisor)
+        return _valor_de(self.texto, self.divisor)
+
+    @property
+    def escrita(self) -> str:
+        return self.texto + SIGNOS[self.divisor]
 
     @property
     def decimal(self) -> bool:
         return "." in self.texto or self.divisor > 1 or bool(re.search(r"\de-|\^\{-", self.texto))
+
+
+@cache
+def _valor_de(texto: str, divisor: int) -> Numero:
+    return Numero.leer(texto).entre(divisor)
 
 
 def divisor_tras(texto: str, posicion: int) -> int:

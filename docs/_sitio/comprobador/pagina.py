@@ -27,8 +27,6 @@ ROTULOS = {
 PLEGADAS = ("demostracion", "pista", "solucion")
 DIFICULTADES = {"facil": "Fácil", "media": "Media", "dificil": "Difícil"}
 CLASES = (*DIFICULTADES, "sin-campo", "demostracion")
-DECLARACION = re.compile(r"<!-- datos: *[^\s-](?s:.*?)-->\s*(?:.*\S.*\n?)+")
-"""Un comentario que dice de dónde vienen los datos, con el párrafo, la lista o la tabla que lo sigue."""
 
 _CAJA = re.compile(r'(!!!|\?\?\?) +(\w+)(?: +"(.*)")?(?: +\{ *(?:#([\w-]+))? *((?: *\.[\w-]+)*) *\})? *')
 _VALLA = re.compile(r"(`{3,}|~{3,})([^`]*)")
@@ -56,6 +54,10 @@ class Caja:
     def dificultad(self) -> str:
         """Una clave de `DIFICULTADES`, o nada."""
         return next((clase for clase in self.clases if clase in DIFICULTADES), "")
+
+    @property
+    def lineas(self) -> range:
+        return range(self.linea, self.fin + 1)
 
     def abarca(self, linea: int) -> bool:
         return self.linea <= linea <= self.fin

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from math_core import LatexError
 
-from . import codigo, formulas, resultados
+from . import codigo, enunciados, formulas, resultados
 from .ejecucion import Ejecucion, Trabajo
 from .fallo import Reparo
 from .pagina import PLEGADAS, Bloque, Pagina, leyendas
@@ -48,11 +48,12 @@ def revisar(pagina: Pagina, hechas: dict[Trabajo, Ejecucion]) -> Iterator[Reparo
 def numeros(pagina: Pagina, ejecutados: list[tuple[Bloque, Ejecucion]]) -> Iterator[Reparo]:
     """Las reglas sobre los números del texto: sus cuentas, su procedencia y sus resultados."""
     procedencia = Procedencia(pagina, [(b, "" if b.tipo == "figura" else h.salida) for b, h in ejecutados])
-    # Si un bloque falla no se sabe qué habría impreso: solo pueden juzgarse las cuentas.
-    yield from procedencia.errores if any(h.reparos for _, h in ejecutados) else procedencia.revisar()
+    yield from procedencia.cuentas_falsas
     respuestas = [r for caja in pagina.cajas if caja.tipo == "ejercicio" for r in pagina.respuestas_de(caja)]
     por_atar = {respuesta for respuesta in respuestas if respuesta.inicio not in procedencia.confirmadas}
     yield from _resultados(pagina, ejecutados, por_atar)
+    if not any(hecha.reparos for _, hecha in ejecutados):  # si un bloque falla, no se sabe qué imprimiría
+        yield from enunciados.revisar(procedencia)
 
 
 def fuera_de_cp1252(impreso: str) -> str:

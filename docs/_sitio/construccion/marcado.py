@@ -34,7 +34,11 @@ _PARA_CHROMIUM = (
 )
 _ANGULO = (  # MathML Core no tiene menclose; el estilo va en línea para no depender de ninguna hoja
     '<mrow class="angulo" style="border:solid;border-width:0.06em 0.06em 0 0;'
-    'padding:0.12em 0.12em 0.04em 0.04em;margin-right:0.06em">'
+    'padding:0.16em 0.16em 0.04em 0.04em;margin-right:0.06em">'
+)
+_UNO_SOBRE_UN_ANGULO = (  # Firefox no cuenta el borde al apilar: un puntal le da su altura
+    rf"<mover>({re.escape(_ANGULO)}.*?</mrow>)<mn>1</mn></mover>",
+    r'<mover><mrow>\1<mspace height="0.85em"></mspace></mrow><mn>1</mn></mover>',
 )
 
 
@@ -44,6 +48,7 @@ def formula_en_html(latex: str, *, bloque: bool = False) -> str:
     for patron, reemplazo in _PARA_CHROMIUM:
         mathml = re.sub(patron, reemplazo, mathml)
     mathml = mathml.replace(f"<mrow><mtext>{SENAL_DE_ANGULO}</mtext>", _ANGULO)
+    mathml = re.sub(*_UNO_SOBRE_UN_ANGULO, mathml)
     return f'<span class="{clases}">{mathml}</span>'
 
 
