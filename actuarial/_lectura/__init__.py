@@ -1,30 +1,6 @@
-"""Del CSV o el libro de un usuario a celdas y números.
+"""Del archivo o el DataFrame de un usuario a celdas y números.
 
-`archivo` abre y decodifica, `texto` y `libro` dan las filas, `encabezado` halla dónde empiezan los datos,
-`cuadro` nombra sus columnas y `numeros` convierte las celdas. Nada aquí sabe qué es una edad o un siniestro.
+`archivo` abre la fuente; `texto`, `libro`, `marco` y `soa` dan sus hojas; `encabezado` halla dónde empiezan
+los datos; `cuadro` nombra las columnas; `filtro` elige filas; `numeros` convierte las celdas, y `llano`
+recorta deprisa una columna de un CSV grande. Nada aquí sabe qué es una edad o un siniestro.
 """
-
-from .archivo import Ruta, abrir
-from .celdas import Celda, clave, enumerar, escribir, falta, mostrar, sin_acentos
-from .cuadro import Columna, Cuadro
-from .encabezado import es_fecha, es_nota, llenas
-from .numeros import es_numero, leer_numeros
-
-__all__ = [
-    "Celda",
-    "Columna",
-    "Cuadro",
-    "Ruta",
-    "abrir",
-    "clave",
-    "enumerar",
-    "es_fecha",
-    "es_nota",
-    "es_numero",
-    "escribir",
-    "falta",
-    "leer_numeros",
-    "llenas",
-    "mostrar",
-    "sin_acentos",
-]

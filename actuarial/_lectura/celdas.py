@@ -20,6 +20,20 @@ class Hoja(NamedTuple):
     filas: Callable[[], Iterator[Fila]]
     #: `None` en un libro; `""` en un texto de una sola columna.
     separador: str | None = None
+    #: Qué lugares ocupa el encabezado entre las filas, si el formato lo fija y no hay que buscarlo.
+    encabezado: range | None = None
+    #: El texto entero, en UTF-8, si cada una de sus líneas es una fila de esta hoja.
+    crudo: bytes | None = None
+
+
+def llenas(celdas: list[Celda]) -> list[Celda]:
+    """Las celdas que no están vacías."""
+    return [c for c in celdas if c != ""]
+
+
+def en_linea(celdas: list[Celda]) -> str:
+    """El texto de una fila entera."""
+    return " ".join(map(escribir, llenas(celdas)))
 
 
 def escribir(celda: Celda) -> str:
@@ -38,6 +52,11 @@ def sin_acentos(celda: Celda) -> str:
 def clave(celda: Celda) -> str:
     """Las palabras de la celda, en minúsculas y sin acentos ni signos, para comparar nombres."""
     return " ".join(re.findall(r"[^\W_]+", sin_acentos(celda).casefold()))
+
+
+def palabras(celda: Celda) -> str:
+    """Como `clave`, pero separa también las palabras pegadas: `ClaimAmount` es `claim amount`."""
+    return clave(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", sin_acentos(celda)))
 
 
 def falta(celda: Celda) -> bool:

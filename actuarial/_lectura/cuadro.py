@@ -1,21 +1,35 @@
 """El cuadro de datos de una hoja: sus columnas con nombre y sus filas."""
 
-from collections.abc import Callable, Iterator, Mapping
-from functools import lru_cache
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import islice
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from .._base.errores import ArchivoInvalido
-from .._base.validacion import invalido
-from .celdas import Celda, Fila, Hoja, clave, enumerar, escribir, mostrar, sin_acentos
-from .encabezado import disponer, es_nota, llenas, nombrar
-from .numeros import es_numero, marca_decimal
+from actuarial._base.errores import ArchivoInvalido
+from actuarial._base.tipos import Arreglo
+from actuarial._lectura.celdas import (
+    Celda,
+    Fila,
+    Hoja,
+    clave,
+    en_linea,
+    enumerar,
+    llenas,
+    mostrar,
+    sin_acentos,
+)
+from actuarial._lectura.encabezado import disponer, es_nota, es_numeracion, nombrar
+from actuarial._lectura.numeros import es_numero, leer_numeros, marca_decimal
 
 _FILAS_DE_MUESTRA = 200
+_LARGO_DE_UN_NOMBRE = 120
 
 
 class SinDatos(ArchivoInvalido):
     """La hoja no tiene ninguna fila con números."""
+
+
+class VariasColumnas(ArchivoInvalido):
+    """Más de una columna serviría."""
 
 
 class Columna(NamedTuple):
@@ -42,14 +56,16 @@ class Cuadro:
         es_nombre: Callable[[Celda], bool],
         es_dato: Callable[[Celda], bool],
     ) -> None:
-        self._hoja, self.origen = hoja, hoja.origen
+        self.hoja, self.origen = hoja, hoja.origen
         inicio = list(islice(hoja.filas(), _FILAS_DE_MUESTRA))
         buscada = clave(pedida) if isinstance(pedida, str) else None
-        disposicion = disponer(inicio, lambda c: es_nombre(c) or clave(c) == buscada, es_dato)
+        disposicion = disponer(
+            inicio, hoja.encabezado, lambda c: es_nombre(c) or clave(c) == buscada, es_dato
+        )
         if disposicion is None:
-            empieza = f": empieza con {mostrar(' '.join(map(escribir, inicio[0][1])))}" if inicio else ""
+            empieza = f": empieza con {mostrar(en_linea(inicio[0][1]))}" if inicio else ""
             if len(inicio) > 1:
-                empieza += f" y sigue con {mostrar(' '.join(map(escribir, inicio[1][1])))}"
+                empieza += f" y sigue con {mostrar(en_linea(inicio[1][1]))}"
             raise SinDatos(
                 f"{self.origen} no tiene filas con números{empieza}. Revisa que sea el archivo correcto y "
                 "que cada número esté solo en su celda."
@@ -63,9 +79,9 @@ class Cuadro:
         self.columnas = [Columna(*par) for par in enumerate(nombrar(inicio, disposicion, self.ancho))]
         self.numericas = [c for c in self.columnas if c.posicion in disposicion.numericas]
 
-    def filas(self) -> Iterator[Fila]:
-        """Las filas bajo el encabezado, todas del mismo ancho, sin las repeticiones del encabezado."""
-        for numero, celdas in islice(self._hoja.filas(), self._inicio, None):
+    def filas(self, crudas: Iterable[Fila] | None = None) -> Iterator[Fila]:
+        """Las filas bajo el encabezado (o esas de ellas), todas del mismo ancho y sin sus repeticiones."""
+        for numero, celdas in self.crudas() if crudas is None else crudas:
             if celdas in self.encabezado:
                 continue
             if len(celdas) != self.ancho:
@@ -73,9 +89,23 @@ class Cuadro:
                 celdas = (celdas + [""] * self.ancho)[: self.ancho]
             yield numero, celdas
 
+    def crudas(self) -> Iterator[Fila]:
+        """Las filas bajo el encabezado, tal como vienen."""
+        return islice(self.hoja.filas(), self._inicio, None)
+
+    def primeras(self, columna: Columna) -> list[Celda]:
+        """Las celdas de una columna en las primeras filas."""
+        return [celdas[columna.posicion] for _, celdas in self.muestra if len(celdas) > columna.posicion]
+
+    def empieza_como_pandas(self) -> bool:
+        """Si la primera fila, leída como un dato, puede ser el encabezado 0, 1, 2… que escribe pandas."""
+        primera, *otras = (celdas for _, celdas in self.muestra)
+        sin_otro_cero = bool(otras) and all(celdas[0] != primera[0] for celdas in otras)
+        return not self._inicio and self.hoja.encabezado is None and es_numeracion(primera) and sin_otro_cero
+
     def _revisar_ancho(self, numero: int, celdas: list[Celda]) -> None:
         """Con celdas de más (o de menos, entre espacios), un número caería en la columna de otro."""
-        separador = self._hoja.separador
+        separador = self.hoja.separador
         descuadra = llenas(celdas[self.ancho :]) or (separador == " " and len(celdas) > 1)
         if descuadra and any(map(es_numero, celdas)) and not es_nota(celdas):
             remedio = {
@@ -93,9 +123,22 @@ class Cuadro:
         nombre = f" ({columna})" if columna.partes else ""
         return f"{self.origen}, fila {fila}, columna {posicion + 1}{nombre}"
 
-    def pista(self) -> str | None:
-        """La marca decimal que delatan las primeras filas, en cualquiera de sus columnas."""
-        return marca_decimal(celda for _, celdas in self.muestra for celda in celdas)
+    def numeros(
+        self,
+        celdas: Sequence[Celda],
+        lugar: Callable[[int], str],
+        decimal: str | None,
+        admisible: Callable[[Arreglo], bool] | None = None,
+    ) -> tuple[Arreglo, str]:
+        """Como `leer_numeros`, con la marca decimal que delaten las primeras filas en cualquier columna."""
+        return leer_numeros(
+            celdas,
+            lugar,
+            decimal=decimal,
+            pista=lambda: marca_decimal(celda for _, fila in self.muestra for celda in fila),
+            admisible=admisible,
+            separador=self.hoja.separador,
+        )
 
     def buscar(self, pedida: str | int, argumento: str, entre: list[Columna] | None = None) -> Columna:
         """La columna con ese nombre (exacto, o sin mirar mayúsculas ni acentos) o en esa posición."""
@@ -121,51 +164,15 @@ class Cuadro:
             f"posición desde 1: {enumerar(c for c in columnas if c.partes or c in self.numericas)}."
         )
 
-    def elegir_entre(self, columnas: list[Columna], que: str) -> ArchivoInvalido:
-        """El error de un archivo con varias columnas que servirían."""
-        primera = columnas[0]
-        unica = primera.partes and sum(c.nombre == primera.nombre for c in columnas) == 1
-        return ArchivoInvalido(
+    def argumento(self, columna: Columna) -> str:
+        """El `columna=` que la elige sin equívoco: su nombre o, si se repite o es muy largo, su posición."""
+        repetido = sum(sin_acentos(c.nombre) == sin_acentos(columna.nombre) for c in self.columnas) > 1
+        sirve = clave(columna.nombre) and not repetido and len(columna.nombre) <= _LARGO_DE_UN_NOMBRE
+        return f"columna={columna.nombre if sirve else columna.posicion + 1!r}"
+
+    def elegir_entre(self, columnas: list[Columna], que: str) -> VariasColumnas:
+        """El error de un archivo con varias columnas que servirían; la primera es la más probable."""
+        return VariasColumnas(
             f"{self.origen} tiene varias columnas que pueden ser {que}: {enumerar(columnas)}. Elige una, por "
-            f"ejemplo con columna={primera.nombre if unica else primera.posicion + 1!r}."
+            f"ejemplo con {self.argumento(columnas[0])}."
         )
-
-    def condiciones(self, filtro: Mapping[Any, Any] | None, entre: list[Columna]) -> list["Condicion"]:
-        """Las condiciones de `filtro={"sexo": "Mujeres"}`."""
-        if filtro is not None and not isinstance(filtro, Mapping):
-            raise invalido("filtro", filtro, "ser un diccionario", 'Por ejemplo: {"sexo": "Mujeres"}.')
-        return [Condicion(self.buscar(n, "filtro", entre), v, self.origen) for n, v in (filtro or {}).items()]
-
-
-class Condicion:
-    """Que una columna valga algo, sin mirar mayúsculas ni acentos. Recuerda lo que ha visto."""
-
-    def __init__(self, columna: Columna, valor: Any, origen: str) -> None:
-        self.columna, self.valor, self._origen = columna, valor, origen
-        self._vistos: dict[str, None] = {}
-        self._cumplida = False
-        self._normalizar = lru_cache(maxsize=1024)(self._anotar)
-        self._buscado = self._forma(valor)
-
-    @staticmethod
-    def _forma(celda: Celda) -> str:
-        texto = " ".join(sin_acentos(celda).casefold().replace("\u2013", "-").split())
-        return texto.removesuffix(".0").removesuffix(" 00:00:00")
-
-    def _anotar(self, celda: Celda) -> str:
-        if celda != "":
-            self._vistos[escribir(celda)] = None
-        return self._forma(celda)
-
-    def cumple(self, celda: Celda) -> bool:
-        igual = self._normalizar(celda) == self._buscado
-        self._cumplida |= igual
-        return igual
-
-    def exigir(self) -> None:
-        """Falla, con los valores que sí hay, si ninguna celda cumplió la condición."""
-        if not self._cumplida:
-            raise ArchivoInvalido(
-                f"{self._origen}: ninguna fila tiene {mostrar(self.valor)} en la columna {self.columna}. "
-                f"Indica en filtro= uno de estos valores: {enumerar(map(mostrar, self._vistos))}."
-            )

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
-from .._base.errores import ArchivoInvalido
-from .celdas import Fila, Hoja, clave, enumerar, mostrar
+from actuarial._base.errores import ArchivoInvalido
+from actuarial._lectura.celdas import Fila, Hoja, clave, enumerar, mostrar
 
 LIMITE = 50_000_000
 MAXIMO_DE_CELDAS = 20_000_000
@@ -54,7 +54,8 @@ def _filas(hoja: Any) -> Iterator[Fila]:
             yield numero, celdas
 
 
-def _elegir(nombres: list[str], hoja: str | int, origen: str) -> str:
+def elegir_hoja(nombres: list[str], hoja: str | int, origen: str) -> str:
+    """El nombre de la hoja que se pide por su nombre o por su posición."""
     iguales = [n for n in nombres if n == str(hoja)] or [n for n in nombres if clave(n) == clave(hoja)]
     if len(iguales) == 1:
         return iguales[0]
@@ -75,7 +76,7 @@ def hojas_de_libro(contenido: bytes, origen: str, hoja: str | int | None) -> dic
             _revisar_zip(contenido, origen)
         libro = calamine.CalamineWorkbook.from_filelike(io.BytesIO(contenido))
         if hoja is not None:
-            nombres = [_elegir(libro.sheet_names, hoja, origen)]
+            nombres = [elegir_hoja(libro.sheet_names, hoja, origen)]
         else:
             nombres = [
                 h.name

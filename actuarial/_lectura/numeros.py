@@ -3,14 +3,14 @@
 import math
 import re
 import unicodedata
-from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
 import numpy as np
 
-from .._base.errores import ArchivoInvalido
-from .._base.tipos import Arreglo
-from .celdas import Celda, mostrar
+from actuarial._base.errores import ArchivoInvalido
+from actuarial._base.tipos import Arreglo
+from actuarial._lectura.celdas import Celda, mostrar
+from actuarial._lectura.llano import Recortes, en_letras
 
 _CODIGOS = "USD|EUR|MXN|COP|ARS|CLP|PEN|UYU|BOB|PYG|VES|CRC|GTQ|HNL|NIO|DOP|PAB|CUP|BRL|GBP|CHF|DKK|CAD|JPY"
 MONEDA = (
@@ -27,7 +27,10 @@ _CIFRAS = {
 }
 _SIGNOS = {0x2212: "-", 0x2013: "-", 0x2019: "'", 0xB4: "'", 0xA0: " ", 0x202F: " ", 0x2009: " "}
 _UNOS = bytes.maketrans(b"0123456789", b"1" * 10)
-_LOTE = 2**15
+_LOTE = 2**16  # Celdas que se convierten a la vez: sus letras caben en la memoria rápida del procesador.
+_CIFRAS_EXACTAS = 15  # Todo entero con tantas cifras es un flotante exacto.
+_MAXIMO_DE_MOLDES = 200  # Una columna con más formas distintas no es de números.
+_MINIMO_POR_MOLDE = 9  # Con menos celdas, es más rápido leerlas una a una.
 _NOMBRES = {".": "punto decimal", ",": "coma decimal"}
 
 
@@ -78,25 +81,42 @@ def marca_decimal(celdas: Iterable[Celda]) -> str | None:
     return marcas.pop() if len(marcas) == 1 else None
 
 
-def _por_molde(molde: str, textos: list[bytes]) -> Arreglo | None:
+def _por_molde(molde: str, letras: np.ndarray) -> Arreglo | None:
     """Las dos lecturas de muchas celdas que solo difieren en sus cifras, o `None` si no se puede.
 
-    `molde` es una de ellas con unos por cifras. Con 15 cifras o menos y sin exponente, el resultado es un
-    entero exacto entre una potencia de 10 exacta: el mismo flotante que daría `interpretar`.
+    `molde` es una de ellas con unos por cifras. Con pocas cifras y sin exponente, el resultado es un entero
+    exacto entre una potencia de 10 exacta: el mismo flotante que daría `interpretar`.
     """
-    cuantas = molde.count("1")
-    if not 0 < cuantas <= 15 or re.search(r"(?i)[1.,]e[-+]?1|[\uff01-\uff5e]", molde):
-        return None
-    letras = np.frombuffer(b"".join(textos), np.uint8).reshape(len(textos), -1)
-    cifras = letras[:, np.frombuffer(molde.encode(), np.uint8) == ord("1")] - ord("0")
-    enteros, lecturas = cifras @ 10 ** np.arange(cuantas, dtype=np.int64)[::-1], np.empty((2, len(textos)))
+    cuantas, lecturas = molde.count("1"), np.full((2, len(letras)), np.nan)
+    if not 0 < cuantas <= _CIFRAS_EXACTAS or re.search(r"(?i)[1.,]e[-+]?1|[\uff01-\uff5e]", molde):
+        if not re.fullmatch(r"-?1+\.1+(e[-+]11)?", molde):  # Así escribe un programa un flotante entero.
+            return None
+        lecturas[0] = letras.view(f"S{letras.shape[1]}").ravel().astype(float)
+        return lecturas
+    cifras = letras[:, np.flatnonzero(np.frombuffer(molde.encode(), np.uint8) == ord("1"))] - ord("0")
+    enteros = cifras @ (10 ** np.arange(cuantas, dtype=np.int64)[::-1]).astype(float)
     con_cero = interpretar(molde.replace("1", "0", 1))[:2]  # 0.123 no puede llevar una marca de miles.
     for k, valor in enumerate(interpretar(molde)[:2]):
-        decimales = 0 if math.isnan(valor) else round(math.log10(int("1" * cuantas) / abs(valor)))
-        lecturas[k] = np.sign(valor) * enteros / float(10**decimales)
-        if math.isnan(con_cero[k]):
-            lecturas[k, cifras[:, 0] == 0] = np.nan
+        if not math.isnan(valor):
+            decimales = round(math.log10(int("1" * cuantas) / abs(valor)))
+            lecturas[k] = enteros / math.copysign(10**decimales, valor)
+            if math.isnan(con_cero[k]):
+                lecturas[k, cifras[:, 0] == 0] = np.nan
     return lecturas
+
+
+def _moldes(letras: np.ndarray) -> Iterator[tuple[str, np.ndarray]]:
+    """Cada molde y las posiciones de sus celdas. Las que sobran van al final, con el molde vacío."""
+    moldes = np.frombuffer(letras.tobytes().translate(_UNOS), np.uint64).reshape(len(letras), -1)
+    quedan = np.arange(len(letras))
+    for _ in range(_MAXIMO_DE_MOLDES):
+        if not quedan.size:
+            return
+        molde = moldes[quedan[0]]
+        iguales = np.logical_and.reduce([moldes[:, j][quedan] == trozo for j, trozo in enumerate(molde)])
+        yield molde.tobytes().rstrip(b"\0").decode(), quedan[iguales]
+        quedan = quedan[~iguales]
+    yield "", quedan
 
 
 def _lecturas(celdas: Sequence[Celda]) -> tuple[dict[str, Arreglo], dict[str, int]]:
@@ -104,20 +124,25 @@ def _lecturas(celdas: Sequence[Celda]) -> tuple[dict[str, Arreglo], dict[str, in
     lecturas = np.empty((2, len(celdas)))
     unidades: dict[str, int] = {}
     for desde in range(0, len(celdas), _LOTE):
-        textos = [c.encode() if type(c) is str else b"" for c in celdas[desde : desde + _LOTE]]
-        moldes = defaultdict(list)
-        for i, texto in enumerate(textos):
-            moldes[texto.translate(_UNOS)].append(i)
-        for molde, cuales in moldes.items():
-            juntas = _por_molde(molde.decode(), [textos[i] for i in cuales]) if len(cuales) > 8 else None
+        lote = slice(desde, desde + _LOTE)
+        letras = celdas.letras(lote) if isinstance(celdas, Recortes) else en_letras(celdas[lote])
+        for molde, cuales in _moldes(letras):
+            juntas = _por_molde(molde, letras.take(cuales, 0)) if cuales.size >= _MINIMO_POR_MOLDE else None
+            cuales = cuales + desde
             if juntas is not None:
-                lecturas[:, np.add(cuales, desde)] = juntas
-            # En un molde, la unidad es la misma: basta mirar una celda que sea un número.
-            for i in cuales if juntas is None else np.compress(~np.isnan(juntas).all(axis=0), cuales)[:1]:
-                lecturas[0, desde + i], lecturas[1, desde + i], unidad = interpretar(celdas[desde + i])
+                lecturas[0, cuales], lecturas[1, cuales] = juntas
+                # En un molde, la unidad es la misma: basta mirar una celda que sea un número.
+                cuales = cuales[~(np.isnan(juntas[0]) & np.isnan(juntas[1]))][:1]
+            for i in cuales.tolist():
+                lecturas[0, i], lecturas[1, i], unidad = interpretar(celdas[i])
                 if unidad:
-                    unidades.setdefault(unidad, int(desde + i))
-    return {".": lecturas[0], ",": lecturas[1]}, unidades
+                    unidades[unidad] = min(i, unidades.get(unidad, i))
+    return {".": lecturas[0], ",": lecturas[1]}, dict(sorted(unidades.items(), key=lambda par: par[1]))
+
+
+def aproximar(celdas: Sequence[Celda]) -> Arreglo:
+    """Los números de una columna con la marca decimal que lee más, para ver su forma sin exigirle nada."""
+    return min(_lecturas(celdas)[0].values(), key=lambda valores: np.isnan(valores).sum())
 
 
 def leer_numeros(
@@ -127,12 +152,14 @@ def leer_numeros(
     decimal: str | None,
     pista: Callable[[], str | None],
     admisible: Callable[[Arreglo], bool] | None = None,
+    separador: str | None = None,
 ) -> tuple[Arreglo, str]:
     """Los números de una columna, con NaN donde no hay uno, y la unidad que llevan escrita.
 
     Toda la columna usa una misma marca decimal. La decide, en este orden: `decimal`; una celda que solo
     admite una lectura; que solo una lectura sea `admisible`; la `pista` que da el resto del archivo.
-    Si nada la decide, el archivo es ambiguo. `lugar(i)` nombra la celda `i` en los mensajes.
+    Si nada la decide, el archivo es ambiguo, y se propone primero la marca que suele ir con su `separador`.
+    `lugar(i)` nombra la celda `i` en los mensajes.
     """
     lecturas, unidades = _lecturas(celdas)
     if len(unidades) > 1:
@@ -161,7 +188,10 @@ def leer_numeros(
     if elegida := posibles[0] if len(posibles) == 1 else pista():
         return lecturas[elegida], unidad
     i = int(dudosas.argmax())
+    valor = {marca: f"{valores[i]:.12g}" for marca, valores in lecturas.items()}
+    probable = {",": ".", ";": ","}.get(separador or "") or max(lecturas, key=lambda m: abs(lecturas[m][i]))
+    otra = "," if probable == "." else "."
     raise ArchivoInvalido(
-        f"{lugar(i)}: {mostrar(celdas[i])} puede ser {lecturas['.'][i]:.12g} o {lecturas[','][i]:.12g}, y "
-        'nada en el archivo lo aclara. Indica decimal="." para lo primero o decimal="," para lo segundo.'
+        f"{lugar(i)}: {mostrar(celdas[i])} puede ser {valor['.']} o {valor[',']}, y nada en el archivo lo "
+        f'aclara. Indica decimal="{probable}" si es {valor[probable]} o decimal="{otra}" si es {valor[otra]}.'
     )

@@ -6,10 +6,11 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from itertools import islice, pairwise
+from typing import NamedTuple
 
-from .._base.errores import ArchivoInvalido
-from .celdas import Fila, Hoja, mostrar
-from .numeros import es_numero
+from actuarial._base.errores import ArchivoInvalido
+from actuarial._lectura.celdas import Fila, Hoja, mostrar
+from actuarial._lectura.numeros import es_numero
 
 SEPARADORES = ("\t", ";", "|", ",", " ", "")
 _LINEAS_DE_MUESTRA = 200
@@ -24,6 +25,17 @@ _PALABRA = (
     r'(?i)"([^"]*)"|((?:menos de |menores de |de |[$€] )?\S+'
     r"(?: (?:(?:-|a) [0-9]+|años?|years?|[yo] m[aá]s|and over|por (?:mil|ciento)|[+%‰€]|\([^()]*\))(?!\S))*)"
 )
+
+
+class Formato(NamedTuple):
+    """Lo que se sabe de un archivo antes de abrirlo, porque lo dice el usuario o lo espera el lector."""
+
+    separador: str | None = None
+    decimal: str | None = None
+    #: Se espera una columna de enteros en orden: así `60,1000` son dos celdas.
+    con_indice: bool = False
+    #: Se espera una matriz: varias columnas, con los rótulos de las filas delante.
+    matriz: bool = False
 
 
 def decodificar(contenido: bytes, origen: str) -> str:
@@ -74,13 +86,11 @@ def _ancho(filas: dict[int, list[str]]) -> int:
     return Counter(map(len, reversed(filas.values()))).most_common(1)[0][0] if filas else 1
 
 
-def _una_columna(
-    lineas: list[str], separador: str, decimal: str | None, con_indice: bool, origen: str
-) -> bool:
+def _una_columna(lineas: list[str], separador: str, formato: Formato, origen: str) -> bool:
     """Si las comas o los espacios son parte de los números (`1,234.5`, `1 234,5`) y no los separan."""
     sueltos = [i for i, linea in enumerate(lineas) if es_numero(linea.strip('"'))]
     partidas = _con_numeros(lineas, separador)
-    if not sueltos or len(partidas.keys() - set(sueltos)) >= len(sueltos):
+    if formato.matriz or not sueltos or len(partidas.keys() - set(sueltos)) >= len(sueltos):
         return False
     primera = min([sueltos[0], *(i for i in partidas if lineas[i][0].isdigit())])
     if primera and len(_partir(lineas[primera - 1], separador)) == _ancho(partidas) > 1:
@@ -90,10 +100,10 @@ def _una_columna(
     if any(i not in sueltos for i in partidas if i >= primera and lineas[i][0].isdigit()):
         return False
     primeras = [int(celdas[0]) for celdas in partidas.values() if celdas[0].isdecimal()]
-    if con_indice and len(primeras) > 1 and all(0 < b - a <= 10 for a, b in pairwise(primeras)):
+    if formato.con_indice and len(primeras) > 1 and all(0 < b - a <= 10 for a, b in pairwise(primeras)):
         return False
     con_ceros = any(re.match("0[0-9]", celdas[-1]) for celdas in partidas.values())
-    if primera or con_ceros or decimal == separador:
+    if primera or con_ceros or formato.decimal == separador:
         return True
     raise ArchivoInvalido(
         f"{origen} no tiene encabezado, y {mostrar(lineas[0])} puede ser un número o dos. Indica "
@@ -101,7 +111,7 @@ def _una_columna(
     )
 
 
-def _detectar(lineas: list[str], decimal: str | None, con_indice: bool, origen: str) -> str:
+def _detectar(lineas: list[str], formato: Formato, origen: str) -> str:
     """El primero de `SEPARADORES` que deja números sueltos en bastantes líneas; `""` si ninguno lo hace."""
     partidas = {s: _con_numeros(lineas, s) for s in SEPARADORES[:-1]}
     mayor = max(*map(len, partidas.values()), sum(es_numero(x.strip('"')) for x in lineas))
@@ -119,9 +129,7 @@ def _detectar(lineas: list[str], decimal: str | None, con_indice: bool, origen: 
             and len(_partir(anterior, ",")) != _ancho(comas)
         ):
             posibles.pop(0)
-    if not posibles or (
-        posibles[0] in ", " and _una_columna(lineas, posibles[0], decimal, con_indice, origen)
-    ):
+    if not posibles or (posibles[0] in ", " and _una_columna(lineas, posibles[0], formato, origen)):
         return ""
     return posibles[0]
 
@@ -164,11 +172,19 @@ def _por_separador(lineas: Iterator[str], separador: str, ancho: int, origen: st
         ) from None
 
 
-def hoja_de_texto(
-    contenido: bytes, origen: str, separador: str | None, decimal: str | None, con_indice: bool
-) -> Hoja:
+def partir_lineas(lineas: Iterator[str], separador: str, ancho: int, origen: str) -> Iterator[Fila]:
+    """Las filas no vacías de unas líneas, numeradas desde 1."""
+    if separador == " ":
+        return _por_espacios(lineas, ancho)
+    if separador:
+        return _por_separador(lineas, separador, ancho, origen)
+    limpias = (x.strip().strip('"').strip() for x in lineas)
+    return ((numero, [celda]) for numero, celda in enumerate(limpias, 1) if celda)
+
+
+def hoja_de_texto(texto: str, origen: str, formato: Formato) -> Hoja:
     """La hoja de un CSV o de un texto en columnas."""
-    texto = decodificar(contenido, origen)
+    separador = formato.separador
     if re.match(r"\s*(<[?!a-zA-Z]|%PDF|[\[{]\s*[\[{\"])", texto):
         raise ArchivoInvalido(
             f"{origen} es HTML, XML, JSON o PDF, aunque su nombre diga otra cosa. Abre la tabla en una hoja "
@@ -186,15 +202,6 @@ def hoja_de_texto(
     muestra = list(islice((x.strip(" \n")[:20_000] for x in lineas() if x.strip()), _LINEAS_DE_MUESTRA))
     if not muestra:
         raise ArchivoInvalido(f"{origen} está vacío. Vuelve a guardarlo o a descargarlo.")
-    elegido = _detectar(muestra, decimal, con_indice, origen) if separador is None else separador
+    elegido = _detectar(muestra, formato, origen) if separador is None else separador
     ancho = _ancho(_con_numeros(muestra, elegido)) if elegido else 1
-
-    def filas() -> Iterator[Fila]:
-        if elegido == " ":
-            return _por_espacios(lineas(), ancho)
-        if elegido:
-            return _por_separador(lineas(), elegido, ancho, origen)
-        limpias = (x.strip().strip('"').strip() for x in lineas())
-        return ((numero, [celda]) for numero, celda in enumerate(limpias, 1) if celda)
-
-    return Hoja(origen, filas, elegido)
+    return Hoja(origen, lambda: partir_lineas(lineas(), elegido, ancho, origen), elegido, crudo=crudo)

@@ -5,107 +5,67 @@ import re
 import warnings
 from array import array
 from collections import deque
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
-from .._base.errores import ArchivoInvalido
-from .._base.tipos import Arreglo
-from .._base.validacion import arreglo, entero, invalido
-from .._lectura import (
-    Celda,
-    Columna,
-    Cuadro,
-    Ruta,
-    abrir,
-    clave,
-    enumerar,
-    es_fecha,
-    es_nota,
-    es_numero,
-    falta,
-    leer_numeros,
-    llenas,
-    mostrar,
-)
+from actuarial._base.errores import ArchivoInvalido
+from actuarial._base.tipos import Arreglo
+from actuarial._base.validacion import arreglo, entero, invalido
+from actuarial._lectura.archivo import Ruta, abrir, cuadros_con_datos, exigir_una_hoja
+from actuarial._lectura.aviso import AvisoDeLectura
+from actuarial._lectura.celdas import Celda, Fila, clave, enumerar, falta, llenas, mostrar
+from actuarial._lectura.cuadro import Cuadro
+from actuarial._lectura.encabezado import es_fecha, es_nota
+from actuarial._lectura.filtro import Condicion, con_filtro, condiciones
+from actuarial._lectura.llano import INICIALES, Lineas, Recortes, recortar
+from actuarial._lectura.numeros import es_numero
+from actuarial._lectura.texto import Formato, partir_lineas
+from actuarial.aplicaciones._columna_de_montos import columna_de_montos, es_monto
 
-_MONTO = (
-    r"\b(montos?|importes?|cuantias?|cost[eo]s?|perdidas?|pagos?|pagado|incurrido|reclamado|severidad"
-    r"|indemnizacion|amounts?|loss|losses|costs?|paid|payments?|incurred|severity)\b"
-    r"|^(valor|value)( (de la |del )?(siniestro|reclamacion))?$"
-)
-_OTRA_COSA = (
-    r"\b(id|num|numero|no|nro|folio|codigo|code|poliza|policy|fecha|date|ano|anio|year|mes|month|dia|edad|age"
-    r"|tipo|frecuencia|count)\b"
-)
-_DE_LA_POLIZA = r"\b(primas?|premium|deducible|deductible|limite|limit|asegurad[oa]|insured)\b"
+__all__ = ["AvisoDeLectura", "leer_montos"]
+
 _RESUMEN = r"(gran |grand |sub ?)?(total|totales|totals|suma|sum|promedio|media|average)\b"
+_RAICES_DE_RESUMEN = ("total", "sum", "medi", "average")  # Todo `_RESUMEN` contiene alguna.
 _MAXIMO_DE_NOTAS = 50
+_FILAS_POR_MENSAJE = 10
 
 
-class AvisoDeLectura(UserWarning):
-    """Al leer un archivo se omitió alguna fila, o se conservó una sospechosa. El mensaje dice cuáles.
-
-    Examples:
-        >>> import io, warnings
-        >>> from actuarial import AvisoDeLectura, leer_montos
-        >>> archivo = io.StringIO("ramo,monto\\nAutos,100\\nHogar,250\\nTotal,350")
-        >>> with warnings.catch_warnings(record=True) as avisos:
-        ...     warnings.simplefilter("always", AvisoDeLectura)
-        ...     montos = leer_montos(archivo)
-        >>> print(avisos[0].message)
-        El archivo: se omitió, por ser un total, la fila 4.
-    """
-
-
-def _es_monto(nombre: Celda) -> bool:
-    """«Monto del año» lo es; «año del pago» y «monto del deducible», no."""
-    monto = re.search(_MONTO, palabras := clave(nombre))
-    otra = re.search(_OTRA_COSA, palabras)
-    if not monto or re.search(_DE_LA_POLIZA, palabras):
-        return False
-    return not otra or (
-        otra.start() > monto.start() and otra[0] not in ("id", "date", "year", "count", "code")
-    )
-
-
-def _columna_de_montos(cuadro: Cuadro) -> Columna:
-    nombradas = [c for c in cuadro.columnas if c.partes and _es_monto(c.nombre)]
-    candidatas = [c for c in nombradas if c in cuadro.numericas] or nombradas
-    if not candidatas:
-        # Bajo un encabezado, una columna sin nombre es el índice que añaden R y pandas.
-        candidatas = [c for c in cuadro.numericas if c.partes or not cuadro.encabezado]
-        candidatas = [
-            c for c in candidatas if not re.search(f"{_OTRA_COSA}|{_DE_LA_POLIZA}", clave(c.nombre))
-        ]
-    if not candidatas:
-        raise ArchivoInvalido(
-            f"{cuadro.origen}: ninguna columna parece de montos. Indica una con columna=; las que tienen "
-            f"números son {enumerar(cuadro.numericas)}."
-        )
-    if len(candidatas) > 1:
-        raise cuadro.elegir_entre(candidatas, "los montos")
-    return candidatas[0]
+def _lineas_llanas(cuadro: Cuadro, posicion: int) -> Lineas | None:
+    """El texto recortado, si es un CSV en el que un encabezado repetido no pasaría por un monto."""
+    crudo, separador = cuadro.hoja.crudo, cuadro.hoja.separador
+    nombres = [fila[posicion] for fila in cuadro.encabezado if len(fila) > posicion]
+    if crudo is None or separador in (None, " ") or any(n and n.encode()[0] in INICIALES for n in nombres):
+        return None
+    return recortar(crudo, separador or "", cuadro.ancho, posicion, _RAICES_DE_RESUMEN)
 
 
 class _Recorrido:
-    """Una pasada por el archivo: guarda la columna de montos y, enteras, solo las filas sospechosas."""
+    """Una pasada por el archivo: guarda los montos y, enteras, las filas sospechosas y las últimas."""
 
-    def __init__(self, cuadro: Cuadro, posicion: int, filtro: Any, omitidas: set[int]) -> None:
-        self.celdas: list[Celda] = []
-        self.filas = array("q")
+    def __init__(self, cuadro: Cuadro, posicion: int, exigidas: list[Condicion], omitidas: set[int]) -> None:
+        self.cuadro, self.posicion, self.omitidas = cuadro, posicion, omitidas
         self.raras: dict[int, list[Celda]] = {}
-        condiciones = cuadro.condiciones(filtro, cuadro.columnas)
-        self.dudosas: list[int] = []
         self.ultimas: deque[list[Celda]] = deque(maxlen=_MAXIMO_DE_NOTAS)
+        self.dudosas: list[int] = []
+        lineas = None if exigidas else _lineas_llanas(cuadro, posicion)
+        self.filas, self.celdas = (
+            self._recortar(lineas) if lineas else self._recorrer(cuadro.filas(), exigidas)
+        )
+
+    def _recorrer(
+        self, filas: Iterable[Fila], exigidas: list[Condicion]
+    ) -> tuple[np.ndarray, Sequence[Celda]]:
+        """Los números de fila y las celdas de los montos, mirando cada fila."""
+        cuadro, numeros, montos = self.cuadro, array("q"), []
         rotulo = re.compile(_RESUMEN, re.IGNORECASE).match
         varias = sum(bool(c.partes) or c in cuadro.numericas for c in cuadro.columnas) > 1
         vacias = cuadro.ancho - 1 if varias else -1
-        for numero, celdas in cuadro.filas():
+        for numero, celdas in filas:
             # Cada condición ve todas las filas, para poder listar sus valores si ninguna la cumple.
-            if numero in omitidas or (
-                condiciones and sum(not c.cumple(celdas[c.columna.posicion]) for c in condiciones)
+            if numero in self.omitidas or (
+                exigidas and sum(not c.cumple(celdas[c.columna.posicion]) for c in exigidas)
             ):
                 continue
             rara = celdas.count("") == vacias
@@ -113,12 +73,44 @@ class _Recorrido:
                 if type(celda) is str and celda >= "A" and rotulo(celda):
                     rara = True
             if rara:
-                self.raras[len(self.celdas)] = celdas
+                self.raras[len(numeros)] = celdas
             self.ultimas.append(celdas)
-            self.celdas.append(celdas[posicion])
-            self.filas.append(numero)
-        for condicion in condiciones:
+            montos.append(celdas[self.posicion])
+            numeros.append(numero)
+        for condicion in exigidas:
             condicion.exigir()
+        return np.asarray(numeros), montos
+
+    def _recortar(self, lineas: Lineas) -> tuple[np.ndarray, Sequence[Celda]]:
+        """Lo mismo, mirando solo las líneas que no son llanas y las últimas, donde van totales y notas."""
+        cuadro, leidas = self.cuadro, np.ones(lineas.llanas.size, bool)
+        leidas[: cuadro.muestra[0][0] - 1] = False
+        leidas[[n - 1 for n in self.omitidas if n <= leidas.size]] = False
+        llanas = lineas.llanas & leidas
+        llanas[np.flatnonzero(llanas)[-_MAXIMO_DE_NOTAS - 1 :]] = False
+        otras = np.flatnonzero(leidas & ~llanas).tolist()
+        partidas = partir_lineas(
+            map(lineas.linea, otras), cuadro.hoja.separador or "", cuadro.ancho, cuadro.origen
+        )
+        numeros, celdas = self._recorrer(cuadro.filas((otras[n - 1] + 1, fila) for n, fila in partidas), [])
+
+        largos = lineas.largos * llanas
+        llanas[numeros - 1] = True
+        todas = np.flatnonzero(llanas)
+        lugares = np.searchsorted(todas, numeros - 1).tolist()
+        self.raras = {lugares[i]: fila for i, fila in self.raras.items()}
+        sueltas = dict(zip(lugares, celdas, strict=True))
+        return todas + 1, Recortes(lineas.texto, lineas.inicios[todas], largos[todas], sueltas)
+
+    def lugar(self, i: int) -> str:
+        return self.cuadro.lugar(self.filas[i], self.posicion)
+
+    def omitir(self, cuales: list[int]) -> str:
+        """El argumento que omite estas filas, además de las que ya se omitían."""
+        filas = self.filas[cuales[: _FILAS_POR_MENSAJE + 1]].tolist()
+        if len(self.omitidas) > _MAXIMO_DE_NOTAS:
+            return f"también las filas {filas} en omitir_filas"
+        return f"omitir_filas={sorted([*self.omitidas, *filas])}"
 
     def _rotulo(self, i: int) -> str | None:
         return next((c for c in self.raras[i] if isinstance(c, str) and re.match(_RESUMEN, clave(c))), None)
@@ -134,8 +126,10 @@ class _Recorrido:
             notas.append(i)
         return notas[::-1]
 
-    def totales(self, montos: Arreglo, fin: int, origen: str) -> list[int]:
+    def totales(self, montos: Arreglo, fin: int) -> list[int]:
         """Las filas que suman las anteriores: todas, o las que siguen al último subtotal."""
+        if not self.raras:
+            return []
         acumulado = np.concatenate([[0], np.nancumsum(montos)])
         totales: list[int] = []
         restado, desde = 0.0, 0
@@ -155,9 +149,9 @@ class _Recorrido:
                     self.dudosas += [i] * ("total" in clave(rotulo))  # Puede ser un nombre: «Total Gas».
                 elif al_pie or clave(rotulo).startswith("sub"):
                     raise ArchivoInvalido(
-                        f"{origen}, fila {self.filas[i]}: dice {mostrar(rotulo)}, pero {montos[i]:.12g} "
-                        f"no es la suma de las filas anteriores ({sumas[0]:.12g}). Si no es un siniestro, "
-                        f"indica omitir_filas=[{self.filas[i]}]; si lo es, cambia ese texto."
+                        f"{self.cuadro.origen}, fila {self.filas[i]}: dice {mostrar(rotulo)}, pero "
+                        f"{montos[i]:.12g} no es la suma de las filas anteriores ({sumas[0]:.12g}). Si no es "
+                        f"un siniestro, indica {self.omitir([i])}; si lo es, cambia ese texto."
                     )
                 corrientes.add(rotulo)
             elif rotulo:
@@ -175,8 +169,9 @@ def leer_montos(
     separador: str | None = None,
     omitir_filas: Iterable[int] = (),
     omitir_vacios: bool = False,
-) -> Arreglo:
-    r"""Lee una columna de montos de un CSV, un texto o un libro xlsx, xls u ods.
+    con_procedencia: bool = False,
+) -> Any:
+    r"""Lee una columna de montos de un CSV, un texto, un libro xlsx, xls u ods, o un DataFrame.
 
     Entiende `$1,234.50`, `1.234,50 €` y `(300)`, que es negativo. Ninguna fila se pierde en silencio:
     una celda vacía o ilegible es un error que la nombra, y los totales y las notas al pie se omiten con
@@ -184,18 +179,20 @@ def leer_montos(
     también una vez descomprimido el libro.
 
     Args:
-        ruta: La ruta del archivo, o un archivo ya abierto.
+        ruta: La ruta del archivo, el archivo ya abierto, sus bytes, un DataFrame o una Series.
         columna: Su nombre, o su posición desde 1. Sobra si solo una se llama «monto», «importe»,
-            «pérdida» o algo parecido, o si solo una tiene números.
+            «pérdida» o algo parecido, o si solo una tiene números, y estos no parecen códigos ni años.
         hoja: Su nombre, o su posición desde 1. Sobra si solo una tiene datos.
         filtro: Las filas que se leen, como `{"ramo": "Autos"}`.
         decimal: `"."` o `","`. Solo hace falta si el archivo no aclara qué es `1.234`.
         separador: `","`, `";"`, `"\t"`, `"|"`, `" "`, o `""` si hay una sola columna. Suele detectarse.
         omitir_filas: Números de fila que no se leen, tal como los muestra el editor.
         omitir_vacios: Omite, con un aviso, las filas cuyo monto está vacío o dice `NA`.
+        con_procedencia: Devuelve también un texto que dice qué columna y cuántas filas se leyeron.
 
     Returns:
-        Los montos, en el orden del archivo, con sus ceros y sus negativos.
+        Un arreglo con los montos, en el orden del archivo, con sus ceros y sus negativos. Con
+            `con_procedencia=True`, el par `(montos, procedencia)`.
 
     Raises:
         ArchivoInvalido: Si no se puede leer o admite varias lecturas. El mensaje nombra la celda o el
@@ -207,79 +204,89 @@ def leer_montos(
         >>> archivo = io.StringIO("Ramo;Importe\nAutos;1.234,50 €\nHogar;87 €")
         >>> leer_montos(archivo).tolist()
         [1234.5, 87.0]
+        >>> montos, procedencia = leer_montos(archivo, con_procedencia=True)
+        >>> print(procedencia)
+        El archivo: 2 montos de la columna «Importe».
     """
-    if not isinstance(omitir_vacios, bool | np.bool_):
-        raise invalido("omitir_vacios", omitir_vacios, "ser True o False")
+    for nombre, valor in (("omitir_vacios", omitir_vacios), ("con_procedencia", con_procedencia)):
+        if not isinstance(valor, bool | np.bool_):
+            raise invalido(nombre, valor, "ser True o False")
     omitidas = {entero("omitir_filas", n, minimo=1) for n in arreglo("omitir_filas", omitir_filas).ravel()}
-    cuadro = abrir(
-        ruta,
-        hoja=hoja,
-        columna=columna,
-        separador=separador,
-        decimal=decimal,
-        es_nombre=_es_monto,
-        es_dato=es_numero,
-    )
-    posicion = (_columna_de_montos(cuadro) if columna is None else cuadro.buscar(columna, "columna")).posicion
-    leido = _Recorrido(cuadro, posicion, filtro, omitidas)
-
-    def lugar(i: int) -> str:
-        return cuadro.lugar(leido.filas[i], posicion)
-
-    montos, unidad = leer_numeros(leido.celdas, lugar, decimal=decimal, pista=cuadro.pista)
+    hojas, origen = abrir(ruta, hoja, Formato(separador, decimal))
+    cuadros = cuadros_con_datos(hojas, columna, es_monto, es_numero)
+    cuadro = cuadros[exigir_una_hoja(list(cuadros), origen)]
+    elegida = columna_de_montos(cuadro) if columna is None else cuadro.buscar(columna, "columna")
+    leido = _Recorrido(cuadro, elegida.posicion, condiciones(cuadro, filtro, cuadro.columnas), omitidas)
+    montos, unidad = cuadro.numeros(leido.celdas, leido.lugar, decimal)
     if unidad in ("%", "‰"):
-        raise ArchivoInvalido(f"{lugar(0)}: trae tasas en {unidad}, no montos. Elige otra con columna=.")
+        raise ArchivoInvalido(
+            f"{leido.lugar(0)}: trae tasas en {unidad}, no montos. Elige otra con columna=."
+        )
+    montos, avisos = _depurar(leido, montos, omitir_vacios, bool(filtro))
+    if avisos:
+        warnings.warn(AvisoDeLectura(f"{cuadro.origen}: {'; '.join(avisos)}."), stacklevel=2)
+    cuantos = "1 monto" if montos.size == 1 else f"{montos.size} montos"
+    detalle = "; ".join([f"{cuantos} de la columna {elegida}", *avisos])
+    procedencia = f"{con_filtro(cuadro.origen, filtro)}: {detalle}."
+    return (montos, procedencia) if con_procedencia else montos
+
+
+def _depurar(
+    leido: _Recorrido, montos: Arreglo, omitir_vacios: bool, filtrado: bool
+) -> tuple[Arreglo, list[str]]:
+    """Los montos sin totales, notas ni vacíos, y lo que hay que avisar de las filas omitidas o dudosas."""
     notas = leido.notas(montos)
-    totales = leido.totales(montos, len(montos) - len(notas), cuadro.origen)
+    totales = leido.totales(montos, len(montos) - len(notas))
     conservar = np.ones(len(montos), bool)
     conservar[notas + totales] = False
     ilegibles = np.flatnonzero(np.isnan(montos) & conservar).tolist()
     vacios = [i for i in ilegibles if omitir_vacios and falta(leido.celdas[i])]
     conservar[vacios] = False
     if ilegibles := [i for i in ilegibles if conservar[i]]:
-        raise _ilegibles(leido, ilegibles, lugar(ilegibles[0]))
-    if not conservar.any():
-        raise ArchivoInvalido(f"{cuadro.origen}: no queda ningún monto. Revisa filtro= y omitir_filas=.")
+        raise _ilegibles(leido, ilegibles)
+    if not (quedan := np.flatnonzero(conservar)).size:
+        raise ArchivoInvalido(
+            f"{leido.cuadro.origen}: no queda ningún monto. Revisa filtro= y omitir_filas=."
+        )
+    montos, primera, ultima = montos[conservar], int(quedan[0]), int(quedan[-1])
 
-    motivos = {"ser un total": totales, "ser texto al pie": notas, "no tener monto": vacios}
-    avisos = [
-        _omision(motivo, [leido.filas[i] for i in cuales]) for motivo, cuales in motivos.items() if cuales
-    ]
-    montos = montos[conservar]
-    if cuadro.ancho == 1:
-        # Con una sola columna, un monto que falta es una línea en blanco, y un total no lleva rótulo.
-        filas = np.asarray(leido.filas)[conservar]
-        saltadas = np.setdiff1d(np.arange(filas[0], filas[-1]), [*leido.filas, *omitidas])
-        if saltadas.size and not filtro:
-            avisos.append(_omision("no tener monto", saltadas.tolist()))
-    if (
-        not totales
-        and montos.size > 3
-        and math.isclose(montos[-1], montos[:-1].sum(), rel_tol=1e-9)
-        and montos[-1]
-    ):
-        ultima = leido.filas[int(np.flatnonzero(conservar)[-1])]
+    motivos = [("ser un total", totales), ("ser texto al pie", notas), ("no tener monto", vacios)]
+    avisos = [_omision(motivo, leido.filas[cuales].tolist()) for motivo, cuales in motivos if cuales]
+    # Con una sola columna, un monto que falta es una línea en blanco, y un total no lleva rótulo.
+    if leido.cuadro.ancho == 1 and not filtrado and (blancas := _en_blanco(leido, primera, ultima)):
+        avisos.append(_omision("no tener monto", blancas))
+    es_suma = montos.size > 3 and montos[-1] and math.isclose(montos[-1], montos[:-1].sum(), rel_tol=1e-9)
+    if es_suma and not totales:
+        remedio = f"si es un total, indica {leido.omitir([ultima])}"
+        avisos.append(f"la fila {leido.filas[ultima]} es la suma de las demás; {remedio}")
+    dudosas = dict.fromkeys(leido.dudosas[:_FILAS_POR_MENSAJE], "un total")
+    if leido.cuadro.empieza_como_pandas() and leido.filas[primera] == leido.cuadro.muestra[0][0]:
+        dudosas[primera] = "el encabezado que pone pandas"
+    for i, que in dudosas.items():
         avisos.append(
-            f"la fila {ultima} es la suma de las demás; si es un total, indica omitir_filas=[{ultima}]"
+            f"se conservó la fila {leido.filas[i]}, que parece {que}; si lo es, indica {leido.omitir([i])}"
         )
-    for fila in (leido.filas[i] for i in leido.dudosas[:10]):
-        avisos.append(
-            f"se conservó la fila {fila}, que parece un total; si lo es, indica omitir_filas=[{fila}]"
-        )
-    if avisos:
-        warnings.warn(AvisoDeLectura(f"{cuadro.origen}: {'; '.join(avisos)}."), stacklevel=2)
-    return montos
+    return montos, avisos
+
+
+def _en_blanco(leido: _Recorrido, primera: int, ultima: int) -> list[int]:
+    """Las líneas que faltan entre dos montos, sin que el usuario las haya omitido."""
+    filas = leido.filas[primera : ultima + 1]
+    saltos = np.flatnonzero(np.diff(filas) > 1)
+    return [n for i in saltos for n in range(filas[i] + 1, filas[i + 1]) if n not in leido.omitidas]
 
 
 def _omision(motivo: str, filas: list[int]) -> str:
     if len(filas) == 1:
         return f"se omitió, por {motivo}, la fila {filas[0]}"
-    return f"se omitieron, por {motivo}, {len(filas)} filas: {enumerar(filas, 10)}"
+    return f"se omitieron, por {motivo}, {len(filas)} filas: {enumerar(filas, _FILAS_POR_MENSAJE)}"
 
 
-def _ilegibles(leido: _Recorrido, cuales: list[int], lugar: str) -> ArchivoInvalido:
-    celda, filas = leido.celdas[cuales[0]], [leido.filas[i] for i in cuales]
+def _ilegibles(leido: _Recorrido, cuales: list[int]) -> ArchivoInvalido:
+    celda, demas = leido.celdas[cuales[0]], leido.filas[cuales[1:]].tolist()
     causa = "está vacía o tiene un error de fórmula" if celda == "" else f"{mostrar(celda)} no es un monto"
-    otras = f" Tampoco tienen monto las filas {enumerar(filas[1:], 10)}." if len(filas) > 1 else ""
-    remedio = "omitir_vacios=True" if falta(celda) else f"omitir_filas={filas[:11]}"
-    return ArchivoInvalido(f"{lugar}: {causa}.{otras} Corrige el archivo o indica {remedio}.")
+    otras = f" Tampoco tienen monto las filas {enumerar(demas, _FILAS_POR_MENSAJE)}." if demas else ""
+    remedio = "omitir_vacios=True" if falta(celda) else leido.omitir(cuales)
+    return ArchivoInvalido(
+        f"{leido.lugar(cuales[0])}: {causa}.{otras} Corrige el archivo o indica {remedio}."
+    )

@@ -7,8 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from actuarial import ArchivoInvalido
-from actuarial._lectura import es_numero, leer_numeros
-from actuarial._lectura.numeros import _lecturas, interpretar
+from actuarial._lectura.numeros import _lecturas, es_numero, interpretar, leer_numeros
 
 
 def leer(*celdas, decimal=None, pista=None):

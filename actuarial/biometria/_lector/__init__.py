@@ -1,9 +1,10 @@
 """Del cuadro de datos de un archivo a una tabla de vida.
 
-`nombres` reconoce los encabezados y las edades, `filas` aparta las de una sola tabla, `valores` decide qué
-función y qué escala trae una columna, y `leer` arma la tabla con todo ello.
+`nombres` reconoce los encabezados; `filas` y `edades` apartan las filas de una sola tabla; `series` las
+reparte en funciones de la edad, y `eleccion` decide cuál es la tabla; `valores` halla su función y su escala,
+y `armado` la construye. `duraciones` reconoce una tabla selecta. `leer` y `leer_selecta` son las entradas.
 """
 
-from .leer import leer_tabla
+from actuarial.biometria._lector.leer import leer_tabla
 
 __all__ = ["leer_tabla"]

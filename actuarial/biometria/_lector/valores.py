@@ -6,11 +6,13 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..._base.errores import ArchivoInvalido
-from ..._base.tipos import Arreglo
-from ..._lectura import Cuadro, clave, falta, leer_numeros, mostrar
-from .filas import Serie
-from .nombres import con_ele_mayuscula, escala_escrita, papel
+from actuarial._base.errores import ArchivoInvalido
+from actuarial._base.tipos import Arreglo
+from actuarial._lectura.celdas import clave, falta, mostrar
+from actuarial._lectura.cuadro import Cuadro
+from actuarial._lectura.soa import ficha
+from actuarial.biometria._lector.nombres import con_ele_mayuscula, escala_escrita, papel
+from actuarial.biometria._lector.series import Serie
 
 ESCALAS = {1: "por uno", 100: "por ciento", 1000: "por mil", 10_000: "por diez mil", 100_000: "por cien mil"}
 
@@ -32,20 +34,16 @@ class Cifras:
     """Los números de una serie a unas edades, con NaN donde no hay uno."""
 
     def __init__(self, cuadro: Cuadro, serie: Serie, edades: list[int], decimal: str | None) -> None:
-        self._cuadro, self.serie, self.edades = cuadro, serie, edades
+        self.cuadro, self.serie, self.edades = cuadro, serie, edades
         self._celdas = [serie.celdas.get(edad, (0, 0, "")) for edad in edades]
-        self.numeros, self.unidad = leer_numeros(
-            [celda for *_, celda in self._celdas],
-            self.lugar,
-            decimal=decimal,
-            pista=cuadro.pista,
-            admisible=_ADMISIBLES.get(papel(serie.columna)),
+        self.numeros, self.unidad = cuadro.numeros(
+            [celda for *_, celda in self._celdas], self.lugar, decimal, _ADMISIBLES.get(papel(serie.columna))
         )
 
     def lugar(self, i: int) -> str:
         if fila := self._celdas[i][0]:
-            return self._cuadro.lugar(fila, self._celdas[i][1])
-        return f"{self._cuadro.origen}, {self.serie.columna} a la edad {self.edades[i]}"
+            return self.cuadro.lugar(fila, self._celdas[i][1])
+        return f"{self.cuadro.origen}, {self.serie.columna} a la edad {self.edades[i]}"
 
     def error(self, i: int, causa: str) -> ArchivoInvalido:
         return ArchivoInvalido(f"{self.lugar(i)}: {mostrar(self._celdas[i][2])} {causa}")
@@ -69,26 +67,39 @@ class Cifras:
                 )
 
 
-def deducir_funcion(valores: Cifras, origen: str) -> str:
+def _es_raiz(x: Arreglo) -> bool:
+    return x.size > 0 and (x[0] in (1, 10) or x[0] % 100 == 0)
+
+
+def forma(x: Arreglo) -> str | None:
+    """`"lx"` si los números bajan desde una raíz, y `"qx"` si acaban en su máximo."""
+    x = x[~np.isnan(x)]
+    if x.size < 2 or x.min() == x.max():
+        return None
+    son_anios = ((x >= 1900) & (x <= 2100)).all() and (np.abs(np.diff(x)) == 1).all()
+    if son_anios or (x.size > 2 and np.isin(x, (0, 1)).all()):
+        return None
+    if x[0] == x.max() > 0 and _es_raiz(x) and np.mean(np.diff(x) <= 0) > 0.8:
+        return "lx"
+    return "qx" if x.max() > 0 and x[x > 0][-1] == x.max() > x[0] else None
+
+
+def deducir_funcion(valores: Cifras) -> str:
     """Si la serie es qx, px o lx: por su nombre o, si este no lo dice, por su forma."""
     columna, x = valores.serie.columna, valores.numeros[~np.isnan(valores.numeros)]
     nombrada = papel(columna)
-    es_raiz = x.size > 0 and (x[0] in (1, 10) or x[0] % 100 == 0)
-    if nombrada in ("qx", "px") or (nombrada == "lx" and (es_raiz or not con_ele_mayuscula(columna))):
+    if nombrada in ("qx", "px") or (nombrada == "lx" and (_es_raiz(x) or not con_ele_mayuscula(columna))):
         return nombrada
-    if nombrada is None and x.size > 1 and x.min() < x.max():
-        if x[0] == x.max() and es_raiz and x[0] > 0 and np.mean(np.diff(x) <= 0) > 0.8:
-            return "lx"
-        # Una «tasa de mortalidad» puede ser qx o mx, pero solo qx cierra en 1.
-        puede_ser_mx = re.search(r"\b(tasas?|rates?|fuerza|mu)\b", clave(columna.nombre))
-        if x.max() > 0 and x[x > 0][-1] == x.max() > x[0] and (not puede_ser_mx or x.max() in ESCALAS):
-            return "qx"
+    # Una «tasa de mortalidad» puede ser qx o mx, pero solo qx cierra en 1.
+    puede_ser_mx = re.search(r"\b(tasas?|rates?|fuerza|mu)\b", clave(columna.nombre))
+    if nombrada is None and (vista := forma(x)) and (vista == "lx" or not puede_ser_mx or x.max() in ESCALAS):
+        return vista
     que = (
         "no dice qué contiene" if nombrada is None else f"parece ser {'Lx' if nombrada == 'lx' else nombrada}"
     )
     raise ArchivoInvalido(
-        f"{origen}: la columna {columna} {que}, y hace falta qx, px o lx. Elige otra con columna= o, si es "
-        'una de esas tres, dilo con funcion="qx", "px" o "lx".'
+        f"{valores.cuadro.origen}: la columna {columna} {que}, y hace falta qx, px o lx. Elige otra con "
+        'columna= o, si es una de esas tres, dilo con funcion="qx", "px" o "lx".'
     )
 
 
@@ -111,6 +122,12 @@ def deducir_escala(valores: Cifras, funcion: str, textos: list[str], segun_lx: A
             f"{valores.lugar(int(x.argmax()))}: el archivo dice «{ESCALAS[escrita]}», pero la columna "
             f"termina en 1, como si fuera por uno. Indica escala=1 o escala={escrita}."
         )
+    factor = ficha(valores.cuadro.titulos, "Scaling Factor")
+    if not escrita and mayor <= 1 and ultimo != 1 and str(factor).strip("0."):
+        raise ArchivoInvalido(
+            f"{valores.cuadro.origen} declara el factor de escala {mostrar(factor)}. Di entre cuánto hay que "
+            "dividir sus valores con escala=."
+        )
     if escrita or mayor <= 1:
         return escrita or 1
     if funcion == "qx" and ultimo == 1:
@@ -126,14 +143,19 @@ def deducir_escala(valores: Cifras, funcion: str, textos: list[str], segun_lx: A
     )
 
 
-def probabilidades(valores: Cifras, funcion: str, escala: int, abierta: bool) -> Arreglo:
-    """Las qx por uno, hasta el primer 1."""
+def por_uno(numeros: Arreglo, funcion: str, escala: int) -> Arreglo:
+    """Las qx que corresponden a unas qx o px escritas en esa escala."""
     # Se divide en decimal, para que 7.254 por mil sea exactamente el 0.007254 que se escribiría.
     from decimal import Context, Decimal, localcontext
 
     with localcontext(Context(prec=40)):  # No con la precisión que haya fijado el usuario.
-        partes = [Decimal(repr(x)) / escala for x in valores.numeros.tolist()]
-        q = np.array([float(parte if funcion == "qx" else 1 - parte) for parte in partes])
+        partes = [Decimal(repr(x)) / escala for x in numeros.tolist()]
+        return np.array([float(parte if funcion == "qx" else 1 - parte) for parte in partes])
+
+
+def probabilidades(valores: Cifras, funcion: str, escala: int, abierta: bool) -> Arreglo:
+    """Las qx por uno, hasta el primer 1."""
+    q = por_uno(valores.numeros, funcion, escala)
     if abierta and math.isnan(q[-1]):
         q[-1] = 1
     filas = int((q == 1).argmax()) + 1 if (q == 1).any() else q.size
@@ -168,20 +190,39 @@ def sobrevivientes(valores: Cifras) -> Arreglo:
 def q_segun_lx(vivos: Arreglo) -> Arreglo:
     """Las qx que implica una columna de sobrevivientes; NaN en la última fila."""
     with np.errstate(all="ignore"):
-        return np.append(1 - vivos[1:] / vivos[:-1], np.nan)
+        return np.append(-np.diff(vivos) / vivos[:-1], np.nan)
+
+
+def redondeo(x: Arreglo) -> float:
+    """La unidad de la última cifra decimal de una columna; 0 si trae más de seis."""
+    return next((10.0**-d for d in range(7) if np.allclose(x, x.round(d), 0, 1e-9, True)), 0)
+
+
+def afinar(q: Arreglo, lx: Cifras) -> Arreglo | None:
+    """Las qx con las cifras que les da lx, si son un redondeo de ella que pierde más del 1 % de alguna.
+
+    Cada edad se queda con el dato más fino: al final de la tabla quedan pocos vivos, y vuelve a serlo qx.
+    """
+    vivos, implicitas = lx.numeros[: q.size], q_segun_lx(lx.numeros)[: q.size]
+    with np.errstate(all="ignore"):
+        error_de_q, error_de_lx = redondeo(q) / 2, redondeo(vivos) / vivos + 1e-12
+    diferencia = np.abs(q - implicitas)
+    mejores = (error_de_lx < error_de_q) & (q < 1) & (implicitas >= 0) & (implicitas < 1)
+    importa = (mejores & (diferencia > error_de_lx) & (diferencia > 0.01 * implicitas)).any()
+    es_su_redondeo = not ((diferencia > error_de_q + error_de_lx) & (q < 1)).any()
+    return np.where(mejores, implicitas, q) if importa and es_su_redondeo else None
 
 
 def cotejar(valores: Cifras, q: Arreglo, lx: Cifras) -> None:
     """Falla si qx y lx cuentan historias distintas, más allá de su redondeo."""
     vivos, implicitas = lx.numeros[: q.size], q_segun_lx(lx.numeros)[: q.size]
-    redondeo = next((10.0**-d for d in range(7) if np.allclose(vivos, vivos.round(d), 0, 1e-9, True)), 0)
     with np.errstate(all="ignore"):
-        discrepan = np.abs(q - implicitas) > 2 * redondeo / vivos + 0.002 + 0.05 * q
+        discrepan = np.abs(q - implicitas) > 2 * redondeo(vivos) / vivos + 0.002 + 0.05 * q
     if discrepan.any():
         i = int(discrepan.argmax())
         raise valores.error(
             i,
             f"da q={q[i]:.6g} a la edad {valores.edades[i]}, pero la columna {lx.serie.columna} da "
             f"{implicitas[i]:.6g}. Corrige el archivo, o di cuál vale con "
-            f"columna={valores.serie.columna.nombre!r} o columna={lx.serie.columna.nombre!r}.",
+            f"{valores.cuadro.argumento(valores.serie.columna)} o {lx.cuadro.argumento(lx.serie.columna)}.",
         )
