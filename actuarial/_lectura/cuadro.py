@@ -46,6 +46,33 @@ class Columna(NamedTuple):
         return mostrar(self.nombre) if self.partes else f"n.º {self.posicion + 1}"
 
 
+def buscar_columna(
+    origen: str, columnas: list[Columna], pedida: str | int, argumento: str, numericas: Sequence[Columna] = ()
+) -> Columna:
+    """La columna con ese nombre (exacto, o sin mirar mayúsculas ni acentos) o en esa posición."""
+    texto = str(pedida)
+    criterios: list[Callable[[Columna], bool]] = [
+        lambda c: sin_acentos(c.nombre) == sin_acentos(texto),
+        lambda c: clave(c.nombre) == clave(texto),
+        lambda c: not isinstance(pedida, str) and c.posicion + 1 == pedida,
+        lambda c: texto in c.partes,
+        lambda c: isinstance(pedida, str) and set(clave(texto).split()) <= set(clave(c.nombre).split()),
+    ]
+    for criterio in criterios if clave(texto) else ():
+        if len(halladas := list(filter(criterio, columnas))) == 1:
+            return halladas[0]
+        if halladas:
+            raise ArchivoInvalido(
+                f"{origen} tiene varias columnas que responden a {mostrar(texto)}: "
+                f"{enumerar(f'{c} (posición {c.posicion + 1})' for c in halladas)}. "
+                f"Indica en {argumento}= el nombre completo o la posición."
+            )
+    raise ArchivoInvalido(
+        f"{origen} no tiene la columna {mostrar(texto)}. Indica en {argumento}= una de estas, o su "
+        f"posición desde 1: {enumerar(c for c in columnas if c.partes or c in numericas)}."
+    )
+
+
 class Cuadro:
     """Las columnas de una hoja, deducidas de sus primeras filas; las demás se leen al recorrerlas."""
 
@@ -141,28 +168,9 @@ class Cuadro:
         )
 
     def buscar(self, pedida: str | int, argumento: str, entre: list[Columna] | None = None) -> Columna:
-        """La columna con ese nombre (exacto, o sin mirar mayúsculas ni acentos) o en esa posición."""
-        columnas, texto = entre or self.columnas, str(pedida)
-        criterios: list[Callable[[Columna], bool]] = [
-            lambda c: sin_acentos(c.nombre) == sin_acentos(texto),
-            lambda c: clave(c.nombre) == clave(texto),
-            lambda c: not isinstance(pedida, str) and c.posicion + 1 == pedida,
-            lambda c: texto in c.partes,
-            lambda c: isinstance(pedida, str) and set(clave(texto).split()) <= set(clave(c.nombre).split()),
-        ]
-        for criterio in criterios if clave(texto) else ():
-            if len(halladas := list(filter(criterio, columnas))) == 1:
-                return halladas[0]
-            if halladas:
-                raise ArchivoInvalido(
-                    f"{self.origen} tiene varias columnas que responden a {mostrar(texto)}: "
-                    f"{enumerar(f'{c} (posición {c.posicion + 1})' for c in halladas)}. "
-                    f"Indica en {argumento}= el nombre completo o la posición."
-                )
-        raise ArchivoInvalido(
-            f"{self.origen} no tiene la columna {mostrar(texto)}. Indica en {argumento}= una de estas, o su "
-            f"posición desde 1: {enumerar(c for c in columnas if c.partes or c in self.numericas)}."
-        )
+        """Como `buscar_columna`, entre todas las del cuadro si no se dice otra cosa."""
+        columnas = entre or self.columnas
+        return buscar_columna(self.origen, columnas, pedida, argumento, self.numericas)
 
     def argumento(self, columna: Columna) -> str:
         """El `columna=` que la elige sin equívoco: su nombre o, si se repite o es muy largo, su posición."""

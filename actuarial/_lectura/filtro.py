@@ -8,7 +8,7 @@ from typing import Any
 from actuarial._base.errores import ArchivoInvalido
 from actuarial._base.validacion import invalido
 from actuarial._lectura.celdas import Celda, enumerar, escribir, mostrar, sin_acentos
-from actuarial._lectura.cuadro import Columna, Cuadro
+from actuarial._lectura.cuadro import Columna, buscar_columna
 
 Filtro = Mapping[Any, Any] | None
 
@@ -47,11 +47,13 @@ class Condicion:
             )
 
 
-def condiciones(cuadro: Cuadro, filtro: Filtro, entre: list[Columna]) -> list[Condicion]:
+def condiciones(origen: str, filtro: Filtro, entre: list[Columna]) -> list[Condicion]:
     """Las condiciones de `filtro={"sexo": "Mujeres"}`."""
     if filtro is not None and not isinstance(filtro, Mapping):
         raise invalido("filtro", filtro, "ser un diccionario", 'Por ejemplo: {"sexo": "Mujeres"}.')
-    return [Condicion(cuadro.buscar(n, "filtro", entre), v, cuadro.origen) for n, v in (filtro or {}).items()]
+    return [
+        Condicion(buscar_columna(origen, entre, n, "filtro"), v, origen) for n, v in (filtro or {}).items()
+    ]
 
 
 def con_filtro(origen: str, filtro: Filtro) -> str:

@@ -216,7 +216,9 @@ def leer_montos(
     cuadros = cuadros_con_datos(hojas, columna, es_monto, es_numero)
     cuadro = cuadros[exigir_una_hoja(list(cuadros), origen)]
     elegida = columna_de_montos(cuadro) if columna is None else cuadro.buscar(columna, "columna")
-    leido = _Recorrido(cuadro, elegida.posicion, condiciones(cuadro, filtro, cuadro.columnas), omitidas)
+    leido = _Recorrido(
+        cuadro, elegida.posicion, condiciones(cuadro.origen, filtro, cuadro.columnas), omitidas
+    )
     montos, unidad = cuadro.numeros(leido.celdas, leido.lugar, decimal)
     if unidad in ("%", "‰"):
         raise ArchivoInvalido(

@@ -158,7 +158,7 @@ def filtrar(
 ) -> tuple[list[Renglon], str | None]:
     """Las filas que pasan el filtro y, si este nombra una función del formato largo, cuál."""
     pedida = None
-    for condicion in condiciones(cuadro, filtro, _rotulos(cuadro, renglones)):
+    for condicion in condiciones(cuadro.origen, filtro, _rotulos(cuadro, renglones)):
         elegidos = [r for r in renglones if condicion.cumple(r.celdas[condicion.columna.posicion])]
         condicion.exigir()
         if condicion.columna == funciones:
