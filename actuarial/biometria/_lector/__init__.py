@@ -6,5 +6,6 @@ y `armado` la construye. `duraciones` reconoce una tabla selecta. `leer` y `leer
 """
 
 from actuarial.biometria._lector.leer import leer_tabla
+from actuarial.biometria._lector.leer_selecta import leer_tabla_selecta
 
-__all__ = ["leer_tabla"]
+__all__ = ["leer_tabla", "leer_tabla_selecta"]

@@ -83,8 +83,8 @@ def sentido(cuadro: Cuadro, series: list[Serie]) -> str | None:
 def mejor_como_selecta(cuadro: Cuadro) -> ArchivoInvalido:
     """El error de `leer_tabla` ante una tabla selecta."""
     return ArchivoInvalido(
-        f"{cuadro.origen} es una tabla selecta: su mortalidad depende de los años desde la selección. Léela "
-        "con leer_tabla_selecta; su atributo ultima es la tabla por edad alcanzada."
+        f"{cuadro.origen}: la mortalidad es selecta, porque depende de los años desde la selección. Lee "
+        "todas las columnas con leer_tabla_selecta(ruta); su atributo ultima es la tabla por edad alcanzada."
     )
 
 

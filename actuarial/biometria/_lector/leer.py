@@ -18,7 +18,7 @@ from actuarial.biometria._lector.eleccion import elegir
 from actuarial.biometria._lector.nombres import FUNCIONES, es_dato, es_nombre, papel
 from actuarial.biometria._lector.series import leer_series
 from actuarial.biometria._lector.valores import ESCALAS
-from actuarial.biometria.grupos import FRACCIONES
+from actuarial.biometria.grupos import supuesto_fraccionario
 from actuarial.biometria.tabla import TablaDeVida
 
 
@@ -41,6 +41,7 @@ def leer_tabla(
     decimal: str | None = None,
     separador: str | None = None,
     fraccion: str = "uniforme",
+    cerrar: bool = False,
 ) -> TablaDeVida:
     r"""Lee una tabla de vida, completa o abreviada, de un CSV, un texto, un libro, un XTbML o un DataFrame.
 
@@ -61,6 +62,7 @@ def leer_tabla(
         decimal: `"."` o `","`. Solo hace falta si el archivo no aclara qué es `1.234`.
         separador: `","`, `";"`, `"\t"`, `"|"`, `" "`, o `""` si hay una sola columna. Suele detectarse.
         fraccion: El supuesto para edades fraccionarias: `"uniforme"`, `"constante"` o `"balducci"`.
+        cerrar: Si los datos no cierran, acepta sin avisos la última fila que se les añade.
 
     Raises:
         ArchivoInvalido: Si no se puede leer o admite varias lecturas. El mensaje nombra la celda o el
@@ -76,7 +78,7 @@ def leer_tabla(
         >>> print(tabla.procedencia)
         El archivo: edades de «Edad»; qx de «qx (‰)», por mil.
     """
-    fraccion = opcion("fraccion", fraccion, FRACCIONES)
+    fraccion = supuesto_fraccionario(fraccion)
     funcion, escala = funcion_y_escala(funcion, escala)
     if edad_inicial is not None:
         edad_inicial = entero("edad_inicial", edad_inicial)
@@ -100,6 +102,7 @@ def leer_tabla(
         con_cotejo=not (funcion or nombrada),
         con_afinado=not (funcion or (nombrada and unica)),
         fraccion=fraccion,
+        cerrar=cerrar,
     )
     if serie.de_edad is None and cuadro.empieza_como_pandas():
         aviso = (

@@ -124,8 +124,9 @@ def _bloque_rotulado(origen: str, encima: list[Fila], cabecera: Fila, debajo: li
     otro_eje = sum(bool(periodo(c)) for c in encabezado[columnas.stop :]) > 1
     if otro_eje or (0 < siguientes <= len(filas) / 2 and not es_total(_celda(encabezado, columnas.stop))):
         raise ArchivoInvalido(
-            f"{origen}, fila {numero}: los periodos del encabezado acaban en la columna {columnas.stop}, pero "
-            "los datos siguen. Corrige el rótulo siguiente o, si es otro triángulo, ponlo debajo o en otra hoja."
+            f"{origen}, fila {numero}: los periodos del encabezado acaban en la columna {columnas.stop}, "
+            "pero los datos siguen. Corrige el rótulo siguiente o, si es otro triángulo, ponlo debajo o en "
+            "otra hoja."
         )
     return Bloque(_titulos(encima), encabezado, filas, columnas, rotulos)
 

@@ -132,8 +132,9 @@ class Escalera:
         crecen_filas, crecen_columnas = ((np.nan_to_num(np.diff(y)) >= 0).all() for y in (x, x.T))
         if crecen_columnas and not crecen_filas and caidas(x.T)[1] > 2:
             raise ArchivoInvalido(
-                f"{self.origen}: los montos crecen hacia abajo y no hacia la derecha, y nada dice dónde están "
-                "los orígenes. Indica traspuesto=True si son las columnas, o traspuesto=False si son las filas."
+                f"{self.origen}: los montos crecen hacia abajo y no hacia la derecha, y nada dice dónde "
+                "están los orígenes. Indica traspuesto=True si son las columnas, o traspuesto=False si son "
+                "las filas."
             )
         return False
 
@@ -171,7 +172,7 @@ class Escalera:
             origen = self.origenes[i] if self.origenes else i + 1
             desarrollo = self.desarrollos[j] if self.desarrollos else j + 1
             raise ArchivoInvalido(
-                f"{lugar}: falta el monto del origen {mostrar(origen)} y el desarrollo {mostrar(desarrollo)}, "
+                f"{lugar}: falta el monto del origen {mostrar(origen)}, desarrollo {mostrar(desarrollo)}, "
                 "que es anterior a la última diagonal. Si no hubo movimiento, escribe un incremento de 0 o "
                 "repite el acumulado."
             )

@@ -125,8 +125,8 @@ def matriz_larga(
         ).fila != numero:
             raise ArchivoInvalido(
                 f"{cuadro.origen}, fila {numero}: el origen {mostrar(de_filas[i])} y el desarrollo "
-                f"{mostrar(de_columnas[j])} ya están en la fila {anterior.fila}. Si son pagos sueltos, súmalos "
-                "antes; si son dos triángulos, distínguelos con una columna y usa filtro=."
+                f"{mostrar(de_columnas[j])} ya están en la fila {anterior.fila}. Si son pagos sueltos, "
+                "súmalos antes; si son dos triángulos, distínguelos con una columna y usa filtro=."
             )
     if len(de_filas) * len(de_columnas) > 10 * len(datos):
         raise ArchivoInvalido(

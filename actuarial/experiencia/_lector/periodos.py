@@ -11,20 +11,7 @@ DESARROLLO = r"\b(desarrollo|dev\w*|lag|delay|retraso|rezago|demora|calendar\w*|
 _TOTAL = r"(gran |grand |sub ?)?(total\w*|suma|sum|all|promedio|media|average)\b"
 _ANIO = r"(?P<anio>(?:19|20|21)[0-9]{2})"
 _MES = r"(?P<mes>0?[1-9]|1[0-2])"
-_MESES = [
-    "ene|jan",
-    "feb",
-    "mar",
-    "abr|apr",
-    "may",
-    "jun",
-    "jul",
-    "ago|aug",
-    "sep|set",
-    "oct",
-    "nov",
-    "dic|dec",
-]
+_MESES = ("ene|jan", "feb", "mar", "abr|apr", "may", "jun", "jul", "ago|aug", "sep", "oct", "nov", "d[ie]c")
 # Un rótulo puede llevar palabras delante o detrás, pero ninguna otra cifra.
 _FECHAS = (
     rf"{_ANIO}[-/ ]?[qt](?P<trimestre>[1-4])",
