@@ -48,7 +48,7 @@ def filas(tabla):
     ],
 )
 def test_formas_corrientes(texto):
-    tabla = leer(texto)
+    tabla = leer(texto, cerrar=True)
     assert filas(tabla) == {60: 0.2, 61: 0.5, 62: 1}
     assert tabla.ex(60) == pytest.approx(1.7)
 
