@@ -1,5 +1,6 @@
 """Lo que enseña la experiencia de siniestros: credibilidad, bonus-malus y reservas."""
 
+from actuarial.experiencia._lector import leer_triangulo
 from actuarial.experiencia.bayes import ModeloBayesiano
 from actuarial.experiencia.bonus_malus import BonusMalus
 from actuarial.experiencia.bootstrap import ReservaBootstrap
@@ -20,4 +21,5 @@ __all__ = [
     "Triangulo",
     "buhlmann_straub",
     "estandar_de_credibilidad",
+    "leer_triangulo",
 ]
