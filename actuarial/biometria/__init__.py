@@ -1,6 +1,6 @@
 """Funciones biométricas: modelos de supervivencia, leyes de mortalidad y tablas de vida."""
 
-from actuarial.biometria._lector import leer_tabla
+from actuarial.biometria._lector import leer_tabla, leer_tabla_selecta
 from actuarial.biometria.leyes import DeMoivre, FuerzaConstante, Gompertz, LeyPareto, LeyWeibull, Makeham
 from actuarial.biometria.selecta import TablaSelecta
 from actuarial.biometria.supervivencia import Supervivencia
@@ -17,4 +17,5 @@ __all__ = [
     "TablaDeVida",
     "TablaSelecta",
     "leer_tabla",
+    "leer_tabla_selecta",
 ]
