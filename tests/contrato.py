@@ -10,7 +10,10 @@ Las esperanzas se recalculan aquí a partir de `cdf`, `sf` y `atomos`, con una c
 comparte código con la biblioteca. Con `referencia` se comparan además con mpmath.
 """
 
+import io
 import math
+import pickle
+import types
 import warnings
 from contextlib import contextmanager
 from functools import cached_property
@@ -336,6 +339,55 @@ def _errores(e):
     assert " object at " not in repr(X)
 
 
+def _logaritmos(e):
+    for nombre in ("pdf", "pmf", "sf"):
+        with _en_puntos_extremos():
+            valor, logaritmo = getattr(e.X, nombre)(e.puntos), getattr(e.X, "log" + nombre)(e.puntos)
+        iguales(np.exp(logaritmo), valor, e.tol, 1e-290, f"log{nombre}")
+    fuera = [e.a - e.escala, e.b + e.escala]
+    assert e.X.logsf(fuera).tolist() == [0, -math.inf] and np.isneginf(e.X.logpdf(fuera)).all()
+
+
+@_en_puntos_extremos()
+def _moda(e):
+    assert e.a <= (moda := e.X.mode()) <= e.b
+    if e.valores.size:
+        iguales(e.X.pmf(moda), e.masas.max(), e.tol, que="la masa de la moda")
+    else:  # La densidad puede saltar justo en la moda.
+        cima = e.X.pdf(moda + np.array([-1, 0, 1]) * (e.grano + 1e-11 * (abs(moda) + e.escala))).max()
+        assert cima >= e.X.pdf(e.cuantiles[1:-1]).max() * (1 - 1e-6), f"la moda no es {moda}"
+
+
+def por_pickle(objeto):
+    """La copia que da `pickle`. Las funciones y clases de las pruebas, que no admite, pasan aparte."""
+    ajenos, archivo = [], io.BytesIO()
+
+    class Escritor(pickle.Pickler):
+        def persistent_id(self, valor):
+            if isinstance(valor, types.FunctionType | type):
+                modulo = (valor.__module__ or "__main__").partition(".")[0]
+                if modulo != "actuarial" and (modulo in ("tests", "__main__") or "<" in valor.__qualname__):
+                    ajenos.append(valor)
+                    return len(ajenos) - 1
+            return None
+
+    class Lector(pickle.Unpickler):
+        def persistent_load(self, i):
+            return ajenos[i]
+
+    Escritor(archivo).dump(objeto)
+    return Lector(io.BytesIO(archivo.getvalue())).load()
+
+
+def _pickle(e):
+    x = e.puntos[e.puntos.size // 2]
+    for cuando, copia in (("antes", e.copia_sin_usar), ("después", por_pickle(e.X))):
+        assert repr(copia) == repr(e.X)
+        iguales(copia.sf(x), e.X.sf(x), e.tol, que=f"sf de la copia hecha {cuando} de usarla")
+        with pytest.raises(AttributeError, match="inmutable"):
+            copia.nuevo = 1
+
+
 def _mpmath(e):
     if e.referencia is None:
         return
@@ -351,7 +403,7 @@ CLAUSULAS = {
     clausula.__name__[1:]: clausula
     for clausula in (
         *(_soporte, _masa, _distribucion, _cuantiles, _momentos, _expect, _limitadas),
-        *(_mgf, _cf, _pgf, _muestras, _vectorizacion, _errores, _mpmath),
+        *(_mgf, _cf, _pgf, _muestras, _vectorizacion, _errores, _logaritmos, _moda, _pickle, _mpmath),
     )
 }
 
@@ -367,7 +419,9 @@ def comprobar_contrato(X, *, tolerancia=1e-9, omitir=(), referencia=None):
     """
     assert isinstance(X, Distribucion)
     assert set(omitir) <= set(CLAUSULAS), f"las cláusulas son {list(CLAUSULAS)}"
+    copia = None if "pickle" in omitir else por_pickle(X)
     examen = _Examen(X, tolerancia, referencia)
+    examen.copia_sin_usar = copia
     for nombre, clausula in CLAUSULAS.items():
         if nombre not in omitir:
             try:

@@ -7,6 +7,8 @@ from hypothesis import assume
 from hypothesis import strategies as st
 
 import actuarial as ac
+from actuarial.probabilidad.familias import _dominios as dominios
+from actuarial.probabilidad.familias._familia import dominios_de
 
 
 def entre(menor, mayor):
@@ -71,6 +73,29 @@ OTRAS = {
     "Constante": st.builds(ac.Constante, escalas),
     "Continua": st.one_of(escalas.map(_triangular), escalas.map(_erlang)),
 }
+_POR_DOMINIO = {
+    dominios.REAL: st.sampled_from([-0.2, 0, 0.1, 0.2]),
+    dominios.POSITIVO: entre(1.2, 8),
+    dominios.NO_NEGATIVO: entre(1.2, 8),
+    dominios.PROBABILIDAD: entre(0.1, 0.9),
+}
+
+
+def de_familia(familia):
+    """Distribuciones de una familia con valores moderados, elegidos según sus dominios declarados."""
+
+    @st.composite
+    def construir(draw):
+        escala = draw(escalas)
+        con_unidades = {
+            dominios.ESCALA: entre(0.5, 2).map(lambda x: x * escala),
+            dominios.POSICION: st.sampled_from([0, 3 * escala]),
+        }
+        return familia(**{n: draw((_POR_DOMINIO | con_unidades)[d]) for n, d in dominios_de(familia).items()})
+
+    return construir()
+
+
 LEYES = CONTINUAS | CONTEOS | OTRAS
 
 #: Cualquier ley, y cualquier ley de valores no negativos.

@@ -6,7 +6,7 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from actuarial._base.llamadas import explicar
+from actuarial._base.llamadas import ayudar_en_los_metodos, explicar
 from actuarial._base.memoria import sin_lo_recordado
 from actuarial._base.textos import llamada, texto
 
@@ -23,6 +23,7 @@ class Inmutable:
     _uno_de: ClassVar[tuple[str, ...]] = ()
 
     def __init_subclass__(cls) -> None:
+        ayudar_en_los_metodos(cls)
         if (iniciar := cls.__dict__.get("__init__")) is None:
             return
 

@@ -77,7 +77,7 @@ def explicar(
     return LlamadaInvalida(f"{nombre} {' y '.join(causas)}. Escribe {' o '.join(llamadas)}.{lista}")
 
 
-def con_ayuda(funcion: F) -> F:
+def con_ayuda(funcion: F, *, es_metodo: bool = False) -> F:
     """Hace que una función pública explique en español una llamada mal escrita."""
 
     @functools.wraps(funcion)
@@ -85,8 +85,26 @@ def con_ayuda(funcion: F) -> F:
         try:
             return funcion(*args, **kwargs)
         except TypeError:
-            if error := explicar(funcion.__name__, inspect.signature(funcion), args, kwargs):
+            if es_metodo and not args:
+                raise
+            firma = inspect.signature(functools.partial(funcion, *args[:es_metodo]))
+            if error := explicar(funcion.__name__, firma, args[es_metodo:], kwargs):
                 raise error from None
             raise
 
     return cast(F, llamar)
+
+
+def ayudar_en_los_metodos(clase: type) -> None:
+    """Aplica `con_ayuda` a los métodos públicos de una clase de la biblioteca."""
+    if not clase.__module__.startswith("actuarial."):
+        return
+    for nombre, miembro in list(vars(clase).items()):
+        if nombre.startswith("_"):
+            continue
+        if inspect.isfunction(miembro):
+            setattr(clase, nombre, con_ayuda(miembro, es_metodo=True))
+        elif isinstance(miembro, staticmethod):
+            setattr(clase, nombre, staticmethod(con_ayuda(miembro.__func__)))
+        elif isinstance(miembro, classmethod):
+            setattr(clase, nombre, classmethod(con_ayuda(miembro.__func__, es_metodo=True)))

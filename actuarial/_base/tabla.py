@@ -8,6 +8,7 @@ from typing import Any, NoReturn
 import numpy as np
 
 from actuarial._base.errores import ParametroInvalido
+from actuarial._base.textos import normalizada
 from actuarial._base.tipos import Arreglo, Valores
 
 #: De una tabla más larga se muestran solo las primeras y las últimas filas. Una tabla de vida cabe.
@@ -70,10 +71,11 @@ class TablaDeResultados(dict[str, Arreglo]):
         return {clave: columna.tolist()[nombres.index(nombre)] for clave, columna in self.items()}
 
     def __missing__(self, nombre: Any) -> Any:
-        """En una tabla de nombres y valores, `tabla[nombre]` es el valor."""
+        """En una tabla de nombres y valores, `tabla[nombre]` es el valor, con acentos o sin ellos."""
         nombres = self._primera.tolist() if len(self) == 2 and self._primera.dtype.kind == "U" else []
-        if nombre in nombres:
-            return list(self.fila(nombre).values())[1]
+        for fila in nombres:
+            if normalizada(fila) == normalizada(str(nombre)):
+                return list(self.fila(fila).values())[1]
         raise KeyError(f"La tabla no tiene {nombre!r}; tiene {[*self, *nombres]}.")
 
     def _filas_de_texto(self) -> list[list[str]]:

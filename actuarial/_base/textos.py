@@ -1,5 +1,6 @@
 """Cómo se escribe un valor en un mensaje o en un `repr`."""
 
+import unicodedata
 from typing import Any
 
 import numpy as np
@@ -21,6 +22,12 @@ def texto(valor: Any) -> str:
     if callable(valor) and hasattr(valor, "__name__"):
         return str(valor.__name__)
     return repr(valor)
+
+
+def normalizada(palabra: str) -> str:
+    """Sin mayúsculas, acentos ni diferencias entre espacio, guion y guion bajo."""
+    letras = unicodedata.normalize("NFKD", palabra.strip().casefold().replace("_", "-").replace(" ", "-"))
+    return "".join(letra for letra in letras if not unicodedata.combining(letra))
 
 
 def llamada(nombre: str, /, *args: Any, **kwargs: Any) -> str:

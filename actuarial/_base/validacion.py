@@ -1,7 +1,6 @@
 """Comprobación de argumentos, con mensajes que nombran el argumento, el valor y el remedio."""
 
 import math
-import unicodedata
 from collections.abc import Callable, Collection, Iterator, Mapping, Set
 from decimal import Decimal
 from numbers import Real
@@ -11,7 +10,7 @@ import numpy as np
 
 from actuarial._base.errores import ParametroInvalido
 from actuarial._base.llamadas import LlamadaInvalida
-from actuarial._base.textos import texto
+from actuarial._base.textos import normalizada, texto
 from actuarial._base.tipos import Arreglo, Funcion, Resultado, Semilla, Valores
 
 
@@ -68,12 +67,6 @@ def probabilidad(nombre: str, valor: Any, *, cero: bool = True, uno: bool = True
     return numero
 
 
-def _normalizada(palabra: str) -> str:
-    """Sin mayúsculas, acentos ni diferencias entre espacio, guion y guion bajo."""
-    letras = unicodedata.normalize("NFKD", palabra.strip().casefold().replace("_", "-").replace(" ", "-"))
-    return "".join(letra for letra in letras if not unicodedata.combining(letra))
-
-
 def opcion(
     nombre: str, valor: Any, opciones: Collection[str], sinonimos: Mapping[str, str] | None = None
 ) -> str:
@@ -82,7 +75,7 @@ def opcion(
         if valor in opciones:
             return valor
         for palabra, elegida in [*((o, o) for o in opciones), *(sinonimos or {}).items()]:
-            if valor.strip() and _normalizada(palabra) == _normalizada(valor):
+            if valor.strip() and normalizada(palabra) == normalizada(valor):
                 return elegida
     raise invalido(nombre, valor, "ser una de estas opciones: " + ", ".join(map(repr, opciones)))
 

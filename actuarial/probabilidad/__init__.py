@@ -2,6 +2,7 @@
 
 from actuarial.probabilidad import familias, modelos
 from actuarial.probabilidad.continua import Continua
+from actuarial.probabilidad.de_cdf import desde_cdf
 from actuarial.probabilidad.de_scipy import desde_scipy
 from actuarial.probabilidad.discreta import Constante, Discreta, Empirica
 from actuarial.probabilidad.distribucion import Distribucion
@@ -20,6 +21,7 @@ __all__ = [
     "EstadisticoDeOrden",
     "Mezcla",
     "ModificadaEnCero",
+    "desde_cdf",
     "desde_scipy",
 ]
 __all__ += familias.__all__

@@ -18,9 +18,8 @@ from actuarial.probabilidad.distribucion import Distribucion
 
 def condicion_imposible(a: float, b: float) -> NoExiste:
     """El error de condicionar a un evento de probabilidad 0."""
-    return NoExiste(
-        f"No se puede condicionar a {texto(a)} < X ≤ {texto(b)}: ese evento tiene probabilidad 0."
-    )
+    a, b = (0.0 if abs(x) < MINIMO_FIABLE else x for x in (a, b))
+    return NoExiste(f"No se puede condicionar a estar entre {a:.12g} y {b:.12g}: tiene probabilidad 0.")
 
 
 def probabilidad_del_tramo(X: Distribucion, a: float, b: float) -> float:
@@ -30,7 +29,12 @@ def probabilidad_del_tramo(X: Distribucion, a: float, b: float) -> float:
 
 def texto_condicionado(X: Distribucion, a: float, b: float) -> str:
     """La llamada a `dado` que construye la ley."""
-    limites = {nombre: valor for nombre, valor in (("mayor_que", a), ("hasta", b)) if math.isfinite(valor)}
+    limites = {}
+    for x, nombre, si_precede_a_un_atomo in ((a, "mayor_que", "al_menos"), (b, "hasta", "menor_que")):
+        if math.isfinite(x):
+            atomo = 0.0 if abs(x) < MINIMO_FIABLE else float(f"{x:.13g}")
+            precede = atomo > x and en_un_punto(X._nucleo.justo_antes, atomo) == x
+            limites[si_precede_a_un_atomo if precede else nombre] = atomo if precede else x
     return llamada(f"{X!r}.dado", **limites)
 
 

@@ -1,7 +1,8 @@
 """Cantidades que salen de los ganchos de una ley, igual para todas."""
 
 import math
-from typing import Any
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -9,6 +10,7 @@ from actuarial._base import validacion as v
 from actuarial._base.arreglos import donde, en_un_punto
 from actuarial._base.errores import NoExiste, avisar, retener_avisos
 from actuarial._base.inmutable import texto
+from actuarial._base.tabla import TablaDeResultados
 from actuarial._base.tipos import Arreglo, Funcion, Resultado, Valores
 from actuarial._base.umbrales import CANCELACION
 from actuarial._numerico.cuadratura import MINIMO_FIABLE
@@ -16,6 +18,10 @@ from actuarial._numerico.redondeo import EPSILON, arriba
 from actuarial.probabilidad._nucleo import Nucleo
 from actuarial.probabilidad._protocolo import Protocolo
 
+if TYPE_CHECKING:
+    from actuarial.probabilidad.distribucion import Distribucion
+
+_NIVELES_DEL_RESUMEN = (0.95, 0.99, 0.995)
 _MAXIMO_DE_MUESTRA = 500_000_000
 _MAXIMO_DE_CORTES = 8
 
@@ -108,6 +114,8 @@ def prima_stop_loss(ley: Protocolo, d: Arreglo) -> Arreglo:
     exceso = ley._nucleo.stop_loss(d)
     if np.isinf(exceso[np.isfinite(d)]).any() and not ley._nucleo.divergencia(1, (1,)):
         avisar_de_desbordamiento("La prima stop-loss")
+    if not ley._nucleo.ruido and (nulos := d[exceso == 0]).size:  # S pudo perder ahí todas sus cifras.
+        avisar("La prima stop-loss", math.inf if ley._nucleo.error("sf", nulos) >= 1 else 0.0, 0)
     return exceso
 
 
@@ -152,17 +160,36 @@ def riesgo(ley: Protocolo, x: Arreglo) -> Arreglo:
     return salida
 
 
+def _efecto_del_cuantil(ley: Protocolo, VaR: Arreglo, p: Arreglo, error: float) -> Arreglo:
+    """Cuánto puede mover al TVaR un error relativo en el VaR. Es de segundo orden.
+
+    x + E[(X − x)₊]/(1 − p) es mínima en el VaR, y su pendiente es 1 − S(x)/(1 − p).
+    """
+    if not 0 < error < math.inf:
+        return np.full(p.size, error)
+    margen = error * np.abs(VaR)
+    with retener_avisos():
+        pendientes = [np.abs(1 - ley._nucleo.sf(VaR + lado * margen) / (1 - p)) for lado in (-1, 1)]
+    return margen * np.maximum(*pendientes)
+
+
 def media_de_la_cola(ley: Protocolo, p: Arreglo) -> Arreglo:
     """El TVaR, como el cuantil más el exceso medio repartido entre 1 − p."""
-    VaR = cuantil(ley, p)
+    with retener_avisos() as errores_del_cuantil:
+        VaR = cuantil(ley, p)
     salida = VaR.copy()
     if (interior := (p > 0) & (p < 1)).any():
         with retener_avisos() as errores:
             exceso = prima_stop_loss(ley, VaR[interior]) / (1 - p[interior])
         salida[interior] += exceso
-        if errores:
-            peso = np.abs(exceso / salida[interior]).max()
-            avisar("El TVaR", max(errores) * peso, ley._tolerancia)
+        if errores or errores_del_cuantil:
+            error = max(errores, default=0.0) * np.abs(exceso)
+            error += _efecto_del_cuantil(
+                ley, VaR[interior], p[interior], max(errores_del_cuantil, default=0.0)
+            )
+            avisar(
+                "El TVaR", np.where(error == 0, 0.0, error / np.abs(salida[interior])).max(), ley._tolerancia
+            )
     if (p == 0).any():
         salida[p == 0] = ley._nucleo.divergencia(1) or ley._nucleo.media
     for i in np.flatnonzero(interior & (p < 0.5) & (np.abs(salida) < 1e-3 * np.abs(VaR))):
@@ -201,6 +228,43 @@ def cortes_para(ley: Protocolo, h: Funcion) -> list[float]:
     pasos = np.flatnonzero(cambios)
     picos = x[pasos[1:][np.diff(np.sign(cambios[pasos])) != 0]]
     return [-math.inf, *(np.unique(picos).tolist() if picos.size <= _MAXIMO_DE_CORTES else []), math.inf]
+
+
+def limite(ley: Protocolo, sin_limite: float, **argumentos: Any) -> float:
+    """Un extremo de la condición a < X ≤ b. El segundo argumento de `dado` queda justo antes de su valor."""
+    (nombre, valor), (otro, su_valor) = argumentos.items()
+    valor = v.real(nombre, valor, infinito=True)
+    if su_valor is None:
+        return valor
+    if valor != sin_limite:
+        v.uno_de(**argumentos)
+    return en_un_punto(ley._nucleo.justo_antes, v.real(otro, su_valor, infinito=True))
+
+
+def resumen(X: "Distribucion") -> TablaDeResultados:
+    """La tabla de `Distribucion.resumen`."""
+
+    def si_existe(cantidad: Callable[[], float]) -> float:
+        try:
+            return cantidad()
+        except NoExiste:
+            return math.nan
+
+    media, desviacion = si_existe(X.mean), si_existe(X.std)
+    filas = {
+        "media": media,
+        "varianza": si_existe(X.var),
+        "desviación": desviacion,
+        "coeficiente de variación": desviacion / media if media > 0 else math.nan,
+        "asimetría": si_existe(X.skewness),
+        "curtosis": si_existe(X.kurtosis),
+    }
+    cuartiles = ("mínimo", "primer cuartil", "mediana", "tercer cuartil", "máximo")
+    filas.update(zip(cuartiles, X.ppf([0, 0.25, 0.5, 0.75, 1]), strict=True))
+    for nombre, medida in (("VaR", X.ppf), ("TVaR", X.tvar)):
+        nombres = [f"{nombre} {100 * p:g} %" for p in _NIVELES_DEL_RESUMEN]
+        filas.update(zip(nombres, medida(_NIVELES_DEL_RESUMEN), strict=True))
+    return TablaDeResultados({"cantidad": list(filas), "valor": list(filas.values())})
 
 
 def tamano_de_muestra(size: Any) -> tuple[int, ...]:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from actuarial._base.errores import avisar, retener_avisos
-from actuarial._base.tipos import TOL_AGREGADO, TOL_FORMULA, Arreglo
+from actuarial._base.tipos import TOL_AGREGADO, TOL_CUADRATURA, TOL_FORMULA, Arreglo
 from actuarial._base.umbrales import EPSILON
 from actuarial.probabilidad._nucleo import Nucleo
 
@@ -28,15 +28,19 @@ def moda(n: Nucleo) -> float:
     x = np.interp(np.linspace(0, bordes.size - 1, _PUNTOS_INICIALES), np.arange(bordes.size), bordes)
     x = np.union1d(x, bordes)
     i = _primer_maximo(n.pdf(x))
-    # Si el máximo toca una singularidad y la densidad no baja al llegar, la moda es esa singularidad.
-    singulares = np.intersect1d(x[max(i - 1, 0) : i + 2], n.singularidades)
     for _ in range(_RONDAS):
         x = np.linspace(x[max(i - 1, 0)], x[min(i + 1, x.size - 1)], _PUNTOS_POR_RONDA)
         i = _primer_maximo(n.pdf(x), 4 * EPSILON)
     escala = n.centro_y_escala[1]
-    if (pegadas := singulares[np.abs(singulares - x[i]) <= TOL_FORMULA * (escala + abs(x[i]))]).size:
+    # Si el máximo toca una singularidad y la densidad no baja al llegar, la moda es esa singularidad.
+    singulares = n.singularidades
+    distancias = np.abs(singulares - x[i]) / (escala + abs(x[i]))
+    igual_de_altas = n.pdf(singulares) >= n.pdf(x[i : i + 1]) * (1 - TOL_CUADRATURA)
+    if (
+        pegadas := singulares[(distancias <= TOL_FORMULA) | (igual_de_altas & (distancias <= TOL_AGREGADO))]
+    ).size:
         return float(pegadas[0])
-    return _afinar_cima(n, float(x[i]))
+    return float(f"{_afinar_cima(n, float(x[i])):.12g}")  # Las demás cifras son ruido.
 
 
 def _afinar_cima(n: Nucleo, x: float) -> float:
@@ -52,7 +56,7 @@ def _afinar_cima(n: Nucleo, x: float) -> float:
     mejor, escala = int(desacuerdos.argmin()), abs(x) + n.centro_y_escala[1]
     vertice = x + float(pasos[mejor + 1])
     en_x, en_el_vertice = n.pdf(np.array([x, vertice]))
-    if not en_el_vertice >= en_x * (1 - max(n.ruido, 64 * EPSILON)):  # Era un pico, y x ya es exacto.
+    if not en_el_vertice >= en_x * (1 - max(n.ruido, TOL_CUADRATURA)):  # Era un pico, y x ya es exacto.
         return x
     avisar("La moda", desacuerdos[mejor] / escala, TOL_AGREGADO, "La densidad es casi plana en su máximo.")
     return 0.0 if abs(vertice) <= max(desacuerdos[mejor], TOL_FORMULA * escala) else vertice

@@ -82,7 +82,8 @@ class Nucleo:
 
     @perezoso
     def soporte(self) -> tuple[float, float]:
-        a, b = self.X._soporte_formula()
+        with np.errstate(all="ignore"):
+            a, b = self.X._soporte_formula()
         return float(a), float(b)
 
     @perezoso

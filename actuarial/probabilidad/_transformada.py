@@ -1,15 +1,12 @@
 """La ley de una función monótona de una variable."""
 
 import math
-from collections.abc import Callable
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
-from actuarial._base import validacion as v
 from actuarial._base.arreglos import donde, en_un_punto
 from actuarial._base.errores import ParametroInvalido, retener_avisos
-from actuarial._base.inmutable import llamada
 from actuarial._base.memoria import perezoso
 from actuarial._base.tipos import Arreglo, Funcion
 from actuarial._numerico.colas import Cola, estimar_cola
@@ -26,34 +23,42 @@ _MASA_MINIMA = 1e-11
 _NIVELES = np.r_[10.0 ** -np.arange(15, 2, -0.25), np.linspace(0.01, 0.5, 250)]
 
 
-class Transformada(Operacion):
-    """La ley de g(X). La construye `Distribucion.transformar`.
+class Muestra(NamedTuple):
+    """Los valores `y` de una función en unos puntos crecientes `x`."""
 
-    Una g decreciente se trata como una función creciente de −X, que es lo que guarda `_X`.
+    x: Arreglo
+    y: Arreglo
+
+
+def muestrear(X: Distribucion, g: Funcion) -> Muestra:
+    """g en los átomos de X y en unos 600 cuantiles. Exige que esté definida."""
+    n = X._nucleo
+    x = n.atomos[0]
+    if n.tiene_densidad:
+        with retener_avisos():  # Solo son puntos en que mirar a g.
+            cuantiles = np.r_[n.cuantil(_NIVELES), n.cuantil(_NIVELES, superior=True)]
+        x = np.union1d(x, cuantiles[(cuantiles > n.soporte[0]) & (cuantiles < n.soporte[1])])
+    y = g(x)
+    if (indefinida := np.isnan(y) | (np.isinf(y) & (n.pmf(x) > _NIVELES[0]))).any():
+        raise ParametroInvalido(
+            f"g debe estar definida en todo el soporte, pero falla en {x[indefinida][0]:.6g}."
+        )
+    return Muestra(x, y)
+
+
+class Transformada(Operacion):
+    """La distribución de g(X), con g monótona. La construye `_ramas.transformar`.
+
+    Una g decreciente, de signo −1, se trata como una función creciente de −X, que es lo que guarda `_X`.
     """
 
-    def __init__(self, X: Distribucion, g: Callable[[Any], Any]) -> None:
-        self._texto, funcion = llamada(f"{X!r}.transformar", g), v.funcion("g", g)
-        x = X._nucleo.atomos[0]
-        if X._tiene_densidad:
-            with retener_avisos():  # Solo son puntos en que mirar a g.
-                cuantiles = np.r_[X._nucleo.cuantil(_NIVELES), X._nucleo.cuantil(_NIVELES, superior=True)]
-            x = np.union1d(
-                x, cuantiles[(cuantiles > X._nucleo.soporte[0]) & (cuantiles < X._nucleo.soporte[1])]
-            )
-        y = funcion(x)
-        if (indefinida := np.isnan(y) | (np.isinf(y) & (X._nucleo.pmf(x) > 1e-15))).any():
-            raise ParametroInvalido(
-                f"g debe estar definida en todo el soporte, pero falla en {x[indefinida][0]:.6g}."
-            )
-        signo = -1 if y[-1] < y[0] else 1
-        if (vuelve := signo * np.diff(y) < -1e-13 * np.abs(y[1:])).any():
-            raise ParametroInvalido(
-                f"g debe ser monótona, pero cambia de sentido: mira cerca de {x[1:][vuelve][0]:.6g}. "
-                "Para calcular E[g(X)] basta X.expect(g)."
-            )
-        self._X, self._x, self._y = signo * X, (signo * x)[::signo], np.maximum.accumulate(y[::signo])
-        self._g: Funcion = lambda x: funcion(signo * x + 0.0)
+    def __init__(self, X: Distribucion, g: Funcion, muestra: Muestra, signo: int, texto: str) -> None:
+        self._funcion, self._signo, self._texto = g, signo, texto
+        self._X = signo * X
+        self._x, self._y = (signo * muestra.x)[::signo], np.maximum.accumulate(muestra.y[::signo])
+
+    def _g(self, x: Arreglo) -> Arreglo:
+        return self._funcion(self._signo * x + 0.0)
 
     def __repr__(self) -> str:
         return self._texto

@@ -18,6 +18,14 @@ from actuarial.probabilidad import _generadoras
 from actuarial.probabilidad.distribucion import Distribucion
 
 
+def leer_soporte(soporte: Any) -> tuple[float, float]:
+    """El argumento `soporte`: un par creciente, cuyos extremos pueden ser infinitos."""
+    extremos = v.vector("soporte", soporte, infinito=True)
+    if extremos.size != 2 or extremos[0] >= extremos[1]:
+        raise v.invalido("soporte", soporte, "ser un par (a, b) con a < b")
+    return float(extremos[0]), float(extremos[1])
+
+
 class Continua(Distribucion):
     """Una ley continua dada por su densidad. Todo lo demás se obtiene por cuadratura.
 
@@ -38,10 +46,7 @@ class Continua(Distribucion):
     def __init__(
         self, densidad: Callable[[Any], Any], soporte: tuple[float, float], *, quiebres: Valores = ()
     ) -> None:
-        extremos = v.vector("soporte", soporte, infinito=True)
-        if extremos.size != 2 or extremos[0] >= extremos[1]:
-            raise v.invalido("soporte", soporte, "ser un par (a, b) con a < b")
-        self.densidad, self.soporte = densidad, (float(extremos[0]), float(extremos[1]))
+        self.densidad, self.soporte = densidad, leer_soporte(soporte)
         self._funcion, self._avisados = (
             v.funcion("densidad", densidad),
             np.ravel(v.finitos("quiebres", quiebres)),

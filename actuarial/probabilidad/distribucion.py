@@ -9,10 +9,14 @@ import numpy as np
 from actuarial._base import validacion as v
 from actuarial._base.errores import NoExiste, ParametroInvalido
 from actuarial._base.inmutable import texto
+from actuarial._base.tabla import TablaDeResultados
 from actuarial._base.tipos import Arreglo, Resultado, Semilla, Valores
 from actuarial._numerico.cuadratura import sumar
 from actuarial.probabilidad import _consultas as c
 from actuarial.probabilidad._protocolo import Protocolo
+
+#: Los decimales de un nivel de confianza que no son redondeo.
+_DECIMALES_DE_UN_NIVEL = 15
 
 
 class Distribucion(Protocolo):
@@ -155,6 +159,33 @@ class Distribucion(Protocolo):
         """
         return self.ppf(0.5)
 
+    def interval(self, confianza: Valores) -> tuple[Resultado, Resultado]:
+        """El intervalo central: deja a cada lado, como mucho, la mitad de `1 - confianza`.
+
+        Examples:
+            >>> from actuarial import Normal
+            >>> a, b = Normal(media=100, desviacion=10).interval(0.95)
+            >>> round(a, 2), round(b, 2)
+            (80.4, 119.6)
+        """
+        nivel = v.probabilidades("confianza", confianza)
+        if self._nucleo.tiene_atomos:  # Junto a 1, el redondeo de `confianza` solo lo perdona `ppf`.
+            return self.ppf(np.round((1 - nivel) / 2, _DECIMALES_DE_UN_NIVEL)), self.ppf((1 + nivel) / 2)
+        return self.ppf((1 - nivel) / 2), self.isf((1 - nivel) / 2)
+
+    def mode(self) -> float:
+        """La moda: el valor más probable o, si no hay átomos, el de mayor densidad. Si empatan, el menor.
+
+        Un átomo gana siempre a la densidad: la cima de un total está en `S.dado(mayor_que=0).mode()`.
+
+        Examples:
+            >>> from actuarial import Gamma, Poisson
+            >>> Poisson(2.5).mode(), Gamma(forma=3, escala=100).mode()
+            (2.0, 200.0)
+        """
+        with np.errstate(all="ignore"):
+            return float(self._mode_formula())
+
     def tasa_de_riesgo(self, x: Valores) -> Resultado:
         r"""$f(x)/S(x)$ o, en un átomo, $P(X=x)/P(X\ge x)$. No existe más allá del soporte.
 
@@ -246,6 +277,32 @@ class Distribucion(Protocolo):
         if not 0 < (varianza := self.var()) < math.inf:
             raise NoExiste(f"La asimetría no existe: la varianza es {texto(varianza)}.")
         return self.cumulante(3) / varianza / math.sqrt(varianza)
+
+    def kurtosis(self) -> float:
+        r"""La curtosis, $E[(X-E[X])^4]/\sigma^4$. La de la normal es 3; SciPy y Excel le restan ese 3.
+
+        Examples:
+            >>> from actuarial import Exponencial
+            >>> round(Exponencial(media=500).kurtosis(), 6)
+            9.0
+        """
+        if not 0 < (varianza := self.var()) < math.inf:
+            raise NoExiste(f"La curtosis no existe: la varianza es {texto(varianza)}.")
+        return self.momento_central(4) / varianza / varianza
+
+    def resumen(self) -> TablaDeResultados:
+        """Los momentos, los cuartiles, el VaR y el TVaR, en una tabla. Lo que no existe es `nan`.
+
+        Se imprime alineada, y en un cuaderno se ve como tabla. `resumen["media"]` da un valor, y
+        `pandas.DataFrame(resumen)`, una copia.
+
+        Examples:
+            >>> from actuarial import Uniforme
+            >>> resumen = Uniforme(0, 200).resumen()
+            >>> resumen["mediana"], round(resumen["TVaR 99 %"], 6)
+            (100.0, 199.0)
+        """
+        return c.resumen(self)
 
     def expect(self, h: Callable[[Any], Any]) -> float:
         """La esperanza $E[h(X)]$, con los átomos y la densidad.
@@ -352,37 +409,63 @@ class Distribucion(Protocolo):
         forma, generador = c.tamano_de_muestra(size), v.generador(random_state)
         return v.aplicar(lambda huecos: self._rvs_formula(huecos.size, generador), np.empty(forma))
 
-    def dado(self, mayor_que: float = -math.inf, hasta: float = math.inf) -> "Distribucion":
-        """La ley de $X$ condicionada a `mayor_que < X <= hasta`.
+    def dado(
+        self,
+        mayor_que: float = -math.inf,
+        hasta: float = math.inf,
+        *,
+        al_menos: float | None = None,
+        menor_que: float | None = None,
+    ) -> "Distribucion":
+        """La distribución de $X$ condicionada a un intervalo. Se da un límite, o uno por cada lado.
+
+        Args:
+            mayor_que: Condiciona a `X > mayor_que`.
+            hasta: Condiciona a `X <= hasta`.
+            al_menos: Condiciona a `X >= al_menos`.
+            menor_que: Condiciona a `X < menor_que`.
 
         Raises:
             NoExiste: Si la condición tiene probabilidad 0.
 
         Examples:
-            >>> from actuarial import Exponencial
+            >>> from actuarial import Exponencial, UniformeDiscreta
             >>> round(Exponencial(media=500).dado(mayor_que=100).mean(), 6)
             600.0
+            >>> round(UniformeDiscreta(6).dado(al_menos=2, menor_que=5).mean(), 6)
+            3.0
         """
-        a, b = v.real("mayor_que", mayor_que, infinito=True), v.real("hasta", hasta, infinito=True)
+        a = c.limite(self, -math.inf, mayor_que=mayor_que, al_menos=al_menos)
+        b = c.limite(self, math.inf, hasta=hasta, menor_que=menor_que)
         if a >= b:
+            superior, inferior = (
+                "hasta" if menor_que is None else "menor_que",
+                "mayor_que" if al_menos is None else "al_menos",
+            )
             raise NoExiste(
-                f"La condición {texto(a)} < X ≤ {texto(b)} es imposible: hasta debe superar a mayor_que."
+                f"La condición de estar entre {a:.12g} y {b:.12g} es imposible: "
+                f"{superior} debe superar a {inferior}."
             )
         with np.errstate(all="ignore"):
             return self if (a, b) == (-math.inf, math.inf) else self._dado_formula(a, b)
 
     def transformar(self, g: Callable[[Any], Any]) -> "Distribucion":
-        """La ley de $g(X)$, para una función `g` monótona. Sus tramos constantes dan átomos.
+        """La distribución de $g(X)$. Los tramos en que `g` es constante dan átomos.
+
+        `g` puede subir y bajar, como $x^2$ o $|x|$, hasta 50 veces. Solo se conoce por los puntos en
+        que se evalúa: una subida y bajada en menos de 0.2 % de probabilidad puede pasar inadvertida.
 
         Examples:
             >>> from actuarial import Uniforme
             >>> round(Uniforme(0, 3).transformar(lambda x: x**2).cdf(2.25), 6)
             0.5
+            >>> round(Uniforme(-1, 3).transformar(abs).mean(), 6)
+            1.25
         """
-        from actuarial.probabilidad._transformada import Transformada
+        from actuarial.probabilidad._ramas import transformar
 
         with np.errstate(all="ignore"):
-            return Transformada(self, g)
+            return transformar(self, g)
 
     def _orden_admisible(self, nombre: str, k: float) -> float:
         if k % 1 and self._nucleo.soporte[0] < 0:

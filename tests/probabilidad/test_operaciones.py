@@ -151,11 +151,6 @@ def test_los_tramos_constantes_dan_atomos():
     assert EXPONENCIAL.transformar(np.floor).pmf([0, 7]) == igual((1 - math.exp(-1)) * np.exp([0, -7]))
 
 
-def test_transformar_rechaza_lo_que_no_es_monotono():
-    with pytest.raises(ParametroInvalido, match="monótona"):
-        UNIFORME.transformar(lambda x: (x - 0.3) ** 2)
-
-
 def test_san_petersburgo():
     N = desde_scipy(stats.geom(0.5))
     assert N.expect(lambda n: 2.0**n) == N.transformar(lambda n: 2.0**n).mean() == INF

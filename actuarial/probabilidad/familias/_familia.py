@@ -1,15 +1,19 @@
 """La base de las familias paramétricas."""
 
+import contextlib
 import inspect
 import math
-from typing import Any, ClassVar, TypeVar
+from collections.abc import Callable
+from typing import Any, ClassVar, Self, TypeVar
 
 import numpy as np
 
+from actuarial._base import validacion as v
 from actuarial._base.arreglos import en_un_punto
-from actuarial._base.textos import llamada
-from actuarial._base.tipos import Arreglo, Funcion
-from actuarial._base.umbrales import MINIMO_FIABLE
+from actuarial._base.errores import ParametroInvalido, retener_avisos
+from actuarial._base.textos import llamada, texto
+from actuarial._base.tipos import TOL_CUADRATURA, Arreglo, Funcion
+from actuarial._base.umbrales import EPSILON, MINIMO_FIABLE
 from actuarial._numerico.cuadratura import Estimacion
 from actuarial.probabilidad._condicionada import probabilidad_del_tramo
 from actuarial.probabilidad._esperanzas import integrar_por_cuantiles
@@ -24,6 +28,8 @@ class Familia(Distribucion):
 
     #: El dominio de cada parámetro. Cada nombre es un argumento del constructor y un atributo.
     _parametros: ClassVar[dict[str, Dominio]] = {}
+    #: Qué decirle a quien pide a `desde_momentos` unos que la familia no tiene.
+    _momentos_posibles = "Prueba con otra familia."
     #: Otra distribución con la que coincide para estos valores, y que le presta sus generadoras.
     _coincide_con: Distribucion | None = None
 
@@ -36,6 +42,52 @@ class Familia(Distribucion):
         firma, valores = inspect.signature(type(self)).parameters, valores_de(self)
         por_posicion = [valores.pop(n) for n, p in firma.items() if p.kind != p.KEYWORD_ONLY and n in valores]
         return llamada(type(self).__name__, *por_posicion, **valores)
+
+    @classmethod
+    def desde_momentos(cls, media: float, varianza: float) -> Self:
+        """La distribución de una familia de dos parámetros que tiene esa media y esa varianza.
+
+        Examples:
+            >>> from actuarial import Gamma
+            >>> Gamma.desde_momentos(1000, 500_000)
+            Gamma(forma=2, escala=500)
+        """
+        media, varianza = v.real("media", media), v.positivo("varianza", varianza)
+        firma = inspect.signature(cls).parameters
+        nombres = [n for n in cls._parametros if firma[n].default in (inspect.Parameter.empty, None)]
+        if len(nombres) != 2:
+            raise ParametroInvalido(
+                f"desde_momentos es para familias de dos parámetros, y {cls.__name__} no lo es: "
+                f"se construye con {', '.join(nombres or firma)}."
+            )
+        with contextlib.suppress(ValueError, ArithmeticError), retener_avisos():
+            X = cls(**cls._por_momentos(media, varianza))
+            misma_media = abs(X.mean() - media) <= TOL_CUADRATURA * (abs(media) + math.sqrt(varianza))
+            if misma_media and math.isclose(X.var(), varianza, rel_tol=TOL_CUADRATURA):
+                return X
+        raise ParametroInvalido(
+            f"Ninguna {cls.__name__} tiene media={texto(media)} y varianza={texto(varianza)}. "
+            + cls._momentos_posibles
+        )
+
+    @classmethod
+    def _por_momentos(cls, media: float, varianza: float) -> dict[str, float]:
+        """Sin una fórmula, el coeficiente de variación da la forma, y la media, la escala."""
+        escalas = [n for n, dominio in cls._parametros.items() if dominio is ESCALA]
+        if not escalas or len(cls._parametros) != 2:
+            raise ValueError
+        (otro,) = cls._parametros.keys() - escalas[:1]
+
+        def con(valor: float) -> Self:
+            return cls(**{escalas[0]: 1.0, otro: valor})
+
+        def desvio(valor: float) -> float:  # El arco tangente admite una varianza infinita.
+            X = con(valor)
+            angulo = math.atan2(X.std(), X.mean()) if X.var() < math.inf else math.pi / 2
+            return angulo - math.atan2(math.sqrt(varianza), media)
+
+        X = con(raiz_positiva(desvio))
+        return {n: x * media / X.mean() if n in escalas else x for n, x in valores_de(X).items()}
 
     def _afin_formula(self, a: float, b: float) -> Distribucion:
         dominios, valores = self._parametros, valores_de(self)
@@ -78,6 +130,16 @@ class Familia(Distribucion):
             if Y is None or (masa := probabilidad_del_tramo(Y, a, b)) < MINIMO_FIABLE:
                 return super()._inclinada_formula(t, a, b)
             return en_un_punto(n.cgf, t) + math.log(masa), Y._media_parcial(a, b) / masa
+
+
+def raiz_positiva(f: Callable[[float], float]) -> float:
+    """El cero de una función monótona de un número positivo. Lanza `ValueError` si no lo encuentra."""
+    from scipy.optimize import brentq
+
+    for radio in (1, 2, 4, 8, 16):  # En logaritmos: de 1e-7 a 1e7.
+        if f(math.exp(-radio)) * f(math.exp(radio)) <= 0:
+            return math.exp(brentq(lambda z: f(math.exp(z)), -radio, radio, xtol=EPSILON))
+    raise ValueError
 
 
 def dominios_de(familia: type[Familia]) -> dict[str, Dominio]:

@@ -37,9 +37,19 @@ class Beta(PorMomentos):
     """
 
     _parametros = {"a": POSITIVO, "b": POSITIVO}
+    _momentos_posibles = "La varianza debe ser menor que media * (1 - media)."
 
     def __init__(self, a: float, b: float) -> None:
         self.a, self.b = v.positivo("a", a), v.positivo("b", b)
+
+    def _mode_formula(self) -> float:
+        a, b = self.a, self.b
+        return (a - 1) / (a + b - 2) if min(a, b) > 1 else 0.0 if a <= b else 1.0
+
+    @classmethod
+    def _por_momentos(cls, media: float, varianza: float) -> dict[str, float]:
+        suma = media * (1 - media) / varianza - 1
+        return {"a": media * suma, "b": (1 - media) * suma}
 
     def _soporte_formula(self) -> tuple[float, float]:
         return 0, 1

@@ -42,11 +42,17 @@ class Binomial(ConteoConGeneradora):
     """
 
     _parametros = {"n": ENTERO, "p": PROBABILIDAD}
+    _momentos_posibles = "media² / (media - varianza), que es n, debe ser un entero positivo."
 
     def __init__(self, n: int, p: float) -> None:
         self.n, self.p = v.entero("n", n), v.probabilidad("p", p)
         comprobar_media(self.n, f"n={self.n:g}")
         self._q = 1 - self.p
+
+    @classmethod
+    def _por_momentos(cls, media: float, varianza: float) -> dict[str, float]:
+        n = round(media**2 / (media - varianza))
+        return {"n": n, "p": media / n}
 
     def _soporte_formula(self) -> tuple[float, float]:
         return 0 if self._q else self.n, self.n if self.p else 0

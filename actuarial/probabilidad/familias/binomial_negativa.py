@@ -97,11 +97,16 @@ class BinomialNegativa(Fracasos):
     """
 
     _parametros = {"r": POSITIVO, "p": PROBABILIDAD}
+    _momentos_posibles = "La varianza debe superar a la media; si no, usa Poisson o Binomial."
 
     def __init__(self, *, r: float, p: float) -> None:
         self.r, p = v.positivo("r", r), v.probabilidad("p", p, cero=False)
         comprobar_media(max(self.r, 1) * (1 - p) / p, f"r={texto(self.r)} y p={texto(p)}")
         super().__init__(self.r, p, 1 - p)
+
+    @classmethod
+    def _por_momentos(cls, media: float, varianza: float) -> dict[str, float]:
+        return {"r": media**2 / (varianza - media), "p": media / varianza}
 
 
 class Geometrica(ConteoConGeneradora):

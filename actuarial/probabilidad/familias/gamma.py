@@ -65,6 +65,13 @@ class Gamma(Familia):
             return llamada("Gamma", forma=self.forma, tasa=self.tasa)
         return llamada("Gamma", forma=self.forma, escala=self.escala)
 
+    def _mode_formula(self) -> float:
+        return float(self._escalar(np.array(max(self.forma - 1, 0.0))))
+
+    @classmethod
+    def _por_momentos(cls, media: float, varianza: float) -> dict[str, float]:
+        return {"forma": media / varianza * media, "escala": varianza / media}
+
     def _tipificar(self, x: Arreglo) -> Arreglo:
         return x * self.tasa if self._por_tasa else x / self.escala
 

@@ -11,6 +11,7 @@ from actuarial._base.tipos import Arreglo
 from actuarial._numerico.colas import Cola
 from actuarial.probabilidad.familias._dominios import POSITIVO
 from actuarial.probabilidad.familias._exactos import PorMomentos
+from actuarial.probabilidad.familias._familia import raiz_positiva
 from actuarial.probabilidad.familias._incompletas import log_gamma_incompleta, log_poisson, segun
 from actuarial.probabilidad.familias.gamma import Gamma
 
@@ -36,6 +37,16 @@ class LogGamma(PorMomentos):
     def __init__(self, *, forma: float, tasa: float) -> None:
         self._Y = Gamma(forma=forma, tasa=v.positivo("tasa", tasa))
         self.forma, self.tasa = self._Y.forma, self._Y.tasa
+
+    def _mode_formula(self) -> float:
+        return math.exp(max(self.forma - 1, 0) / (self.tasa + 1))
+
+    @classmethod
+    def _por_momentos(cls, media: float, varianza: float) -> dict[str, float]:
+        # E[X^k] = (1 − k/tasa)^(−forma), así que ln E[X²] / ln E[X] solo depende de la tasa.
+        cociente = math.log(varianza + media**2) / math.log(media)
+        tasa = 2 + raiz_positiva(lambda s: math.log1p(2 / s) / math.log1p(1 / (1 + s)) - cociente)
+        return {"forma": -math.log(media) / math.log1p(-1 / tasa), "tasa": tasa}
 
     def _soporte_formula(self) -> tuple[float, float]:
         return 1, math.inf

@@ -45,6 +45,14 @@ class Lognormal(PorMomentos):
             raise v.invalido("mu", self.mu, "estar entre -700 y 700", remedio)
         self._mediana = math.exp(self.mu)
 
+    def _mode_formula(self) -> float:
+        return math.exp(self.mu - self.sigma**2)
+
+    @classmethod
+    def _por_momentos(cls, media: float, varianza: float) -> dict[str, float]:
+        sigma2 = math.log1p(varianza / media**2)
+        return {"mu": math.log(media) - sigma2 / 2, "sigma": math.sqrt(sigma2)}
+
     def _z(self, x: Arreglo) -> Arreglo:
         # Dividir antes de tomar el logaritmo da las mismas cifras en cualquier unidad de dinero.
         z = x / self._mediana

@@ -78,6 +78,13 @@ class Normal(Familia):
     def __repr__(self) -> str:
         return llamada("Normal", media=self.media, **{self._dispersion: getattr(self, self._dispersion)})
 
+    def _mode_formula(self) -> float:
+        return self.media
+
+    @classmethod
+    def _por_momentos(cls, media: float, varianza: float) -> dict[str, float]:
+        return {"media": media, "varianza": varianza}
+
     def _z(self, x: Arreglo) -> Arreglo:
         return (x - self.media) / self.desviacion
 

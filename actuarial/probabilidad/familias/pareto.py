@@ -48,6 +48,9 @@ class _Potencial(PorMomentos):
     def __init__(self, alfa: float, theta: float, inicio: float) -> None:
         self._alfa, self._theta, self._inicio = alfa, theta, inicio
 
+    def _mode_formula(self) -> float:
+        return self._nucleo.soporte[1 if -1 < self._alfa < 0 else 0]
+
     def _soporte_formula(self) -> tuple[float, float]:
         return self._inicio, math.inf if self._alfa > 0 else self._inicio - self._theta
 
@@ -148,6 +151,7 @@ class Lomax(_Potencial):
     """
 
     _parametros = {"alfa": POSITIVO, "escala": ESCALA}
+    _momentos_posibles = "La desviación debe superar a la media."
 
     def __init__(self, *, alfa: float, escala: float) -> None:
         self.alfa, self.escala = v.positivo("alfa", alfa), v.positivo("escala", escala)
@@ -172,11 +176,21 @@ class Pareto(_Potencial):
 
     _parametros = {"alfa": POSITIVO, "minimo": ESCALA}
 
+    @classmethod
+    def _por_momentos(cls, media: float, varianza: float) -> dict[str, float]:
+        alfa = 2 * varianza / (varianza - media**2)
+        return {"alfa": alfa, "escala": media * (alfa - 1)}
+
     def __init__(self, *, alfa: float, minimo: float) -> None:
         self.alfa, self.minimo = v.positivo("alfa", alfa), v.real("minimo", minimo)
         if self.minimo <= 0:
             raise v.invalido("minimo", self.minimo, "ser mayor que 0", "La Pareto que empieza en 0 es Lomax.")
         super().__init__(self.alfa, self.minimo, self.minimo)
+
+    @classmethod
+    def _por_momentos(cls, media: float, varianza: float) -> dict[str, float]:
+        alfa = 1 + math.sqrt(1 + media**2 / varianza)
+        return {"alfa": alfa, "minimo": media * (alfa - 1) / alfa}
 
     def _momento_exacto(self, k: Decimal) -> Decimal:
         return (+Decimal(self.minimo)) ** k * Decimal(self.alfa) / (Decimal(self.alfa) - k)
@@ -219,6 +233,11 @@ class ParetoGeneralizada(_Potencial):
     def __repr__(self) -> str:
         umbral = {"umbral": self.umbral} if self.umbral else {}
         return llamada("ParetoGeneralizada", xi=self.xi, escala=self.escala, **umbral)
+
+    @classmethod
+    def _por_momentos(cls, media: float, varianza: float) -> dict[str, float]:
+        xi = (1 - media**2 / varianza) / 2  # Con el umbral en 0.
+        return {"xi": xi, "escala": media * (1 - xi)}
 
     def _colas_formula(self) -> tuple[Cola, Cola]:
         return self._coincide_con._colas_formula() if self._coincide_con else super()._colas_formula()

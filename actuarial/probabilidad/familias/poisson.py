@@ -39,6 +39,9 @@ class Poisson(ConteoConGeneradora):
         self.media = v.no_negativo("media", media)
         comprobar_media(self.media, f"media={texto(self.media)}")
 
+    def _mode_formula(self) -> float:
+        return max(math.ceil(self.media) - 1, 0)
+
     def _soporte_formula(self) -> tuple[float, float]:
         return 0, math.inf if self.media else 0
 

@@ -73,6 +73,10 @@ class Uniforme(Familia):
             raise v.invalido("b", self.b, f"ser mayor que a={texto(self.a)}", remedio)
         self._ancho = v.real("b − a", self.b - self.a)
 
+    @classmethod
+    def _por_momentos(cls, media: float, varianza: float) -> dict[str, float]:
+        return {"a": media - math.sqrt(3 * varianza), "b": media + math.sqrt(3 * varianza)}
+
     def _soporte_formula(self) -> tuple[float, float]:
         return self.a, self.b
 

@@ -8,13 +8,14 @@ import numpy as np
 
 from actuarial._base.errores import ParametroInvalido
 from actuarial._base.inmutable import texto
-from actuarial._base.tipos import Arreglo
+from actuarial._base.tipos import TOL_AGREGADO, Arreglo
+from actuarial._base.umbrales import MINIMO_FIABLE
 from actuarial._base.validacion import invalido
 
 DeVarias: TypeAlias = Callable[..., Arreglo]
 
 #: En cuántos puntos se coteja el resultado con arreglos contra el resultado con números.
-_TESTIGOS = 16
+_PUNTOS_DE_CONTROL = 16
 
 
 def punto_a_punto(nombre: str, f: Callable[..., Any], columnas: Sequence[list[Any]]) -> Arreglo:
@@ -51,26 +52,30 @@ def exigir_funcion(nombre: str, f: Any) -> None:
         raise invalido(nombre, f, "ser una función", "Por ejemplo: lambda x, y: x + y.")
 
 
-def de_varias(nombre: str, f: Any) -> DeVarias:
-    """`f` sobre arreglos planos: de una vez si eso da lo mismo que ir punto a punto."""
-    exigir_funcion(nombre, f)
-    admite_arreglos = True
+class _Vectorizada:
+    """Lo que devuelve `de_varias`. Es una clase para que `pickle` la admita si admite la del usuario."""
 
-    def vectorizada(*columnas: Arreglo) -> Arreglo:
-        nonlocal admite_arreglos
-        if (n := columnas[0].size) > _TESTIGOS and admite_arreglos:
+    def __init__(self, nombre: str, f: Callable[..., Any]) -> None:
+        self._nombre, self._f, self._admite_arreglos = nombre, f, True
+
+    def __call__(self, *columnas: Arreglo) -> Arreglo:
+        if (n := columnas[0].size) > _PUNTOS_DE_CONTROL and self._admite_arreglos:
             try:
-                crudo = f(*(c.copy() for c in columnas))
+                crudo = self._f(*(c.copy() for c in columnas))
                 y = np.full(n, crudo) if type(crudo) in (int, float) else np.asarray(crudo)
             except (TypeError, ValueError, AttributeError, LookupError, ArithmeticError):
                 y = np.empty(0)
             if y.shape == (n,) and y.dtype.kind in "biuf":
                 # Con arreglos, (x > 0) + (y > 0) es un «o», y no la suma que vale con números.
-                i = np.arange(_TESTIGOS) * (n - 1) // (_TESTIGOS - 1)
-                testigos = punto_a_punto(nombre, f, [c[i].tolist() for c in columnas])
-                if not (np.abs(y[i] - testigos) > 1e-6 * np.abs(testigos) + 1e-290).any():
+                i = np.arange(_PUNTOS_DE_CONTROL) * (n - 1) // (_PUNTOS_DE_CONTROL - 1)
+                control = punto_a_punto(self._nombre, self._f, [c[i].tolist() for c in columnas])
+                if not (np.abs(y[i] - control) > TOL_AGREGADO * np.abs(control) + MINIMO_FIABLE).any():
                     return y.astype(float, copy=False)
-            admite_arreglos = False
-        return punto_a_punto(nombre, f, [c.tolist() for c in columnas])
+            self._admite_arreglos = False
+        return punto_a_punto(self._nombre, self._f, [c.tolist() for c in columnas])
 
-    return vectorizada
+
+def de_varias(nombre: str, f: Any) -> DeVarias:
+    """`f` sobre arreglos planos: de una vez si eso da lo mismo que ir punto a punto."""
+    exigir_funcion(nombre, f)
+    return _Vectorizada(nombre, f)

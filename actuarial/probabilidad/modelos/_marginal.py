@@ -99,7 +99,7 @@ class Interpolada:
         return f.reshape(np.shape(puntos))
 
 
-class Derivada(Continua):
+class DeUnaVariable(Continua):
     """Una marginal o una condicional. Se imprime como la llamada que la dio."""
 
     def __init__(

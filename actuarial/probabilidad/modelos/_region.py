@@ -9,7 +9,9 @@ from actuarial._base import validacion as v
 from actuarial._base.errores import ParametroInvalido
 from actuarial._base.memoria import perezoso
 from actuarial._base.tipos import Arreglo, Funcion
+from actuarial._base.umbrales import MAXIMO_EXPLORADO
 from actuarial._numerico.raices import primer_punto
+from actuarial.probabilidad._extremos import giros, maximo
 from actuarial.probabilidad.modelos._lotes import Tramos
 
 _MAXIMO_DE_VUELTAS = 20
@@ -24,7 +26,7 @@ def _par(nombre: str, limites: Any) -> list[Any]:
     return par
 
 
-def _interior(a: Arreglo, b: Arreglo) -> Arreglo:
+def interior(a: Arreglo, b: Arreglo) -> Arreglo:
     """Un punto de cada intervalo, aunque sea infinito."""
     return np.select(
         [np.isfinite(a + b), np.isfinite(a), np.isfinite(b)], [a / 2 + b / 2, a + abs(a) + 1, b - abs(b) - 1]
@@ -35,19 +37,13 @@ def _vueltas(limite: Funcion, malla: Arreglo) -> Arreglo:
     """Los extremos de la malla y los puntos donde un límite pasa de crecer a decrecer, o al revés."""
     alturas = limite(malla)
     malla, alturas = malla[~np.isnan(alturas)], alturas[~np.isnan(alturas)]
-    pasos = np.diff(alturas)
-    notables = np.flatnonzero((np.abs(pasos) > 1e-13 * np.abs(alturas[1:])) | np.isinf(pasos))
-    giros = np.flatnonzero(np.diff(np.sign(pasos[notables])))
-    if giros.size > _MAXIMO_DE_VUELTAS:
+    sentido, cambios = giros(alturas)
+    if len(cambios) > _MAXIMO_DE_VUELTAS:
         raise ParametroInvalido(f"Un límite del soporte sube y baja más de {_MAXIMO_DE_VUELTAS} veces.")
-    puntos = [malla[0], malla[-1]]
-    for giro in giros:
-        a, b = np.clip(malla[[notables[giro], notables[giro + 1] + 1]], -1e150, 1e150)
-        for _ in range(14):
-            x = np.linspace(a, b, 33)
-            i = int(np.nanargmax(np.sign(pasos[notables[giro]]) * limite(x)))
-            a, b = x[max(i - 1, 0)], x[min(i + 1, 32)]
-        puntos.append(x[i])
+    puntos, finitos = [malla[0], malla[-1]], np.clip(malla, -MAXIMO_EXPLORADO, MAXIMO_EXPLORADO)
+    for i, j in cambios:
+        puntos.append(maximo(limite, finitos[i], finitos[j], sentido))
+        sentido = -sentido
     return np.sort(puntos)
 
 
@@ -70,6 +66,10 @@ class Region:
     def _limite(self, lado: int, t: Arreglo) -> Arreglo:
         limite = self._limites[lado]
         return v.funcion(self._nombre, limite)(t) if callable(limite) else np.full(t.size, limite)
+
+    def limites(self, t: Arreglo) -> tuple[Arreglo, Arreglo]:
+        """Los de la variable interior, para cada valor de la exterior."""
+        return self._limite(0, t), self._limite(1, t)
 
     @perezoso
     def _monotonos(self) -> list[Arreglo]:
@@ -114,13 +114,13 @@ class Region:
         with np.errstate(all="ignore"):
             if eje == self.exterior:
                 fila = np.flatnonzero((t >= self.a) & (t <= self.b) & np.isfinite(t))
-                a, b = self._limite(0, t[fila]), self._limite(1, t[fila])
+                a, b = self.limites(t[fila])
                 dentro = a < b
             else:
                 bordes = self.cruces(t)
                 fila = np.repeat(np.arange(t.size), bordes.shape[1] - 1)
                 a, b = bordes[:, :-1].ravel(), bordes[:, 1:].ravel()
-                dentro = (a < b) & self._entre_limites(_interior(a, b), t[fila])
+                dentro = (a < b) & self._entre_limites(interior(a, b), t[fila])
         return Tramos(fila[dentro], a[dentro], b[dentro])
 
     def _entre_limites(self, exterior: Arreglo, interior: Arreglo) -> Arreglo:

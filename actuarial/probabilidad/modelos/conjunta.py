@@ -9,10 +9,10 @@ from typing import Any
 import numpy as np
 
 from actuarial._base import validacion as v
-from actuarial._base.errores import NoExiste, ParametroInvalido
+from actuarial._base.errores import NoExiste, ParametroInvalido, avisar, retener_avisos
 from actuarial._base.inmutable import Inmutable
 from actuarial._base.memoria import perezoso
-from actuarial._base.tipos import Arreglo, Resultado, Valores
+from actuarial._base.tipos import TOL_CUADRATURA, Arreglo, Resultado, Valores
 from actuarial.probabilidad.distribucion import Distribucion
 from actuarial.probabilidad.modelos._funciones import DeVarias
 
@@ -139,25 +139,53 @@ class Conjunta(Inmutable, ABC):
         """
         return self._esperar_del_usuario(self._del_usuario("g", g), "La esperanza")
 
-    def probabilidad(self, condicion: Callable[..., Any]) -> float:
-        """La probabilidad de que el vector cumpla una condición.
+    def probabilidad(self, condicion: Callable[..., Any], *, dado: Callable[..., Any] | None = None) -> float:
+        """La probabilidad de que el vector cumpla una condición; con `dado`, sabiendo que cumple otra.
 
         Con densidad, si la cumplen todos los puntos evaluados, o ninguno, el 1 o el 0 llega con un aviso.
 
+        Raises:
+            NoExiste: Si `dado` tiene probabilidad 0. Para fijar una variable continua, usa `condicional`.
+
         Examples:
             >>> from actuarial import ConjuntaDiscreta
-            >>> ConjuntaDiscreta({(1, 4): 0.25, (3, 2): 0.75}).probabilidad(lambda x, y: x < y)
+            >>> XY = ConjuntaDiscreta({(1, 4): 0.25, (3, 2): 0.25, (0, 0): 0.5})
+            >>> XY.probabilidad(lambda x, y: x < y)
             0.25
+            >>> XY.probabilidad(lambda x, y: x < y, dado=lambda x, y: x > 0)
+            0.5
         """
-        cumple = self._del_usuario("condicion", condicion)
+        cumple = self._indicadora("condicion", condicion)
+        if dado is None:
+            return min(self._esperar_del_usuario(cumple, "La probabilidad"), 1.0)
+        ocurre = self._indicadora("dado", dado)
+        with retener_avisos() as errores:
+            total = self._esperar_del_usuario(ocurre, "La probabilidad")
+        if total == 0:
+            raise NoExiste(
+                "No se puede condicionar a dado: tiene probabilidad 0, pues ningún punto evaluado lo cumple. "
+                "Para fijar el valor de una variable continua, usa condicional."
+            )
+        avisar("La probabilidad de dado", max(errores, default=0.0), TOL_CUADRATURA)
+
+        def ambas(*x: Arreglo) -> Arreglo:  # La condición puede no estar definida fuera de `dado`.
+            valores = ocurre(*x)
+            if (i := valores == 1).any():
+                valores[i] = cumple(*(columna[i] for columna in x))
+            return valores
+
+        return min(self._esperar_del_usuario(ambas, "La probabilidad") / total, 1.0)
+
+    def _indicadora(self, nombre: str, condicion: Callable[..., Any]) -> DeVarias:
+        cumple = self._del_usuario(nombre, condicion)
 
         def indicadora(*x: Arreglo) -> Arreglo:
             valores = cumple(*x)
             if ((valores != 0) & (valores != 1) & np.isfinite(valores)).any():
-                raise ParametroInvalido("condicion debe devolver True o False, como lambda x, y: x + y > 1.")
+                raise ParametroInvalido(f"{nombre} debe devolver True o False, como lambda x, y: x + y > 1.")
             return valores
 
-        return min(self._esperar_del_usuario(indicadora, "La probabilidad"), 1.0)
+        return indicadora
 
     def marginal(self, variable: str) -> Distribucion:
         """La ley de una sola variable.

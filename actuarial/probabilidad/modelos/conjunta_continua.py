@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from functools import partial
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -9,9 +10,13 @@ import numpy as np
 from actuarial._base import validacion as v
 from actuarial._base.errores import NoExiste, ParametroInvalido, avisar
 from actuarial._base.inmutable import llamada, texto
+from actuarial._base.memoria import recordado
 from actuarial._base.tipos import TOL_CUADRATURA, Arreglo, Funcion, Resultado, Valores
+from actuarial._base.umbrales import CANCELACION
 from actuarial._numerico.cuadratura import MINIMO_FIABLE, Estimacion
 from actuarial._numerico.tramos import Primitiva
+from actuarial.probabilidad.distribucion import Distribucion
+from actuarial.probabilidad.modelos._de_dos import FuncionDeDos
 from actuarial.probabilidad.modelos._funciones import DeVarias, de_varias
 from actuarial.probabilidad.modelos._lotes import (
     ERROR,
@@ -22,7 +27,7 @@ from actuarial.probabilidad.modelos._lotes import (
     Tramos,
     integrar_tramos,
 )
-from actuarial.probabilidad.modelos._marginal import Derivada, Interpolada
+from actuarial.probabilidad.modelos._marginal import DeUnaVariable, Interpolada
 from actuarial.probabilidad.modelos._region import Region
 from actuarial.probabilidad.modelos.conjunta import Conjunta
 
@@ -76,7 +81,6 @@ class ConjuntaContinua(Conjunta):
     ) -> None:
         self._funcion, self._region = de_varias("densidad", densidad), Region(x, y)
         self.densidad, self.x, self.y, self.nombres = densidad, tuple(x), tuple(y), ("x", "y")
-        self._marginales: dict[int, Derivada] = {}
         self._partes = self._elegir_malla()
 
     def _elegir_malla(self) -> int:
@@ -109,6 +113,22 @@ class ConjuntaContinua(Conjunta):
         """
         return v.aplicar(self._pdf, v.arreglo("x", x), v.arreglo("y", y))
 
+    def ley(self, g: Callable[[Any, Any], Any]) -> Distribucion:
+        r"""La distribución de $g(X,Y)$: una suma, un cociente, un máximo, un pago con deducible…
+
+        Cada probabilidad es una integral doble, y cada cuantil, unas diez; la tolerancia es 1e-6.
+        Con la variable de límites numéricos fija, `g` puede cambiar de sentido una o dos veces, como
+        $|x-y|$. Una región en que es constante da un átomo, si abarca más de una milésima del soporte.
+
+        Examples:
+            >>> from actuarial import ConjuntaContinua
+            >>> XY = ConjuntaContinua(lambda x, y: 1, x=(0, 1), y=(0, 1))
+            >>> S = XY.ley(lambda x, y: x + y)
+            >>> round(S.cdf(0.5), 6), round(S.pdf(1.5), 6)
+            (0.125, 0.5)
+        """
+        return FuncionDeDos(self, de_varias("g", g), llamada(f"{self!r}.ley", g))
+
     def _pdf(self, x: Arreglo, y: Arreglo) -> Arreglo:
         dentro, f = self._region.contiene(x, y), np.zeros(x.size)
         f[dentro] = np.fmax(self._funcion(x[dentro], y[dentro]), 0)
@@ -131,6 +151,11 @@ class ConjuntaContinua(Conjunta):
         self, eje: int, t: Arreglo, g: _PorSeccion | None, partes: int, hasta: float = math.inf
     ) -> Arreglo:
         """Las integrales de g·f respecto de la otra variable, con la del `eje` fija en cada `t`."""
+        fila, a, b = self._region.secciones(eje, t)
+        return self._en_tramos(eje, t, Tramos(fila, a, np.minimum(b, hasta)), g, partes)
+
+    def _en_tramos(self, eje: int, t: Arreglo, tramos: Tramos, g: _PorSeccion | None, partes: int) -> Arreglo:
+        """Como `_secciones`, solo en unos tramos de cada sección."""
 
         def integrando(u: Arreglo, fila: Arreglo) -> Arreglo:
             x, y = (u, t[fila]) if eje else (t[fila], u)
@@ -143,10 +168,7 @@ class ConjuntaContinua(Conjunta):
             np.copyto(filas[REMOTO], filas[MAGNITUD], where=f < _REMOTA)
             return filas
 
-        fila, a, b = self._region.secciones(eje, t)
-        return integrar_tramos(
-            integrando, Tramos(fila, a, np.minimum(b, hasta)), t.size, _TOL_INTERIOR, partes
-        )
+        return integrar_tramos(integrando, tramos, t.size, _TOL_INTERIOR, partes)
 
     def _a_lo_largo(self, secciones: Funcion, bordes: Valores, partes: int) -> Arreglo:
         bordes = np.asarray(bordes, dtype=float)
@@ -244,49 +266,51 @@ class ConjuntaContinua(Conjunta):
         )
         return self._comprobar(filas, "cdf", masa=filas[MASA])
 
-    def _marginal(self, i: int) -> Derivada:
-        def densidad(t: Arreglo) -> Arreglo:
-            filas = self._secciones(i, t, None, self._partes)
-            return np.where(filas[REMOTO] > 1e-3 * filas[MASA], 0.0, filas[MASA])
+    def _densidad_marginal(self, i: int, t: Arreglo) -> Arreglo:
+        filas = self._secciones(i, t, None, self._partes)
+        return np.where(filas[REMOTO] > CANCELACION * filas[MASA], 0.0, filas[MASA])
 
-        def error(t: Arreglo) -> Arreglo:
-            filas = self._secciones(i, t, None, _MALLAS[1])
-            return (filas[ERROR] + np.abs(filas[MASA] - self._marginales[i]._nucleo.pdf(t))) / np.maximum(
-                filas[MASA], 1e-250
-            )
+    def _error_de_la_marginal(self, i: int, t: Arreglo) -> Arreglo:
+        filas = self._secciones(i, t, None, _MALLAS[1])
+        error = filas[ERROR] + np.abs(filas[MASA] - self._marginal(i)._nucleo.pdf(t))
+        return error / np.maximum(filas[MASA], _REMOTA / TOL_CUADRATURA**2)
 
-        if i not in self._marginales:
-            origen = f"{self!r}.marginal({self.nombres[i]!r})"
-            soporte = self._region.extremos(i)
-            tabla = Interpolada(densidad, *soporte)
-            try:
-                self._marginales[i] = Derivada(origen, tabla, soporte, error=error)
-            except ParametroInvalido as causa:
-                raise ParametroInvalido(
-                    f"La marginal de {self.nombres[i]} no se pudo integrar con precisión. {_CONSEJO}"
-                ) from causa
-        return self._marginales[i]
+    @recordado
+    def _marginal(self, i: int) -> DeUnaVariable:
+        origen, soporte = f"{self!r}.marginal({self.nombres[i]!r})", self._region.extremos(i)
+        tabla = Interpolada(partial(self._densidad_marginal, i), *soporte)
+        try:
+            return DeUnaVariable(origen, tabla, soporte, error=partial(self._error_de_la_marginal, i))
+        except ParametroInvalido as causa:
+            raise ParametroInvalido(
+                f"La marginal de {self.nombres[i]} no se pudo integrar con precisión. {_CONSEJO}"
+            ) from causa
 
-    def _condicional(self, i: int, valores: dict[int, float]) -> Derivada:
+    def _centro_y_escala(self, i: int) -> tuple[float, float]:
+        """Un valor típico de una variable y su dispersión."""
+        a, b = self._region.extremos(i)
+        return ((a + b) / 2, b - a) if math.isfinite(b - a) else self._marginal(i)._nucleo.centro_y_escala
+
+    def _corte(self, i: int, fijo: float, tramos: Tramos, total: float, u: Arreglo) -> Arreglo:
+        """La densidad entre `total`, con la variable i libre y la otra fija."""
+        libre, otra = np.atleast_1d(u), np.full(np.size(u), fijo)
+        f = self._funcion(otra, libre) if i else self._funcion(libre, otra)
+        dentro = ((libre[:, None] >= tramos.a) & (libre[:, None] <= tramos.b)).any(axis=1)
+        return np.where(dentro, np.fmax(f, 0), 0.0).reshape(np.shape(u)) / total
+
+    def _condicional(self, i: int, valores: dict[int, float]) -> DeUnaVariable:
         fijo = valores[1 - i]
-        _, a, b = self._region.secciones(1 - i, np.array([fijo]))
+        _, a, b = tramos = self._region.secciones(1 - i, np.array([fijo]))
         condicion, bordes = f"{self.nombres[1 - i]}={texto(fijo)}", np.r_[a, b]
-        quiebres = bordes[np.isfinite(bordes)]
-
-        def corte(u: Arreglo) -> Arreglo:
-            libre, otra = np.atleast_1d(u), np.full(np.size(u), fijo)
-            f = self._funcion(otra, libre) if i else self._funcion(libre, otra)
-            dentro = ((libre[:, None] >= a) & (libre[:, None] <= b)).any(axis=1)
-            return np.where(dentro, np.fmax(f, 0), 0.0).reshape(np.shape(u))
-
+        quiebres, corte = bordes[np.isfinite(bordes)], partial(self._corte, i, fijo, tramos)
         with np.errstate(all="ignore"):
-            total = Primitiva(corte, a.min(), b.max(), quiebres).total if a.size else 0.0
+            total = Primitiva(partial(corte, 1.0), a.min(), b.max(), quiebres).total if a.size else 0.0
         if not _REMOTA < total < math.inf:
             raise NoExiste(
                 f"No se puede condicionar a {condicion}: allí la densidad marginal vale {total:g}."
             )
         origen = f"{self!r}.condicional({self.nombres[i]!r}, {condicion})"
-        return Derivada(origen, lambda u: corte(u) / total, (a.min(), b.max()), quiebres=quiebres)
+        return DeUnaVariable(origen, partial(corte, total), (a.min(), b.max()), quiebres=quiebres)
 
     def _independientes(self, indices: list[int]) -> bool:
         # Niveles que no son redondos, para no caer en un salto de la densidad.

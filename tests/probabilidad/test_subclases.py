@@ -1,0 +1,72 @@
+"""Una distribución escrita por un lector: con lo mínimo funciona, y sin ello se rechaza."""
+
+import math
+import re
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import actuarial as ac
+from actuarial._numerico.colas import Cola
+from actuarial.probabilidad._nucleo import Nucleo
+from actuarial.probabilidad._protocolo import Protocolo
+from actuarial.probabilidad.familias._dominios import ESCALA
+from actuarial.probabilidad.familias._familia import Familia
+from tests.contrato import comprobar_contrato
+
+GUIA = (Path(__file__).parents[2] / "docs/guia/arquitectura.md").read_text(encoding="utf-8")
+EXPONENCIAL = {
+    "soporte": lambda self: (0, math.inf),
+    "cdf": lambda self, x: -np.expm1(-x),
+    "sf": lambda self, x: np.exp(-x),
+    "pdf": lambda self, x: np.exp(-x),
+}
+
+
+def subclase(cantidades, sufijo, **otros):
+    return type("Mia", (ac.Distribucion,), {f"_{c}{sufijo}": EXPONENCIAL[c] for c in cantidades} | otros)
+
+
+@pytest.mark.parametrize("sufijo", ["_formula", ""])
+def test_con_lo_obligatorio_funciona(sufijo):
+    X = subclase(EXPONENCIAL, sufijo)()
+    assert (X.median(), X.var(), X.mgf(0.5)) == pytest.approx((math.log(2), 1, 2), rel=1e-9)
+    # Con dos sumandos exponenciales, S(x) = (1 + x) exp(−x).
+    assert ac.ModeloColectivo(ac.Constante(2), X).sf(3) == pytest.approx(4 * math.exp(-3), rel=1e-6)
+
+
+@pytest.mark.parametrize("sufijo", ["_formula", ""])
+@pytest.mark.parametrize("falta", EXPONENCIAL)
+@pytest.mark.parametrize("otros", [{}, {"__init__": lambda self: None}])
+def test_sin_lo_obligatorio_se_rechaza_al_construirla(falta, sufijo, otros):
+    with pytest.raises(TypeError, match=f"Mia no se puede construir.*_{falta}_formula"):
+        subclase(EXPONENCIAL.keys() - {falta}, sufijo, **otros)()
+
+
+def test_los_nombres_anteriores_se_usan_y_llegan_a_super():
+    class Antigua(subclase(EXPONENCIAL, "")):
+        def _colas(self):
+            return Cola(), Cola(fgm=1)
+
+        def _momento(self, k):
+            return 123.0 if k == 3 else super()._momento(k)
+
+    assert (Antigua().moment(3), Antigua().moment(2)) == pytest.approx((123, 2), rel=1e-9)
+
+
+def test_la_familia_de_la_guia_cumple_el_contrato():
+    nombres = {"Familia": Familia, "ESCALA": ESCALA, "np": np, "math": math, "__name__": __name__}
+    exec(re.search(r"(?s)class Rayleigh.*?(?=```)", GUIA)[0], nombres)
+    X = 2 * nombres["Rayleigh"](escala=500)
+    assert repr(X) == "Rayleigh(escala=1000)"
+    assert X.mean() == pytest.approx(500 * math.sqrt(math.pi), rel=1e-9)
+    comprobar_contrato(X)
+
+
+def test_la_guia_nombra_todo_el_protocolo_y_todo_el_nucleo():
+    formulas = {nombre[1:-8] for nombre in vars(Protocolo) if nombre.endswith("_formula")}
+    miembros = {nombre for nombre in vars(Nucleo) if not nombre.startswith("_")} - {"X"}
+    for seccion, nombres in (("Las fórmulas", formulas), ("El núcleo", miembros)):
+        texto = GUIA.split(f"### {seccion}")[1].split("\n#")[0]
+        assert nombres - set(re.findall(r"`(\w+)`", texto)) == set()
