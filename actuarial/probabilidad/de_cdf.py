@@ -135,21 +135,22 @@ class DesdeCdf(Distribucion):
         i = np.searchsorted(bordes, x, side="right") - (x >= self._intervalo[1])
         x = np.minimum(x, antes(bordes[i])) if self._tiene_atomos else x
         alcance = np.maximum(np.abs(x), self._nucleo.centro_y_escala[1])
-        return derivar(
-            self._cdf_formula, x, np.minimum(x - bordes[i - 1], alcance), np.minimum(bordes[i] - x, alcance)
-        )
+        izquierda, derecha = np.minimum(x - bordes[i - 1], alcance), np.minimum(bordes[i] - x, alcance)
+        # Se deriva 1 + F porque una F como 1 − exp(−x) trae el redondeo de un 1, también donde es pequeña.
+        densidad, error = derivar(lambda x: 1 + self._cdf_formula(x), x, izquierda, derecha)
+        return np.where(densidad > error, densidad, 0.0), error
 
     def _pdf_formula(self, x: Arreglo) -> Arreglo:
-        return np.maximum(self._densidad_y_error(x)[0], 0.0)
+        return self._densidad_y_error(x)[0]
 
     def _error_formula(self, cantidad: str, x: Arreglo) -> float:
         if cantidad == "cdf":
             return 0.0
         if cantidad == "sf":
             return float(EPSILON / 2 / self._sf_formula(x).min())
-        densidad, error = self._densidad_y_error(x)
-        en_un_hueco = (densidad == 0) & (self._sf_formula(x) > _MENOR_SALTO)
-        return float((error / np.abs(densidad))[~en_un_hueco].max(initial=0))
+        (densidad, error), F = self._densidad_y_error(x), self._cdf_formula(x)
+        en_un_hueco = (densidad == 0) & (np.minimum(F, 1 - F) > _MENOR_SALTO)
+        return float((error / densidad)[~en_un_hueco].max(initial=0))
 
     @perezoso
     def _las_colas(self) -> tuple[ColaDeF | None, ColaDeF | None]:

@@ -20,7 +20,15 @@ from actuarial._base.tabla import TablaDeResultados
 from tests.contrato import por_pickle
 
 PUBLICOS = {n: getattr(ac, n) for n in sorted(ac.__all__) if callable(getattr(ac, n))}
-CLASES = [n for n, c in PUBLICOS.items() if inspect.isclass(c) and issubclass(c, Inmutable)]
+#: Las que tienen un constructor. El de `TablaDeVida` solo dice con qué se construye.
+CLASES = [
+    nombre
+    for nombre, c in PUBLICOS.items()
+    if inspect.isclass(c)
+    and issubclass(c, Inmutable)
+    and inspect.isfunction(c.__init__)
+    and c is not ac.TablaDeVida
+]
 
 
 @pytest.mark.parametrize("nombre", PUBLICOS)
@@ -30,7 +38,9 @@ def test_lo_que_construye_cada_ejemplo_sobrevive_a_pickle(nombre, monkeypatch, t
     def sellar_y_copiar(objeto):
         sellar(objeto)
         if type(objeto) in PUBLICOS.values() and len(objetos) < 10:
-            objetos.append((objeto, por_pickle(objeto)))
+            with monkeypatch.context() as pausa:  # Copiar puede construir otro objeto.
+                pausa.setattr(Inmutable, "_sellar", sellar)
+                objetos.append((objeto, por_pickle(objeto)))
 
     monkeypatch.setattr(Inmutable, "_sellar", sellar_y_copiar)
     monkeypatch.chdir(tmp_path)
@@ -64,7 +74,7 @@ def test_una_distribucion_usada_se_libera_sin_esperar_al_recolector():
         gc.enable()
 
 
-@pytest.mark.parametrize("nombre", [n for n in CLASES if inspect.isfunction(PUBLICOS[n].__init__)])
+@pytest.mark.parametrize("nombre", CLASES)
 def test_un_argumento_mal_escrito_se_explica_en_espanol(nombre):
     with pytest.raises(TypeError, match=f"{nombre} no tiene el argumento inventado.*Escribe {nombre}\\("):
         PUBLICOS[nombre](inventado=1)
