@@ -7,28 +7,34 @@ from scipy import special
 
 from actuarial._base import validacion as v
 from actuarial._base.errores import NoExiste, ParametroInvalido
-from actuarial._base.inmutable import texto
+from actuarial._base.llamadas import con_ayuda
 from actuarial._base.memoria import perezoso
-from actuarial._base.tipos import Valores
+from actuarial._base.textos import texto
+from actuarial._base.tipos import Arreglo, Valores
 from actuarial._numerico.redondeo import arriba
-from actuarial.aplicaciones.ajuste import Ajuste
-from actuarial.aplicaciones.estimacion import estimar, verosimilitud
-from actuarial.aplicaciones.muestra import Muestra, agrupar, muestra
-from actuarial.aplicaciones.verosimilitudes import XI_MINIMO, pareto_generalizada
+from actuarial.aplicaciones._estimacion import verosimilitud
+from actuarial.aplicaciones._muestra import Muestra, agrupar, muestra
+from actuarial.aplicaciones._parametrica import parametrica
+from actuarial.aplicaciones._verosimilitudes import XI_MINIMO, pareto_generalizada
+from actuarial.aplicaciones.ajuste import Ajuste, Estimador
 from actuarial.probabilidad import Discreta, Distribucion, Empirica, Mezcla, ParetoGeneralizada
 
+#: Dos parámetros no se estiman con dos datos.
 _MINIMO_DE_EXCESOS = 3
+#: La escala del perfil se busca en logaritmo, hasta esta distancia de un exceso típico y con esta tolerancia.
+_ALCANCE_DE_LA_ESCALA, _TOLERANCIA_DE_LA_ESCALA = 25, 1e-10
 
 
 class AjusteDeCola(Ajuste):
     r"""El resultado de `ajustar_cola`.
 
-    `parametros`, `errores`, `log_verosimilitud`, `aic`, `n` y `cuantiles()` se refieren solo a los datos
-    que pasan del umbral, así que el AIC no sirve para comparar umbrales.
+    `parametros`, `errores`, `log_verosimilitud`, `aic`, `n`, `cuantiles()` y `bondad()` se refieren solo a
+    los datos que pasan del umbral, así que el AIC no sirve para comparar umbrales. `error` e `intervalo`
+    cuentan el error de la cola y el de su probabilidad, pero no el de los datos que quedan debajo.
 
     Attributes:
-        distribucion: La ley completa: los datos hasta el umbral, y la Pareto generalizada después.
-        cola: La Pareto generalizada: la ley de un monto, dado que pasa del umbral.
+        distribucion: La distribución completa: los datos hasta el umbral, y la Pareto generalizada después.
+        cola: La Pareto generalizada: la de un monto, dado que pasa del umbral.
         umbral: El umbral.
         excesos: Cuántos datos pasan de él.
         probabilidad: Su proporción, que estima $P(X>u)$.
@@ -53,12 +59,10 @@ class AjusteDeCola(Ajuste):
                 f"al menos {_MINIMO_DE_EXCESOS} (mejor, unas decenas). El mayor es "
                 f"{texto(completa.x.max())}: baja el umbral."
             )
-        super().__init__(
-            ParetoGeneralizada, excesos, estimar("ParetoGeneralizada", excesos, {"umbral": umbral})
-        )
-        self._completa, self._debajo = completa, debajo
+        super().__init__(Estimador(parametrica(ParetoGeneralizada, {"umbral": umbral})), excesos)
+        self._completa, self._debajo, self._encima = completa, debajo, excesos
         self.umbral, self.excesos, self.probabilidad = umbral, excesos.n, excesos.n / completa.n
-        self.cola = self._ley
+        self.cola = self._ajustada
         self.distribucion = self._empalmar(self.cola)
 
     @perezoso
@@ -68,31 +72,41 @@ class AjusteDeCola(Ajuste):
         x, veces = agrupar(self._debajo.x, self._debajo.veces)
         return Discreta(x, veces / veces.sum())
 
-    def _empalmar(self, cola: Distribucion) -> Distribucion:
+    def _empalmar(self, cola: Distribucion, cambio: float = 0) -> Distribucion:
         if not self._debajo.n:
             return cola
-        return Mezcla([self._cuerpo, cola], [self._debajo.n / self._completa.n, self.probabilidad])
+        pesos = [self._debajo.n / self._completa.n - cambio, self.probabilidad + cambio]
+        return Mezcla([self._cuerpo, cola], pesos)
+
+    def _ejes_de_error(self) -> Arreglo:
+        """Varía también la proporción de excesos, que es binomial e independiente de xi y de la escala."""
+        ejes = np.pad(super()._ejes_de_error(), (0, 1))
+        ejes[-1, -1] = math.sqrt(self.probabilidad * (1 - self.probabilidad) / self._completa.n)
+        return ejes
+
+    def _desplazada(self, cambio: Arreglo) -> Distribucion:
+        return self._empalmar(super()._desplazada(cambio[:-1]), cambio[-1])
 
     def _perfil(self, xi: float) -> tuple[float, float]:
         """La mejor escala para ese xi, y su log-verosimilitud."""
         from scipy.optimize import minimize_scalar
 
-        modelo = pareto_generalizada(self._muestra, self.umbral)
-        objetivo = verosimilitud(modelo, self._muestra, False)
+        modelo = pareto_generalizada(self._encima, self.umbral)
+        objetivo = verosimilitud(modelo, self._encima, self._familia)
         unidad = modelo.parametros(np.zeros(2))["escala"]
         # Con xi < 0, el soporte debe llegar al mayor dato.
-        menor = max(-xi, 0) * (self._muestra.x.max() - self.umbral) / unidad
+        menor = max(-xi, 0) * (self._encima.x.max() - self.umbral) / unidad
         with np.errstate(all="ignore"):
             mejor = minimize_scalar(
                 lambda t: objetivo(np.array([xi, math.log(menor + math.exp(t))])),
-                bounds=(-25, 25),
+                bounds=(-_ALCANCE_DE_LA_ESCALA, _ALCANCE_DE_LA_ESCALA),
                 method="bounded",
-                options={"xatol": 1e-10},
+                options={"xatol": _TOLERANCIA_DE_LA_ESCALA},
             )
         return unidad * (menor + math.exp(mejor.x)), -mejor.fun * self.n
 
     def con_xi(self, xi: float) -> Distribucion:
-        r"""La ley completa con ese $\xi$ y la escala que mejor ajusta con él.
+        r"""La distribución completa con ese $\xi$ y la escala que mejor ajusta con él.
 
         Úsala con los extremos de `intervalo_de_xi` para ver cuánto depende de la cola una prima o un capital.
 
@@ -147,10 +161,11 @@ class AjusteDeCola(Ajuste):
         return f"Cola sobre {self.umbral:.6g}: {self.excesos} de {self._completa.n} datos"
 
 
+@con_ayuda
 def ajustar_cola(datos: Valores, *, umbral: float, censurado_en: Valores = None) -> AjusteDeCola:
     r"""Ajusta una Pareto generalizada a los datos que pasan de un umbral.
 
-    Si $k$ de los $n$ datos pasan de $u$, la ley ajustada es la empírica hasta $u$ y, para $x>u$,
+    Si $k$ de los $n$ datos pasan de $u$, la distribución ajustada es la empírica hasta $u$ y, para $x>u$,
 
     $$S(x)=\frac kn\Bigl(1+\xi\,\frac{x-u}{\beta}\Bigr)^{-1/\xi},$$
 
@@ -168,6 +183,4 @@ def ajustar_cola(datos: Valores, *, umbral: float, censurado_en: Valores = None)
         >>> print(f"{ajuste.parametros['xi']:.3f} {ajuste.distribucion.ppf(0.99):.2f}")
         0.497 27.29
     """
-    ajuste = AjusteDeCola(muestra(datos, censurado_en=censurado_en), v.real("umbral", umbral))
-    ajuste._avisar()
-    return ajuste
+    return AjusteDeCola(muestra(datos, censurado_en=censurado_en), v.real("umbral", umbral))._revisado()

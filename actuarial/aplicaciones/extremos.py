@@ -6,7 +6,8 @@ import numpy as np
 
 from actuarial._base import validacion as v
 from actuarial._base.errores import NoExiste
-from actuarial._base.inmutable import texto
+from actuarial._base.llamadas import con_ayuda
+from actuarial._base.textos import texto
 from actuarial._base.tipos import Arreglo, Resultado, Valores
 from actuarial._numerico.redondeo import arriba
 
@@ -64,6 +65,7 @@ def _como(pedido: Arreglo, *columnas: Arreglo) -> list[Resultado]:
     return [np.array(c) if pedido.ndim else np.asarray(c).item() for c in columnas]
 
 
+@con_ayuda
 def exceso_medio(datos: Valores, umbrales: Valores = None) -> ExcesoMedio:
     r"""El exceso medio empírico, $\hat e(u)$: el promedio de $x-u$ entre los datos con $x>u$.
 
@@ -99,6 +101,7 @@ def exceso_medio(datos: Valores, umbrales: Valores = None) -> ExcesoMedio:
     return ExcesoMedio(*_como(u, u, medias, errores, k))
 
 
+@con_ayuda
 def hill(datos: Valores, k: Valores = None) -> Hill:
     r"""El estimador de Hill de $\xi=1/\alpha$, para una cola de tipo Pareto.
 

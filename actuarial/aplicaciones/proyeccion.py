@@ -7,20 +7,27 @@ import numpy as np
 
 from actuarial._base import validacion as v
 from actuarial._base.errores import ParametroInvalido
-from actuarial._base.inmutable import Inmutable
+from actuarial._base.llamadas import con_ayuda
+from actuarial._base.tabla import TablaDeResultados
 from actuarial._base.tipos import Arreglo, Semilla, Valores
-from actuarial.probabilidad import Distribucion
+from actuarial.aplicaciones._informe import Informe
+from actuarial.probabilidad import BinomialNegativa, Distribucion, Gamma, PoissonMixta
 from actuarial.riesgo.resultados import clopper_pearson
 from actuarial.seguro import Cobertura, ModeloColectivo
 
+#: Los excedentes que se guardan ocupan 160 MB.
 MAXIMO_DE_CELDAS = 2e7
+#: Simularlos ya lleva minutos.
 MAXIMO_DE_SINIESTROS = 1e9
+#: Un lote de este tamaño cabe en la memoria caché.
 _SINIESTROS_POR_LOTE = 2**17
 #: Un excedente negativo por menos de esta fracción del dinero movido es un cero mal redondeado.
 _HOLGURA = 1e-12
+#: Unas capas contiguas pueden sumar, por redondeo, esta fracción más que el siniestro.
+_SOLAPE_ADMITIDO = 1e-9
 
 
-class Proyeccion(Inmutable):
+class Proyeccion(Informe):
     """El resultado de `proyectar`. Cada arreglo tiene un valor por año, empezando por el año 0.
 
     Attributes:
@@ -35,7 +42,7 @@ class Proyeccion(Inmutable):
         >>> from actuarial import Constante, proyectar
         >>> proyeccion = proyectar(Constante(120), capital=30, prima=100, anios=2)
         >>> print(proyeccion)
-        año   p5  mediana  p95  insolvencia   intervalo 95 %
+        año   p5  mediana  p95  insolvencia  intervalo 95 %
           0   30       30   30       0.0000  0.0000 a 0.0000
           1   10       10   10       0.0000  0.0000 a 0.0004
           2  -10      -10  -10       1.0000  0.9996 a 1.0000
@@ -80,15 +87,15 @@ class Proyeccion(Inmutable):
             zip(nombres, (self.anios, *self.percentiles(), self.insolvencia, *self.intervalo), strict=True)
         )
 
-    def __repr__(self) -> str:
+    def _tabla(self) -> TablaDeResultados:
         bandas = self.percentiles()
         decimales = 0 if (bandas % 1 == 0).all() else max(0, 3 - int(np.log10(np.abs(bandas).max())))
-        filas = [("año", "p5", "mediana", "p95", "insolvencia", "intervalo 95 %")]
-        for anio, *montos, p, inferior, superior in zip(*self.columnas().values(), strict=True):
-            textos = (f"{monto:.{decimales}f}" for monto in montos)
-            filas.append((str(anio), *textos, f"{p:.4f}", f"{inferior:.4f} a {superior:.4f}"))  # type: ignore[arg-type]
-        anchos = [max(map(len, columna)) for columna in zip(*filas, strict=True)]
-        return "\n".join("  ".join(map(str.rjust, fila, anchos)) for fila in filas)
+        montos = dict(zip(("p5", "mediana", "p95"), bandas, strict=True))
+        intervalos = [f"{a:.4f} a {b:.4f}" for a, b in zip(*self.intervalo, strict=True)]
+        return TablaDeResultados(
+            {"año": self.anios, **montos, "insolvencia": self.insolvencia, "intervalo 95 %": intervalos},
+            formatos=dict.fromkeys(montos, f".{decimales}f") | {"insolvencia": ".4f"},
+        )
 
 
 def _por_anio(nombre: str, valor: Valores, cuantos: int) -> Arreglo:
@@ -131,13 +138,27 @@ def _retener(montos: Arreglo, contratos: list[Cobertura]) -> Arreglo:
     if not contratos:
         return montos
     cedido = sum(contrato.pago(montos) for contrato in contratos)
-    if (cedido > np.maximum(montos, 0) * (1 + 1e-9)).any():
+    if (cedido > np.maximum(montos, 0) * (1 + _SOLAPE_ADMITIDO)).any():
         raise ParametroInvalido("Los contratos de reaseguro se solapan: juntos pagan más que el siniestro.")
     return montos - cedido
 
 
+def _intensidad(reclamaciones: Distribucion) -> Distribucion:
+    """La distribución del nivel: la media de la Poisson que mezcla la frecuencia."""
+    N = reclamaciones.frecuencia if isinstance(reclamaciones, ModeloColectivo) else None
+    if isinstance(N, PoissonMixta):
+        return N.intensidad
+    if isinstance(N, BinomialNegativa) and N.p < 1:
+        return Gamma(forma=N.r, escala=(1 - N.p) / N.p)
+    raise ParametroInvalido(
+        'nivel="persistente" pide un ModeloColectivo cuya frecuencia tenga un nivel incierto: una '
+        "BinomialNegativa o una PoissonMixta."
+    )
+
+
 def _retenido_anual(
     modelo: Distribucion,
+    niveles: Arreglo | None,
     factor: float,
     contratos: list[Cobertura],
     trayectorias: int,
@@ -146,7 +167,10 @@ def _retenido_anual(
     """Un año de cada trayectoria. El azar que consume no depende del reaseguro ni de la inflación."""
     if not isinstance(modelo, ModeloColectivo):
         return factor * modelo.rvs(trayectorias, random_state=rng)
-    finales = np.cumsum(modelo.frecuencia.rvs(trayectorias, random_state=rng)).astype(np.int64)
+    conteos = (
+        modelo.frecuencia.rvs(trayectorias, random_state=rng) if niveles is None else rng.poisson(niveles)
+    )
+    finales = np.cumsum(conteos).astype(np.int64)
     totales = np.zeros(trayectorias)
     for desde in range(0, finales[-1], _SINIESTROS_POR_LOTE):
         hasta = min(desde + _SINIESTROS_POR_LOTE, int(finales[-1]))
@@ -157,6 +181,7 @@ def _retenido_anual(
     return totales
 
 
+@con_ayuda
 def proyectar(
     reclamaciones: Distribucion,
     *,
@@ -170,6 +195,7 @@ def proyectar(
     reaseguro: Cobertura | Sequence[Cobertura] | None = None,
     reaseguro_agregado: Cobertura | Sequence[Cobertura] | None = None,
     prima_de_reaseguro: Valores = 0,
+    nivel: str = "anual",
     trayectorias: int = 10_000,
     random_state: Semilla = None,
 ) -> Proyeccion:
@@ -185,7 +211,7 @@ def proyectar(
     Admite hasta 20 millones de años simulados y mil millones de siniestros.
 
     Args:
-        reclamaciones: El total del primer año, antes del reaseguro. Los años son independientes.
+        reclamaciones: El total del primer año, antes del reaseguro.
         capital: El excedente inicial.
         prima: La del primer año, o una lista con la de cada año.
         anios: Cuántos se proyectan.
@@ -199,6 +225,10 @@ def proyectar(
             varias capas, cada una se aplica al siniestro entero. Exige un `ModeloColectivo`.
         reaseguro_agregado: Lo que paga del total que queda retenido en el año.
         prima_de_reaseguro: El costo de todo el reaseguro en el primer año, o una lista con el de cada año.
+        nivel: Una frecuencia `BinomialNegativa` o `PoissonMixta` es una Poisson cuya media, el nivel, es
+            incierta. Con `"anual"` se sortea de nuevo cada año, y los años son independientes. Con
+            `"persistente"` se sortea una vez por trayectoria: cada año tiene la misma distribución que
+            antes, pero los malos vienen seguidos.
         trayectorias: Cuántos futuros se simulan.
         random_state: La semilla.
 
@@ -237,10 +267,12 @@ def proyectar(
         )
 
     rng = v.generador(random_state)
+    persiste = v.opcion("nivel", nivel, ("anual", "persistente")) == "persistente"
+    niveles = _intensidad(reclamaciones).rvs(trayectorias, random_state=rng) if persiste else None
     excedentes, movido = np.full((trayectorias, anios + 1), capital), capital
     for t in range(anios):
         siniestros = _retener(
-            _retenido_anual(reclamaciones, precios[t], por_siniestro, trayectorias, rng), agregado
+            _retenido_anual(reclamaciones, niveles, precios[t], por_siniestro, trayectorias, rng), agregado
         )
         nuevos = (excedentes[:, t] + netas[t]) * rendimientos[t] - siniestros
         movido = (movido + abs(netas[t])) * rendimientos[t]

@@ -1,4 +1,4 @@
-"""Gráficas de ajustes, de colas y de proyecciones."""
+"""Gráficas de ajustes, de curvas de supervivencia, de colas y de proyecciones."""
 
 from typing import TYPE_CHECKING, Any
 
@@ -12,6 +12,7 @@ from actuarial.graficas._comunes import preparar, trazar
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
+#: Más puntos no se distinguen, y engordan la figura.
 _MAXIMO_DE_PUNTOS = 200
 #: El cuantil normal que deja 2.5 % a cada lado de una banda.
 _Z95 = 1.959963984540054
@@ -25,6 +26,11 @@ def _aligerar(cuantos: int) -> Arreglo:
         return np.arange(cuantos)
     desde_el_borde = np.geomspace(1, cuantos / 2, _MAXIMO_DE_PUNTOS // 2).astype(int)
     return np.union1d(desde_el_borde - 1, cuantos - desde_el_borde)
+
+
+def _repartidos(cuantos: int) -> Arreglo:
+    """Qué puntos se dibujan cuando todos importan lo mismo."""
+    return np.unique(np.linspace(0, cuantos - 1, _MAXIMO_DE_PUNTOS).round().astype(int))
 
 
 def _con_banda(
@@ -74,6 +80,87 @@ def qq(
     ax.plot(*puntos[:, _aligerar(puntos.shape[1])], "o", markersize=3.5, color=color, label=etiqueta)
     if logaritmica:
         ax.set(xscale="log", yscale="log")
+    if etiqueta:
+        ax.legend()
+    return ax
+
+
+def pp(
+    modelo: "aplicaciones.Ajuste | aplicaciones.Bondad",
+    *,
+    ax: "Axes | None" = None,
+    diferencia: bool = False,
+    etiqueta: str | None = None,
+    color: Any = None,
+) -> "Axes":
+    """Dibuja la probabilidad acumulada de los datos contra la del modelo, con sus deducibles y sus límites.
+
+    Muestra bien el centro de la distribución; para la cola, mira `qq`.
+
+    Args:
+        modelo: El resultado de `ajustar` o de `bondad`.
+        ax: Los ejes en que se dibuja; sin ellos se crea una figura.
+        diferencia: Si se dibuja lo que los datos se apartan de la diagonal, que con muchos datos se ve mejor.
+        etiqueta: El texto de la leyenda.
+        color: Un color de matplotlib; si falta, el siguiente del ciclo.
+
+    Examples:
+        >>> import matplotlib.pyplot as plt
+        >>> from actuarial import Exponencial, ajustar, graficas
+        >>> ax = graficas.pp(ajustar(Exponencial, [29, 64, 90, 135, 182]))
+        >>> ax.get_xlabel()
+        'probabilidad del modelo'
+        >>> plt.close(ax.figure)
+    """
+    prueba = modelo.bondad() if isinstance(modelo, aplicaciones.Ajuste) else modelo
+    if not isinstance(prueba, aplicaciones.Bondad):
+        raise v.invalido("modelo", modelo, "ser el resultado de ajustar o de bondad")
+    teoricas, observadas = prueba.probabilidades()
+    i = _repartidos(teoricas.size)
+    ax = preparar(
+        ax, "probabilidad del modelo", "datos menos modelo" if diferencia else "proporción de datos", color
+    )
+    ax.plot([0, 1], [0, 0 if diferencia else 1], color="gray", linewidth=0.8, gid="diagonal")
+    alturas = observadas - teoricas if diferencia else observadas
+    ax.plot(teoricas[i], alturas[i], "o", markersize=3, color=color, label=etiqueta)
+    if etiqueta:
+        ax.legend()
+    return ax
+
+
+def kaplan_meier(
+    curva: aplicaciones.KaplanMeier,
+    *,
+    ax: "Axes | None" = None,
+    nivel: float | None = 0.95,
+    etiqueta: str | None = None,
+    color: Any = None,
+) -> "Axes":
+    """Dibuja la escalera de Kaplan-Meier, del primer tiempo en observación al último, con sus intervalos.
+
+    Args:
+        curva: El resultado de `kaplan_meier`.
+        ax: Los ejes en que se dibuja; sin ellos se crea una figura.
+        nivel: La confianza de los intervalos, punto por punto; con `None` no se dibujan.
+        etiqueta: El texto de la leyenda.
+        color: Un color de matplotlib; si falta, el siguiente del ciclo.
+
+    Examples:
+        >>> import matplotlib.pyplot as plt
+        >>> from actuarial import graficas, kaplan_meier
+        >>> ax = graficas.kaplan_meier(kaplan_meier([1, 2, 3, 4], [1, 0, 1, 0]))
+        >>> ax.lines[0].get_ydata().tolist()
+        [1.0, 0.75, 0.375, 0.375]
+        >>> plt.close(ax.figure)
+    """
+    if not isinstance(curva, aplicaciones.KaplanMeier):
+        raise v.invalido("curva", curva, "ser el resultado de kaplan_meier")
+    t = np.concatenate([[curva.primero], curva.tiempos[_repartidos(curva.tiempos.size)], [curva.ultimo]])
+    banda = None if nivel is None else curva.intervalo(t, nivel)
+    ax = preparar(ax, "$t$", r"$\hat S(t)$", color)
+    (linea,) = ax.step(t, curva.sf(t), where="post", color=color, label=etiqueta)
+    if banda:
+        ax.fill_between(t, *banda, step="post", color=linea.get_color(), alpha=0.2, linewidth=0)
     if etiqueta:
         ax.legend()
     return ax

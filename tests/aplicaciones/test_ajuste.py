@@ -8,7 +8,7 @@ from scipy import stats
 
 import actuarial as a
 from actuarial import AvisoDePrecision, NoExiste, ParametroInvalido, ajustar, comparar_ajustes
-from actuarial.aplicaciones.verosimilitudes import log_gamma_superior
+from actuarial.aplicaciones._verosimilitudes import log_gamma_superior
 
 
 class LogGamma:
@@ -166,6 +166,14 @@ def test_una_tabla_de_frecuencias_equivale_a_repetir_los_datos():
         (a.ParetoGeneralizada, {"datos": [7, 8, 9, 9.5, 10]}, "tope"),
         (a.Lognormal, {"datos": [1.01, 1.02, 1.05, 1.1, 900], "truncado_en": 1}, "Pareto"),
         (a.Weibull, {"datos": [1.01, 1.02, 1.05, 1.1, 900], "truncado_en": 1}, "Pareto"),
+        (a.Weibull, {"datos": [10, 5], "censurado_en": [99, 5]}, "forma crece sin límite"),
+        (a.Gamma, {"datos": [10, 5], "censurado_en": [99, 5]}, "forma crece sin límite"),
+        (a.Lognormal, {"datos": [10, 5], "censurado_en": [99, 5]}, "sigma tiende a 0"),
+        (a.Lomax, {"datos": [1.01, 1.02, 1.05, 1.1, 900], "truncado_en": 1}, "escala tiende a 0"),
+        (a.BinomialNegativa, {"datos": [1] * 30 + [2, 3, 40], "truncado_en": 0}, "Logaritmica"),
+        (a.Binomial, {"datos": [0, 0, 1, 5]}, "ajusta Poisson"),
+        (a.Burr, {"datos": np.arange(1, 60)}, "ajusta Weibull"),
+        (a.ValorExtremo, {"datos": [1, 7, 8, 9, 9.5, 9.9, 10]}, "tope"),
         (a.Poisson, {"datos": [0, 0, 0]}, "media="),
         (a.Bernoulli, {"datos": [1, 1, 1]}, "p="),
     ],
@@ -189,7 +197,7 @@ def test_la_binomial_negativa_tiene_maximo_solo_si_hay_sobredispersion(semilla):
     ("familia", "argumentos", "error", "mensaje"),
     [
         (a.Gamma(forma=1, tasa=1), {"datos": [1, 2]}, ParametroInvalido, "sin paréntesis"),
-        (a.Uniforme, {"datos": [1, 2]}, ParametroInvalido, "Exponencial, Gamma"),
+        ("gamma", {"datos": [1, 2]}, ParametroInvalido, "Exponencial, Gamma"),
         (a.Gamma, {"datos": []}, ParametroInvalido, "datos"),
         (a.Gamma, {"datos": [1, math.nan]}, ParametroInvalido, "nan"),
         (a.Lognormal, {"datos": [0, 1, 2]}, ParametroInvalido, "mayores que 0"),
@@ -199,8 +207,8 @@ def test_la_binomial_negativa_tiene_maximo_solo_si_hay_sobredispersion(semilla):
         (a.Gamma, {"datos": [50, 200], "truncado_en": 100}, ParametroInvalido, "súmales el deducible"),
         (a.Gamma, {"datos": [5, 6], "truncado_en": [1, 2, 3]}, ParametroInvalido, "uno por dato"),
         (a.Gamma, {"datos": [5, 6], "truncado_en": 4, "censurado_en": 3}, ParametroInvalido, "censurado_en"),
-        (a.Gamma, {"datos": [5, 6], "fijos": {"forma": 2}}, ParametroInvalido, "Solo se pueden fijar"),
-        (a.Binomial, {"datos": [1, 2]}, ParametroInvalido, "fijos="),
+        (a.Gamma, {"datos": [5, 6], "fijos": {"alfa": 2}}, ParametroInvalido, "Admite: forma"),
+        (a.Hipergeometrica, {"datos": [1, 2]}, ParametroInvalido, "fijos="),
         (a.Geometrica, {"datos": [1, 2]}, ParametroInvalido, "desde"),
         (a.Geometrica, {"datos": [1, 2], "fijos": {"desde": np.arange(2)}}, ParametroInvalido, "desde"),
         (a.Poisson, {"datos": [1, 2], "frecuencias": 1e30}, ParametroInvalido, "suma de frecuencias"),

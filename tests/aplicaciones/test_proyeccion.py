@@ -103,3 +103,24 @@ def test_la_cola_ajustada_entra_en_los_demas_modelos():
 def test_argumentos_invalidos(argumentos, mensaje):
     with pytest.raises(ParametroInvalido, match=mensaje):
         proyectar(Constante(1), **({"capital": 1, "prima": 1, "anios": 3} | argumentos))
+
+
+@pytest.mark.parametrize(
+    "N",
+    [a.BinomialNegativa(r=4, p=0.25), a.PoissonMixta(a.Gamma(forma=4, escala=3))],
+    ids=["negativa", "mixta"],
+)
+@pytest.mark.parametrize(("nivel", "varianza"), [("anual", 5 * 48), ("persistente", 5 * 12 + 25 * 36)])
+def test_un_nivel_que_persiste_deja_igual_cada_anio_y_ensancha_la_suma(N, nivel, varianza):
+    S = ModeloColectivo(N, Constante(1))
+    futuro = proyectar(S, capital=1e4, prima=0, anios=5, nivel=nivel, trayectorias=20_000, random_state=1)
+    conteos = -np.diff(futuro.excedentes)
+    assert (conteos[:, 4].mean(), conteos[:, 4].var()) == pytest.approx((12, 48), rel=0.05)
+    assert conteos.sum(axis=1).var() == pytest.approx(varianza, rel=0.05)
+
+
+def test_una_poisson_no_tiene_un_nivel_que_persista():
+    with pytest.raises(ParametroInvalido, match="BinomialNegativa"):
+        proyectar(
+            ModeloColectivo(a.Poisson(1), Constante(1)), capital=1, prima=1, anios=2, nivel="persistente"
+        )

@@ -6,12 +6,12 @@ import numpy as np
 from scipy import special
 
 from actuarial._base import validacion as v
-from actuarial._base.errores import ParametroInvalido
-from actuarial._base.inmutable import texto
+from actuarial._base.textos import texto
 from actuarial._base.tipos import Arreglo
-from actuarial.aplicaciones.muestra import Muestra
-from actuarial.aplicaciones.verosimilitudes import Logaritmo, Modelo, exigir, logistica
+from actuarial.aplicaciones._muestra import Muestra
+from actuarial.aplicaciones._verosimilitudes import Logaritmo, Modelo, exigir, logistica
 
+#: Hasta este conteo, un cociente de funciones gamma se calcula factor a factor.
 _MAXIMO_SUMADO = 100_000
 
 
@@ -39,12 +39,7 @@ def poisson(m: Muestra) -> Modelo:
     )
 
 
-def geometrica(m: Muestra, desde: int | None = None) -> Modelo:
-    if desde is None or v.real("desde", desde) not in (0, 1):
-        raise ParametroInvalido(
-            'Para ajustar Geometrica, di dónde empieza: fijos={"desde": 0} si cuenta fracasos, o '
-            'fijos={"desde": 1} si cuenta intentos.'
-        )
+def geometrica(m: Muestra, desde: int) -> Modelo:
     return Modelo(
         (-math.log(_media(m, "Geometrica", desde)),),
         lambda z: {"p": logistica(z[0])},
@@ -54,11 +49,7 @@ def geometrica(m: Muestra, desde: int | None = None) -> Modelo:
     )
 
 
-def binomial(m: Muestra, n: int | None = None, familia: str = "Binomial") -> Modelo:
-    if n is None:
-        raise ParametroInvalido(
-            'Para ajustar Binomial, di cuántos intentos hay, por ejemplo con fijos={"n": 10}.'
-        )
+def binomial(m: Muestra, n: int, familia: str = "Binomial") -> Modelo:
     n = v.entero("n", n, minimo=1)
 
     def log_f(z: Arreglo, k: Arreglo) -> Arreglo:

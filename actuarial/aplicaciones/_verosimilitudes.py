@@ -13,13 +13,17 @@ from scipy import special
 
 from actuarial._base import validacion as v
 from actuarial._base.errores import NoExiste, ParametroInvalido
-from actuarial._base.inmutable import texto
+from actuarial._base.textos import texto
 from actuarial._base.tipos import Arreglo
-from actuarial.aplicaciones.muestra import Muestra
+from actuarial._base.umbrales import EPSILON, MASA_DESPRECIABLE
+from actuarial.aplicaciones._muestra import Muestra
 
 Logaritmo: TypeAlias = Callable[[Arreglo, Arreglo], Arreglo]
 #: Con xi < -1, la verosimilitud de la Pareto generalizada no está acotada.
 XI_MINIMO = -1 + 1e-6
+#: Con un mu mayor en valor absoluto, la mediana de una lognormal queda al borde de lo que cabe en un
+#: flotante.
+_MU_MAXIMO = 600
 
 
 class Modelo(NamedTuple):
@@ -37,6 +41,8 @@ class Modelo(NamedTuple):
     extremos: Mapping[str, tuple[float, Callable[[Arreglo], float]]] = {}
     #: La cota inferior de la primera coordenada, si la tiene.
     piso: float = -math.inf
+    #: Los valores entre los que un parámetro real se puede representar.
+    cotas: Mapping[str, tuple[float, float]] = {}
     #: Otras coordenadas para un segundo intento, dado el punto en que se atascó el primero.
     reintento: "Callable[[Arreglo], Modelo] | None" = None
 
@@ -84,7 +90,7 @@ def log_gamma_superior(a: float, y: Arreglo) -> Arreglo:
     y = np.maximum(y, 0)
     q = special.gammaincc(a, y)
     lejos = special.xlogy(a, y) - y - special.gammaln(a) - np.log(y + 1 - a + (a - 1) / (y + 3 - a))
-    return np.where(q > 1e-300, np.log(q), lejos)
+    return np.where(q > MASA_DESPRECIABLE, np.log(q), lejos)
 
 
 def exponencial(m: Muestra) -> Modelo:
@@ -109,7 +115,7 @@ def gamma(m: Muestra) -> Modelo:
         a, y = np.exp(z[0]), x * tasa(z)
         return (a - 1) * np.log(y) - y + (np.log(tasa(z)) - special.gammaln(a))
 
-    forma = 0.5 / max(math.log(s) - log_medio, 1e-14)
+    forma = 0.5 / max(math.log(s) - log_medio, 50 * EPSILON)
     return Modelo(
         (math.log(forma), -math.log1p(1 / forma)),
         lambda z: {"forma": np.exp(z[0]), "tasa": tasa(z)},
@@ -141,8 +147,14 @@ def ji_cuadrada(m: Muestra) -> Modelo:
 
 
 def weibull(m: Muestra) -> Modelo:
-    centro, dispersion = _logaritmos(m, "Weibull")
+    modelo, exactos = _weibull(*_logaritmos(m, "Weibull")), m.donde(~m.censurado)
+    if not m.censurado.any() or exactos.x.min() == exactos.x.max():
+        return modelo
+    # Si los censurados quedan lejos de unos datos exactos muy juntos, el máximo cae fuera del alcance.
+    return modelo._replace(reintento=lambda z: _weibull(*_logaritmos(exactos, "Weibull")))
 
+
+def _weibull(centro: float, dispersion: float) -> Modelo:
     def exponente(z: Arreglo, x: Arreglo) -> Arreglo:
         # z[1] mide la tasa de riesgo en el centro, que los datos fijan bien aunque la forma tienda a 0.
         return z[1] - z[0] + np.exp(z[0]) / dispersion * (np.log(np.maximum(x, 0)) - centro)
@@ -188,25 +200,62 @@ def lognormal(m: Muestra) -> Modelo:
     return base._replace(
         log_f=lambda z, x: base.log_f(z, y := np.log(x)) - y,
         log_s=lambda z, x: base.log_s(z, np.log(np.maximum(x, 0))),
+        cotas={"mu": (-_MU_MAXIMO, _MU_MAXIMO)},
     )
 
 
-def pareto(m: Muestra, minimo: float | None = None) -> Modelo:
+def pareto(m: Muestra, minimo: float | None = None, alfa: float | None = None) -> Modelo:
     exigir(m, m.x > 0, "Pareto", "mayores que 0")
     if minimo is None and m.truncado.min() > 0:
         minimo = float(m.truncado.min())  # Cualquier mínimo menor da la misma verosimilitud.
     k = float(m.x[~m.censurado].min()) if minimo is None else v.positivo("minimo", minimo)
     exigir(m, (m.x >= k) | m.censurado, "Pareto", f"mayores o iguales que minimo={texto(k)}")
-    if not (m.x > k).any():
+    if alfa is None and not (m.x > k).any():
         raise NoExiste(f"Ningún dato pasa de {texto(k)}: la verosimilitud no tiene máximo.")
     expuestos = m.veces[(m.truncado <= k) & (m.x >= k)].sum()
+    alfa = None if alfa is None else v.positivo("alfa", alfa)
+
+    def indice(z: Arreglo) -> float:
+        return np.exp(z[0]) if alfa is None else alfa
+
     return Modelo(
-        (-math.log(np.average(np.log(np.maximum(m.x / k, 1)), weights=m.veces)),),
-        lambda z: {"alfa": np.exp(z[0])},
-        lambda z, x: z[0] - math.log(k) - (np.exp(z[0]) + 1) * np.log(x / k),
-        lambda z, x: -np.exp(z[0]) * np.log(np.maximum(x / k, 1)),
-        fijos={} if minimo is None else {"minimo": k},
-        extremos={"minimo": (k, lambda z: k / (expuestos * np.exp(z[0])))} if minimo is None else {},
+        () if alfa else (-math.log(np.average(np.log(np.maximum(m.x / k, 1)), weights=m.veces)),),
+        lambda z: {} if alfa else {"alfa": indice(z)},
+        lambda z, x: np.log(indice(z) / k) - (indice(z) + 1) * np.log(x / k),
+        lambda z, x: -indice(z) * np.log(np.maximum(x / k, 1)),
+        fijos=({"alfa": alfa} if alfa else {}) | ({} if minimo is None else {"minimo": k}),
+        extremos={"minimo": (k, lambda z: k / (expuestos * indice(z)))} if minimo is None else {},
+    )
+
+
+def uniforme(m: Muestra, a: float | None = None, b: float | None = None) -> Modelo:
+    """Los extremos se estiman con el menor dato y el mayor, salvo que los censurados empujen b más allá."""
+    if a is None and np.isfinite(m.truncado).all():
+        a = float(m.truncado.min())  # Cualquier extremo menor da la misma verosimilitud.
+    fijos = {p: v.real(p, x) for p, x in (("a", a), ("b", b)) if x is not None}
+    menor, mayor = fijos.get("a", float(m.x[~m.censurado].min())), fijos.get("b", float(m.x.max()))
+    exigir(m, ((m.x >= menor) | m.censurado) & (m.x <= mayor), "Uniforme", "valores entre a y b")
+    if menor == mayor:
+        raise NoExiste(f"Ningún dato pasa de {texto(menor)}: la verosimilitud no tiene máximo.")
+    # La derivada de la log-verosimilitud respecto de b, en el mayor dato.
+    desde, hasta = np.maximum(m.truncado, menor), np.maximum(m.x, menor)
+    pendiente = (m.veces / (mayor - hasta))[m.censurado].sum() - (m.veces / (mayor - desde)).sum()
+    interior = b is None and pendiente > 0
+
+    def tope(z: Arreglo) -> float:
+        return mayor + (mayor - menor) * np.exp(z[0]) if interior else mayor
+
+    def error(z: Arreglo) -> float:
+        return (tope(z) - menor) / m.n
+
+    extremos = {p: (x, error) for p, x in (("a", menor), ("b", mayor)) if p not in fijos}
+    return Modelo(
+        (0,) * int(interior),
+        lambda z: {"b": tope(z)} if interior else {},
+        lambda z, x: np.full(x.shape, -np.log(tope(z) - menor)),
+        lambda z, x: np.log(np.minimum((tope(z) - x) / (tope(z) - menor), 1)),
+        fijos=fijos,
+        extremos={p: x for p, x in extremos.items() if not (interior and p == "b")},
     )
 
 

@@ -1,4 +1,4 @@
-"""El mínimo de una función suave de una o dos variables, su curvatura y si de verdad es interior."""
+"""El mínimo de una función suave de unas pocas variables, su curvatura y si de verdad es interior."""
 
 import math
 from collections.abc import Callable
@@ -8,12 +8,24 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from actuarial._base.tipos import Arreglo
+from actuarial._base.umbrales import MASA_DESPRECIABLE
 
 Objetivo: TypeAlias = Callable[[Arreglo], float]
 #: Cuánto puede alejarse cada coordenada del inicio: en escala logarítmica, un factor de 160 000.
 ALCANCE = 12.0
+#: El paso de las diferencias finitas, en ejes de curvatura 1: equilibra el redondeo y el truncamiento.
 _PASO = 2e-3
 _PASOS_DE_NEWTON = 12
+#: Newton duplica las cifras en cada paso: tras uno así de corto, el punto tiene unas doce.
+_PASO_FINAL = 1e-6
+#: El error relativo que se le supone a una log-verosimilitud mientras no se mida uno mayor.
+_RUIDO = 1e-12
+#: Con pasos tan cortos, lo que cambia la función es solo su redondeo.
+_PASOS_DE_RUIDO = (1e-10, 3e-10, 1e-9)
+#: Nelder y Mead entrega el punto a Newton con la primera de estas tolerancias; si Newton falla, afina más.
+_TOLERANCIAS = (1e-2, 1e-5, 1e-7)
+#: Un punto a esta distancia del borde de la búsqueda ya no va a volver al interior.
+_JUNTO_AL_BORDE = 1e-4
 
 
 class Optimo(NamedTuple):
@@ -50,7 +62,7 @@ def _sube(f: Objetivo, z: Arreglo, eje: Arreglo, nivel: float) -> bool:
 
 def _pulir(f: Objetivo, z: Arreglo, valor: float) -> Optimo:
     """Pasos de Newton en ejes de curvatura 1, donde las diferencias finitas son precisas."""
-    base, ruido = np.eye(z.size), 1e-12 * (1 + abs(valor))
+    base, ruido = np.eye(z.size), _RUIDO * (1 + abs(valor))
     for vuelta in range(_PASOS_DE_NEWTON):
         gradiente, hessiana = _derivadas(f, z, valor, base)
         if not np.isfinite(hessiana).all():  # El paso salió del soporte.
@@ -59,15 +71,15 @@ def _pulir(f: Objetivo, z: Arreglo, valor: float) -> Optimo:
         curvaturas, giro = np.linalg.eigh(hessiana)
         if curvaturas[0] <= 0 and vuelta > 1:
             break
-        ejes = base @ giro / np.sqrt(np.maximum(np.abs(curvaturas), 1e-300))
+        ejes = base @ giro / np.sqrt(np.maximum(np.abs(curvaturas), MASA_DESPRECIABLE))
         if curvaturas[0] > 0:
             inversa = base @ giro / curvaturas @ (base @ giro).T
             paso = -base @ giro @ (giro.T @ gradiente / curvaturas)
             if (nuevo := f(z + paso)) <= valor + ruido * 1e3:
                 z, valor = z + paso, nuevo
-            if vuelta and np.abs(paso).max() < 1e-6 * max(1, math.sqrt(inversa.max())):
+            if vuelta and np.abs(paso).max() < _PASO_FINAL * max(1, math.sqrt(inversa.max())):
                 llano = ejes[:, np.linalg.norm(ejes, axis=0).argmax()]
-                ruido = max(ruido, *(abs(f(z + h) + f(z - h) - 2 * valor) for h in (1e-10, 3e-10, 1e-9)))
+                ruido = max(ruido, *(abs(f(z + h) + f(z - h) - 2 * valor) for h in _PASOS_DE_RUIDO))
                 if not _sube(f, z, llano, valor + 100 * ruido):
                     break
                 # Con pasos mil veces menores, una segunda diferencia ya solo mide el redondeo.
@@ -83,6 +95,8 @@ def minimizar(objetivo: Objetivo, inicio: tuple[float, ...], piso: float = -math
     from scipy.optimize import minimize
 
     z = np.array(inicio, float)
+    if not z.size:
+        return Optimo(z, objetivo(z), np.empty((0, 0)))
     bajo, alto = z - ALCANCE, z + ALCANCE
     bajo[0] = max(bajo[0], piso)
 
@@ -94,11 +108,15 @@ def minimizar(objetivo: Objetivo, inicio: tuple[float, ...], piso: float = -math
 
     with np.errstate(all="ignore"):
         optimo = Optimo(z, f(z), None)
-        for tolerancia in (1e-2, 1e-5, 1e-7) if math.isfinite(optimo.valor) else ():
+        for tolerancia in _TOLERANCIAS if math.isfinite(optimo.valor) else ():
             simplex = optimo.z + 0.2 * np.vstack([np.zeros(z.size), np.eye(z.size)])
-            opciones = {"initial_simplex": simplex, "xatol": tolerancia, "fatol": math.inf, "maxfev": 400}
+            opciones = {"initial_simplex": simplex, "xatol": tolerancia, "fatol": math.inf}
+            opciones["maxfev"] = 200 * max(z.size, 2)
             cerca = minimize(f, optimo.z, method="Nelder-Mead", options=opciones)
             optimo = _pulir(f, cerca.x, float(cerca.fun))
-            if optimo.inversa is not None or min((optimo.z - bajo).min(), (alto - optimo.z).min()) < 1e-4:
+            if (
+                optimo.inversa is not None
+                or min((optimo.z - bajo).min(), (alto - optimo.z).min()) < _JUNTO_AL_BORDE
+            ):
                 break
     return optimo
