@@ -5,7 +5,7 @@ sigas ajustándolos. Ninguna muestra ni guarda la figura: llama tú a `plt.show(
 Para comparar varias leyes, repite la llamada con los mismos ejes y una `etiqueta`.
 """
 
-from actuarial.graficas.de_datos import exceso_medio, hill, proyeccion, qq
+from actuarial.graficas.de_datos import exceso_medio, hill, kaplan_meier, pp, proyeccion, qq
 from actuarial.graficas.de_modelos import densidad, distribucion, ley, pago, supervivencia, trayectorias
 from actuarial.graficas.de_reservas import desarrollo, reserva, residuos
 
@@ -15,8 +15,10 @@ __all__ = [
     "distribucion",
     "exceso_medio",
     "hill",
+    "kaplan_meier",
     "ley",
     "pago",
+    "pp",
     "proyeccion",
     "qq",
     "reserva",
