@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 import numpy as np
@@ -14,6 +14,7 @@ from actuarial._base.tipos import Arreglo, Resultado, Semilla, Valores
 from actuarial.probabilidad.discreta import Constante
 from actuarial.probabilidad.distribucion import Distribucion
 from actuarial.probabilidad.familias import Normal
+from actuarial.probabilidad.modelos._de_dos import FuncionDeDos
 from actuarial.probabilidad.modelos._funciones import DeVarias, de_varias
 from actuarial.probabilidad.modelos.conjunta import Conjunta
 from actuarial.probabilidad.modelos.conjunta_continua import ConjuntaContinua
@@ -30,7 +31,7 @@ class NormalBivariada(Conjunta):
     Y&=\mu_Y+\sigma_Y\big(\rho Z+\sqrt{1-\rho^2}\,W\big).\end{aligned}$$
 
     Los momentos, las generadoras, las marginales, las condicionales y las combinaciones lineales salen
-    de fórmulas. `expect` y `probabilidad` integran en $(Z,W)$, como una `ConjuntaContinua`.
+    de fórmulas. `expect`, `probabilidad` y `ley` integran en $(Z,W)$, como una `ConjuntaContinua`.
 
     Args:
         medias: $(\mu_X,\mu_Y)$.
@@ -95,6 +96,21 @@ class NormalBivariada(Conjunta):
         desviacion = math.hypot(a * sigma_x + b * sigma_y * self._rho, b * sigma_y * self._residual)
         return Normal(media=a * mu_x + b * mu_y, desviacion=desviacion) if desviacion else Constante(0)
 
+    def ley(self, g: Callable[[Any, Any], Any]) -> Distribucion:
+        """La distribución de $g(X,Y)$, con los límites de `ConjuntaContinua.ley`.
+
+        Si `g` es lineal, `combinacion` es exacta y mucho más rápida.
+
+        Examples:
+            >>> import numpy as np
+            >>> from actuarial import NormalBivariada
+            >>> XY = NormalBivariada(medias=(0, 0), desviaciones=(1, 1), correlacion=0.5)
+            >>> round(XY.ley(np.maximum).cdf(0), 4)
+            0.3333
+        """
+        compuesta = partial(self._en_estandar, de_varias("g", g))
+        return FuncionDeDos(_pareja_estandar(), compuesta, llamada(f"{self!r}.ley", g))
+
     def rvs(self, size: int, random_state: Semilla = None) -> Arreglo:
         """Simula `size` parejas: un arreglo con una fila por pareja y una columna por variable.
 
@@ -116,6 +132,9 @@ class NormalBivariada(Conjunta):
     def _desde_estandar(self, z: Arreglo, w: Arreglo) -> tuple[Arreglo, Arreglo]:
         (mu_x, mu_y), (sigma_x, sigma_y) = self.medias, self.desviaciones
         return mu_x + sigma_x * z, mu_y + sigma_y * (self._rho * z + self._residual * w)
+
+    def _en_estandar(self, g: DeVarias, z: Arreglo, w: Arreglo) -> Arreglo:
+        return g(*self._desde_estandar(z, w))
 
     def _del_usuario(self, nombre: str, g: Callable[..., Any]) -> DeVarias:
         return de_varias(nombre, g)

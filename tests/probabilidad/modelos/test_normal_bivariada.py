@@ -68,6 +68,13 @@ def test_funciones_del_vector_a_escala_de_millones():
     assert estandar(0.5).expect(lambda x, y: x * x * y * y) == pytest.approx(1 + 2 * 0.5**2, rel=1e-9)
 
 
+def test_la_distribucion_del_maximo_y_una_probabilidad_condicional():
+    maximo = pickle.loads(pickle.dumps(XY.ley(np.maximum)))
+    assert maximo.cdf(170) == pytest.approx(XY.cdf(170, 170), rel=1e-6)
+    ambas_altas = XY.probabilidad(lambda x, y: y > 200, dado=lambda x, y: x > 100)
+    assert ambas_altas == pytest.approx(2 / 3, rel=1e-9)
+
+
 def test_simulacion_y_copia():
     copia = pickle.loads(pickle.dumps(XY))
     assert repr(copia) == "NormalBivariada(medias=(100, 200), desviaciones=(30, 40), correlacion=0.5)"
