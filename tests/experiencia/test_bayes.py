@@ -8,6 +8,7 @@ from scipy import stats
 
 import actuarial as a
 from actuarial import ModeloBayesiano, NoExiste, ParametroInvalido, Poisson
+from tests.contrato import comprobar_contrato
 
 
 def por_tasa(t):
@@ -226,3 +227,7 @@ def test_pasa_por_pickle_tras_usarse():
 def test_los_errores_dicen_la_causa(calculo, mensaje):
     with pytest.raises((ParametroInvalido, NoExiste), match=mensaje):
         calculo()
+
+
+def test_una_posterior_numerica_cumple_el_contrato():
+    comprobar_contrato(ModeloBayesiano(a.Lognormal(mu=7, sigma=0.5), por_media).posterior([500, 3000, 1200]))
