@@ -8,6 +8,7 @@ import numpy as np
 from actuarial._base import validacion as v
 from actuarial._base.errores import ParametroInvalido, advertir
 from actuarial._base.inmutable import Inmutable, llamada, texto
+from actuarial._base.llamadas import con_ayuda
 from actuarial._base.tabla import TablaDeResultados
 from actuarial._base.tipos import Arreglo, Resultado, Valores
 from actuarial.experiencia._filas import con_indice, fijo, matriz, rotulos, rotulos_de_filas
@@ -150,6 +151,7 @@ def _con_pesos(razones: Arreglo, pesos: Arreglo) -> tuple[Arreglo, Arreglo]:
     return np.where(cuenta, razones, 0.0), np.where(cuenta, pesos, 0.0)
 
 
+@con_ayuda
 def buhlmann_straub(razones: Any, pesos: Any = None, *, colectiva: str = "credibilidad") -> BuhlmannStraub:
     """Las primas de credibilidad de varios riesgos, con las varianzas estimadas de sus propios datos.
 

@@ -6,6 +6,7 @@ from scipy import special
 
 from actuarial._base import validacion as v
 from actuarial._base.errores import NoExiste
+from actuarial._base.llamadas import con_ayuda
 from actuarial.probabilidad.distribucion import Distribucion, distribucion
 
 
@@ -19,6 +20,7 @@ def _media_y_varianza(nombre: str, X: Distribucion) -> tuple[float, float]:
     return X.mean(), X.var()
 
 
+@con_ayuda
 def estandar_de_credibilidad(
     k: float, p: float, *, frecuencia: Distribucion | None = None, severidad: Distribucion | None = None
 ) -> float:

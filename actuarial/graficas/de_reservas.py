@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from actuarial._base import validacion as v
+from actuarial._base.llamadas import con_ayuda
 from actuarial._base.tipos import Valores
 from actuarial.experiencia import Reserva, ReservaBootstrap, ReservaDeMack, Triangulo
 from actuarial.graficas._comunes import preparar
@@ -29,6 +30,7 @@ def _rotular(ax: "Axes", rotulos: tuple[Any, ...]) -> None:
     ax.set_xticks(range(1, len(rotulos) + 1, salto), [_literal(r) for r in rotulos[::salto]])
 
 
+@con_ayuda
 def desarrollo(triangulo: Triangulo | Reserva, *, ax: "Axes | None" = None, color: Any = None) -> "Axes":
     """Dibuja el acumulado de cada origen según el desarrollo y, si hay reserva, su proyección a trazos.
 
@@ -61,6 +63,7 @@ def desarrollo(triangulo: Triangulo | Reserva, *, ax: "Axes | None" = None, colo
     return ax
 
 
+@con_ayuda
 def residuos(
     reserva: ReservaDeMack | ReservaBootstrap,
     *,
@@ -101,6 +104,7 @@ def residuos(
     return ax
 
 
+@con_ayuda
 def reserva(
     reserva: ReservaBootstrap,
     *,
