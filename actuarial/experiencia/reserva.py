@@ -107,7 +107,7 @@ class Reserva(ConTabla):
         # Los tres métodos aplican lo que falta del patrón a un costo esperado; solo difieren en cuál.
         conocido = self.patron[T.observados - 1]
         esperados = T.diagonal / conocido if primas is None else primas * siniestralidad
-        self.reservas = fijo(esperados * (1 - conocido) + 0.0)  # Sumar 0 quita el signo de -0.0.
+        self.reservas = fijo(esperados - esperados * conocido)
         self.ultimos, self.reserva = fijo(T.diagonal + self.reservas), float(self.reservas.sum())
         futuro = T.diagonal[:, None] + esperados[:, None] * (self.patron - conocido[:, None])
         self.proyectados = fijo(np.where(np.isnan(T.acumulados), futuro, T.acumulados))
