@@ -62,6 +62,14 @@ nav:
       - aplicaciones/ajuste.md
       - aplicaciones/valores-extremos.md
       - aplicaciones/solvencia.md
+  - 7. Credibilidad y reservas:
+      - experiencia/index.md
+      - experiencia/credibilidad-clasica.md
+      - experiencia/credibilidad-bayesiana.md
+      - experiencia/buhlmann.md
+      - experiencia/bonus-malus.md
+      - experiencia/triangulos.md
+      - experiencia/incertidumbre-de-la-reserva.md
   - Práctica:
       - examen.md
       - progreso.md
