@@ -13,6 +13,11 @@ from actuarial.biometria._modelo import par_de_edades
 from actuarial.biometria.supervivencia import Supervivencia
 from actuarial.biometria.tabla import TablaDeVida
 
+#: Una pendiente, o una mejora relativa del costo, que no se distingue del error del optimizador.
+_INAPRECIABLE = 1e-9
+#: Dónde se detiene el optimizador, y el costo que deja entonces un ajuste perfecto de cien filas.
+_PASO, _COSTO_NULO = 1e-14, 1e-26
+
 
 def _filas(tabla: Supervivencia, edades: tuple[float, float], minimo: int) -> tuple[Arreglo, ...]:
     """La edad, la amplitud y el logaritmo de la fuerza media de las filas que entran en el ajuste."""
@@ -40,7 +45,7 @@ def ajustar_ley(
     x, n, y = _filas(tabla, edades, 2 + con_constante)
     centro, minima = x.mean(), math.exp(y.min())
     pendiente, nivel = np.polyfit(x + n / 2 - centro, y, 1)
-    if pendiente <= 1e-9:
+    if pendiente <= _INAPRECIABLE:
         raise ParametroInvalido(
             f"La mortalidad no crece en edades={texto(tuple(edades))}, así que no hay ley con c > 1 que la "
             "describa. Elige edades adultas."
@@ -55,14 +60,16 @@ def ajustar_ley(
         cotas = [-np.inf, 0, 0][: len(inicio)], np.inf
         with np.errstate(all="ignore"):
             r = least_squares(
-                residuos, inicio, "3-point", cotas, xtol=1e-14, ftol=1e-14, gtol=1e-14, max_nfev=2000
+                residuos, inicio, "3-point", cotas, xtol=_PASO, ftol=_PASO, gtol=_PASO, max_nfev=2000
             )
         return (r.cost if r.success else math.inf), r.x
 
     costo, p = resolver(nivel, pendiente)
     if con_constante:
         otro_costo, otros = resolver(p[0], p[1], 0.5)
-        if math.isinf(otro_costo) or otro_costo < costo * (1 - 1e-9) - 1e-26:  # Si no, el óptimo es A = 0.
+        if (
+            math.isinf(otro_costo) or otro_costo < costo * (1 - _INAPRECIABLE) - _COSTO_NULO
+        ):  # Si no, el óptimo es A = 0.
             costo, p = otro_costo, otros
     B = math.exp(p[0] - p[1] * centro)
     if math.isinf(costo) or B == 0:

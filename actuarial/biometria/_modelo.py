@@ -58,6 +58,10 @@ class Modelo(Inmutable):
         """Si la vida futura a esas edades aún cabe en números de coma flotante."""
         return np.ones(x.size, dtype=bool)
 
+    def _masa_sin_densidad(self) -> float:
+        """La probabilidad de morir justo a una edad que no es la límite. Ninguna densidad la recoge."""
+        return 0.0
+
     def _polo(self) -> tuple[float, float]:
         """Una edad desde la que μ(x) = α/(ω − x), y ese α; 0 si no se conoce."""
         return self.edades[1], 0.0
@@ -75,6 +79,10 @@ class Modelo(Inmutable):
         return None
 
     # Lo que se deduce de lo anterior.
+
+    def _exigir_densidad(self) -> None:
+        causa = "Una de las personas puede llegar viva a su edad límite: alarga las edades de su modelo."
+        avisar("La densidad", self._masa_sin_densidad(), TOL_CUADRATURA, causa)
 
     def _cotejar_la_esperanza(self, nombre: str, x: float) -> None:
         """Un resultado que abarca toda la vida depende de la fila inventada si lo hace su esperanza."""

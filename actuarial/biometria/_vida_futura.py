@@ -6,7 +6,8 @@ import numpy as np
 
 from actuarial._base.inmutable import llamada
 from actuarial._base.memoria import perezoso
-from actuarial._base.tipos import Arreglo, Funcion
+from actuarial._base.tipos import TOL_CUADRATURA, TOL_FORMULA, Arreglo, Funcion
+from actuarial._base.umbrales import MASA_DESPRECIABLE
 from actuarial._numerico.colas import Cola
 from actuarial._numerico.cuadratura import Estimacion, integrar, sumar
 from actuarial._numerico.paneles import partir
@@ -14,6 +15,11 @@ from actuarial._numerico.redondeo import EPSILON, acumular
 from actuarial.biometria._modelo import Modelo
 from actuarial.probabilidad._esperanzas import areas
 from actuarial.probabilidad.distribucion import Distribucion
+
+#: El tramo final, como fracción del plazo hasta la edad límite, en que un polo hace empinada la densidad.
+_JUNTO_AL_POLO = 1e-3
+#: Las fuerzas integradas a las que se tabula el plazo para simular: de un muerto por millón a e^−16 vivos.
+_NIVELES = np.r_[np.geomspace(1e-6, 0.1, 30), np.linspace(0.11, 16, 160)]
 
 
 class VidaFutura(Distribucion):
@@ -25,7 +31,7 @@ class VidaFutura(Distribucion):
     def __repr__(self) -> str:
         return f"{self._modelo!r}.{llamada('vida_futura', self._edad)}"
 
-    def _H(self, t: Arreglo) -> Arreglo:
+    def _integrada(self, t: Arreglo) -> Arreglo:
         return self._modelo._integrada(np.full(t.size, self._edad), t)
 
     def _mu(self, t: Arreglo) -> Arreglo:
@@ -36,13 +42,13 @@ class VidaFutura(Distribucion):
         return max(primera - self._edad, 0), limite - self._edad
 
     def _cdf_formula(self, x: Arreglo) -> Arreglo:
-        return -np.expm1(-self._H(x))
+        return -np.expm1(-self._integrada(x))
 
     def _sf_formula(self, x: Arreglo) -> Arreglo:
-        return np.exp(-self._H(x))
+        return np.exp(-self._integrada(x))
 
     def _logsf_formula(self, x: Arreglo) -> Arreglo:
-        return -self._H(x)
+        return -self._integrada(x)
 
     def _pdf_formula(self, x: Arreglo) -> Arreglo:
         # En la edad límite la fuerza es infinita y la supervivencia, 0: vale el límite por la izquierda.
@@ -51,7 +57,7 @@ class VidaFutura(Distribucion):
         return np.where(vivos > 0, vivos * self._mu(x), 0.0)
 
     def _logpdf_formula(self, x: Arreglo) -> Arreglo:
-        h = self._H(x)
+        h = self._integrada(x)
         return np.where(np.isinf(h), -np.inf, np.log(self._mu(x)) - h)
 
     def _atomos_formula(self) -> tuple[Arreglo, Arreglo]:
@@ -78,7 +84,7 @@ class VidaFutura(Distribucion):
         return self._modelo._error(cantidad, np.full(x.size, self._edad), x)
 
     def _integrar_formula(self, h: Funcion, a: float, b: float) -> Estimacion:
-        return sumar([super()._integrar_formula(h, a, b), self._sin_resolver(h, a, b)])
+        return sumar([super()._integrar_formula(h, a, b), self._error_del_modelo(h, a, b)])
 
     def _integrar_densidad_formula(self, h: Funcion, a: float, b: float) -> Estimacion:
         edad, exponente = self._modelo._polo()
@@ -91,7 +97,7 @@ class VidaFutura(Distribucion):
         if a >= desde:
             return polo
         # Antes de ese tramo es empinada pero finita: no hay nada que extrapolar.
-        medio = max((a + desde) / 2, desde - 1e-3 * fin)
+        medio = max((a + desde) / 2, desde - _JUNTO_AL_POLO * fin)
         paneles = partir(
             lambda t: h(t) * self._nucleo.pdf(t), fin - np.geomspace(fin - medio, fin - desde, 12)
         )
@@ -104,7 +110,7 @@ class VidaFutura(Distribucion):
             ]
         )
 
-    def _sin_resolver(self, h: Funcion, a: float = 0, b: float = math.inf) -> Estimacion:
+    def _error_del_modelo(self, h: Funcion, a: float = 0, b: float = math.inf) -> Estimacion:
         """Como error, lo que pesan en E[h(T); a < T ≤ b] las imprecisiones de la función de un usuario."""
         plazos, masas = self._modelo._masas_dudosas(self._edad)
         if not (dentro := (plazos > a) & (plazos <= b)).any():
@@ -119,13 +125,13 @@ class VidaFutura(Distribucion):
             return k * (t - centro) ** (k - 1)
 
         # Un borde pegado al centro dejaría sin sitio a la cuadratura.
-        malla = self._nucleo.particion[np.abs(self._nucleo.particion - centro) > 1e-9 * centro]
+        bordes = self._nucleo.particion[np.abs(self._nucleo.particion - centro) > TOL_CUADRATURA * centro]
         partes = [
-            integrar(derivada, np.r_[0, malla[malla < centro], centro], self._nucleo.cdf).por(-1),
+            integrar(derivada, np.r_[0, bordes[bordes < centro], centro], self._nucleo.cdf).por(-1),
             integrar(
-                derivada, np.r_[centro, malla[malla > centro], self._nucleo.soporte[1]], self._nucleo.sf
+                derivada, np.r_[centro, bordes[bordes > centro], self._nucleo.soporte[1]], self._nucleo.sf
             ),
-            self._sin_resolver(lambda t: t**k),
+            self._error_del_modelo(lambda t: t**k),
         ]
         return self._nucleo.comprobar(sumar(partes), f"El momento de orden {k:g} de la vida futura")
 
@@ -149,26 +155,25 @@ class VidaFutura(Distribucion):
         )  # El del propio d no es culpa de la integral.
         partes = [
             area._replace(error=max(area.error - redondeo, 0)),
-            self._sin_resolver(lambda t: t - ultimo, ultimo),
+            self._error_del_modelo(lambda t: t - ultimo, ultimo),
         ]
         base = self._nucleo.comprobar(sumar(partes), "La prima stop-loss")
         return (base + np.r_[acumular(areas(self._nucleo, puntos, 1)[::-1])[::-1], 0.0])[lugar]
 
     @perezoso
-    def _guia(self) -> tuple[Arreglo, Arreglo]:
+    def _plazos_tabulados(self) -> tuple[Arreglo, Arreglo]:
         """Unos plazos y sus fuerzas integradas, para empezar a invertir."""
-        niveles = np.r_[np.geomspace(1e-6, 0.1, 30), np.linspace(0.11, 16, 160)]
-        plazos = np.union1d(self._nucleo.singularidades, self._isf_formula(np.exp(-niveles)))
-        return plazos, np.minimum(self._H(plazos), 1e3)
+        plazos = np.union1d(self._nucleo.singularidades, self._isf_formula(np.exp(-_NIVELES)))
+        return plazos, np.minimum(self._integrada(plazos), -np.log(MASA_DESPRECIABLE))
 
     def _rvs_formula(self, n: int, generador: "np.random.Generator") -> Arreglo:
         # H(T) es exponencial de media 1. Se despeja T por Newton y, donde no converge, por bisección.
-        metas, (plazos, alturas) = generador.standard_exponential(n), self._guia
+        metas, (plazos, alturas) = generador.standard_exponential(n), self._plazos_tabulados
         i = np.clip(np.searchsorted(alturas, metas), 1, plazos.size - 1)
         t, faltan = np.interp(metas, alturas, plazos), np.arange(n)
         for _ in range(8):
-            desvio = self._H(t[faltan]) - metas[faltan]
-            lejos = ~(np.abs(desvio) <= 1e-12 * metas[faltan])
+            desvio = self._integrada(t[faltan]) - metas[faltan]
+            lejos = ~(np.abs(desvio) <= TOL_FORMULA * metas[faltan])
             if not (faltan := faltan[lejos]).size:
                 return t
             nuevo = t[faltan] - np.nan_to_num(desvio[lejos] / self._mu(t[faltan]))

@@ -15,6 +15,7 @@ from actuarial._base.tipos import TOL_FORMULA, Arreglo, Valores
 from actuarial.biometria._causas import PrimeraSalida
 from actuarial.biometria.leyes import FuerzaConstante
 from actuarial.biometria.supervivencia import Supervivencia
+from actuarial.biometria.tabla import TablaDeVida
 from actuarial.biometria.varias_vidas import prolongados
 
 
@@ -46,6 +47,33 @@ class Decrementos(PrimeraSalida):
             edades = " y ".join(texto(modelo.edades) for modelo in self.modelos)
             raise ParametroInvalido(f"Los modelos de fuerzas no tienen edades en común: cubren {edades}.")
 
+    @staticmethod
+    def desde_qx(
+        dependientes: Mapping[Hashable, Valores], *, edad_inicial: float = 0, cerrar: bool = False
+    ) -> "Decrementos":
+        """La tabla de decrementos múltiples con estas probabilidades, uniformes dentro de cada año.
+
+        Args:
+            dependientes: Por cada causa, la probabilidad $q_x^{(j)}$ de salir por ella a cada edad.
+            edad_inicial: La edad de la primera fila.
+            cerrar: Como en `TablaDeVida.desde_qx`. En la fila añadida, las causas siguen igual repartidas.
+
+        Examples:
+            >>> from actuarial import Decrementos
+            >>> tabla = Decrementos.desde_qx({"muerte": [0.1, 0.2], "retiro": [0.3, 0.8]}, edad_inicial=64)
+            >>> print(f"{tabla.px(64):.2f} {tabla.qx_por_causa(64, 2, causa='muerte'):.2f}")
+            0.60 0.22
+        """
+        if not isinstance(dependientes, Mapping) or not dependientes:
+            raise v.invalido("dependientes", dependientes, "ser un diccionario con una lista por causa")
+        columnas = [v.vector(f"dependientes[{causa!r}]", q) for causa, q in dependientes.items()]
+        if len({q.size for q in columnas}) > 1:
+            raise v.invalido("El largo de las listas", [q.size for q in columnas], "ser el mismo")
+        q = v.probabilidades("dependientes", columnas)
+        total = np.where(np.abs(q.sum(axis=0) - 1) < TOL_FORMULA, 1, q.sum(axis=0))
+        tabla = TablaDeVida.desde_qx(total, edad_inicial=edad_inicial, cerrar=cerrar)
+        return _TablaMultiple(tuple(dependientes), q, tabla)
+
     def __repr__(self) -> str:
         return llamada("Decrementos", self._dadas)
 
@@ -53,6 +81,33 @@ class Decrementos(PrimeraSalida):
     def _sin_cerrar(self) -> Supervivencia | None:
         otros = prolongados(self.modelos)
         return Decrementos(dict(zip(self.causas, otros, strict=True))) if otros else None
+
+
+class _TablaMultiple(Decrementos):
+    """Una sola tabla, la de todas las causas juntas, y la parte de cada una en cada año."""
+
+    def __init__(self, causas: tuple[Hashable, ...], q: Arreglo, total: Supervivencia) -> None:
+        self.causas, self.modelos, self._dependientes = causas, (total,), q
+        self._componer(self.modelos, [0.0], total.edades[0])
+        self._reparto = np.divide(q, q.sum(axis=0), out=np.full(q.shape, 1 / len(q)), where=q.any(axis=0))
+
+    def __repr__(self) -> str:
+        columnas = ", ".join(
+            f"{c!r}: {texto(q)}" for c, q in zip(self.causas, self._dependientes, strict=True)
+        )
+        return f"Decrementos.desde_qx({{{columnas}}}, edad_inicial={texto(self.edades[0])})"
+
+    def _fuerza_de_causa(self, j: int, x: Arreglo, t: Arreglo) -> Arreglo:
+        anio = np.minimum(x + t - self.edades[0], self._reparto.shape[1] - 1).astype(int)
+        return self._reparto[j, anio] * self._fuerza(x, t)
+
+    def _parte_en_el_limite(self, j: int) -> float:
+        return float(self._reparto[j, -1])
+
+    @perezoso
+    def _sin_cerrar(self) -> Supervivencia | None:
+        otros = prolongados(self.modelos)
+        return _TablaMultiple(self.causas, self._dependientes, otros[0]) if otros else None
 
 
 def _modelo(causa: Hashable, fuerza: Any) -> Supervivencia:

@@ -23,6 +23,7 @@ __all__ = [
     "cotejar_cierre",
     "edad_con_vivos",
     "esperanza",
+    "exigir_densidad",
     "fuerza",
     "integrada",
     "integrar_en_plazos",
@@ -93,6 +94,11 @@ def esperanza(modelo: Supervivencia, x: Arreglo) -> Arreglo:
 def quiebres(modelo: Supervivencia) -> Arreglo:
     """Las edades en que la fuerza no es suave."""
     return modelo._quiebres()
+
+
+def exigir_densidad(modelo: Supervivencia) -> None:
+    """Avisa si la supervivencia salta antes de la edad límite."""
+    modelo._exigir_densidad()
 
 
 def cola(modelo: Supervivencia) -> Cola:

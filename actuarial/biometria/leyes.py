@@ -15,8 +15,11 @@ from actuarial.biometria._grupos import media_parcial_constante
 from actuarial.biometria.supervivencia import RAIZ, Supervivencia
 from actuarial.probabilidad import Beta, Distribucion, Exponencial, Lomax, Uniforme
 
+#: Con una fuerza mayor, el cuarto momento de la vida futura ya no cabe en un flotante.
+_MAXIMA_FUERZA = 1e80
 
-class _Ley(Supervivencia):
+
+class _LeyClasica(Supervivencia):
     """Una ley que empieza a la edad 0 y se imprime con sus parámetros."""
 
     def __init__(self, raiz: float, limite: float = math.inf, /, **parametros: float) -> None:
@@ -28,7 +31,7 @@ class _Ley(Supervivencia):
         return llamada(type(self).__name__, **self._parametros, **raiz)
 
 
-class DeMoivre(_Ley):
+class DeMoivre(_LeyClasica):
     r"""La ley de De Moivre: $S(x)=(1-x/\omega)^\alpha$ y $\mu(x)=\alpha/(\omega-x)$.
 
     Args:
@@ -63,7 +66,7 @@ class DeMoivre(_Ley):
         return Uniforme(0, self.omega - x) if self.alfa == 1 else (self.omega - x) * Beta(1, self.alfa)
 
 
-class FuerzaConstante(_Ley):
+class FuerzaConstante(_LeyClasica):
     r"""La ley sin envejecimiento: ${}_tp_x=e^{-\mu t}$ a cualquier edad.
 
     Args:
@@ -96,7 +99,7 @@ class FuerzaConstante(_Ley):
         return Exponencial(tasa=self.fuerza)
 
 
-class _Geometrica(_Ley):
+class _Geometrica(_LeyClasica):
     """μ(x) = A + B·c^x."""
 
     def __init__(self, A: float | None, B: float, c: float, raiz: float) -> None:
@@ -125,7 +128,7 @@ class _Geometrica(_Ley):
         return np.where(t > 0, integral, 0.0)
 
     def _tiene_cifras(self, x: Arreglo) -> Arreglo:
-        return self.B * self.c**x < 1e80
+        return self.B * self.c**x < _MAXIMA_FUERZA
 
 
 class Gompertz(_Geometrica):
@@ -202,7 +205,7 @@ class Makeham(_Geometrica):
         return Makeham(A=A, B=B, c=c)
 
 
-class LeyWeibull(_Ley):
+class LeyWeibull(_LeyClasica):
     r"""La ley de Weibull: $\mu(x)=kx^n$. La edad de fallecimiento es una `Weibull` de forma $n+1$.
 
     Args:
@@ -236,7 +239,7 @@ class LeyWeibull(_Ley):
         return np.isfinite(self.k * x ** (self.n + 1))
 
 
-class LeyPareto(_Ley):
+class LeyPareto(_LeyClasica):
     r"""La ley de Pareto: $\mu(x)=a/(b+x)$. La vida futura es una `Lomax`, de media infinita si $a\le1$.
 
     Args:

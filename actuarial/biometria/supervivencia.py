@@ -342,6 +342,7 @@ class Supervivencia(Modelo):
         return esperanza_abreviada(self, x, np.full(x.size, np.inf))
 
     def _vida_futura(self, x: float) -> Distribucion:
+        self._exigir_densidad()
         return VidaFutura(self, x)
 
 

@@ -135,6 +135,13 @@ class UltimoSobreviviente(Supervivencia):
         edades = np.unique(np.concatenate(propios))
         return edades[(edades > 0) & (edades < self.edades[1])]
 
+    def _masa_sin_densidad(self) -> float:
+        limites = np.array([modelo.edades[1] - edad for modelo, edad in self._partes])
+        interiores = limites < self.edades[1]
+        with np.errstate(all="ignore"):
+            llegan = np.diag(self._vivos_y_muertos(np.where(interiores, limites, 0))[0])
+        return float(llegan @ interiores)
+
     def _cola(self) -> Cola:
         return la_mas_pesada(modelo._cola() for modelo in self.modelos)
 

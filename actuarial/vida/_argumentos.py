@@ -120,13 +120,28 @@ def resultado(valores: Arreglo) -> Any:
     return valores if np.ndim(valores) else float(valores)
 
 
-def guardado(valores: Arreglo) -> Any:
+def guardado(nombre: str, valores: Valores, validar: Callable[[str, Valores], Arreglo]) -> Any:
     """Un número, o una copia de solo lectura, que un objeto inmutable puede tener como atributo."""
-    if not valores.ndim:
-        return float(valores)
-    copia = valores.copy()
+    if not (numeros := en_rango(nombre, valores, validar)).ndim:
+        return float(numeros)
+    copia = numeros.copy()
     copia.flags.writeable = False
     return copia
+
+
+def en_rango(nombre: str, valores: Valores, validar: Callable[[str, Valores], Arreglo]) -> Arreglo:
+    """Lo que da `validar`, que exige un intervalo. De una columna basta mirar los extremos."""
+    if getattr(valores, "dtype", None) in (np.int64, np.float64) and np.ndim(valores) and np.size(valores):
+        numeros = np.asarray(valores)
+        extremos = np.array([numeros.min(), numeros.max()])
+        if np.isfinite(extremos).all() and (validar(nombre, extremos) == extremos).all():
+            return numeros
+    return validar(nombre, valores)
+
+
+def hay_alguno(valores: Valores) -> bool:
+    """Si algún valor no es 0. En una cartera casi siempre lo dice el primero."""
+    return bool(np.ravel(valores)[0] or np.any(valores))
 
 
 def no_negativos(nombre: str, valores: Valores) -> Arreglo:

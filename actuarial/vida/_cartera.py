@@ -10,7 +10,7 @@ from actuarial._base.memoria import perezoso
 from actuarial._base.tipos import TOL_CUADRATURA, Arreglo, Valores
 from actuarial._base.umbrales import EPSILON
 from actuarial.biometria import Supervivencia, interno
-from actuarial.vida._contrato import Contrato, Rubros
+from actuarial.vida._contrato import Contrato, Rubros, por_poliza
 from actuarial.vida._pagos import INSTANTE, dotal_puro
 from actuarial.vida.gastos import Gastos
 
@@ -50,23 +50,47 @@ class Cartera(Inmutable):
         edad = self.contrato.calendario.edad[self.contrato.clase]
         return dotal_puro(self.modelo, delta, edad + t, np.asarray(despues, dtype=float))
 
-    @perezoso
+    @property
     def prima(self) -> Arreglo:
         """La prima de equivalencia."""
-        al_emitir = self.valorar()
-        ingresos = al_emitir.ingresos
-        if np.min(ingresos) <= 0:
+        return por_poliza(self._primas_unitarias, self.contrato.clase)
+
+    def prospectiva(self, t: Arreglo) -> Arreglo:
+        """Cada concepto tiene su prima y su reserva por unidad, que solo dependen de la clase."""
+        cual, clase, egresos, ingresos = self._por_clases(t)
+        pares = zip(egresos, self._primas_unitarias, strict=True)
+        reservas = [
+            (factor, _diferencia(valor, prima[cual] * ingresos)) for (factor, valor), (_, prima) in pares
+        ]
+        return por_poliza(reservas, clase)
+
+    @perezoso
+    def _primas_unitarias(self) -> list[tuple[Valores, Arreglo]]:
+        """Por cada egreso, su factor y la prima que paga una unidad de él en cada clase."""
+        _, _, egresos, ingresos = self._por_clases(0.0)
+        if ingresos.min() <= 0:
             raise NoExiste(
                 "La prima no existe: los gastos proporcionales se llevan todo lo que se cobra. Reduce "
                 "proporcion_inicial, o alarga anios_de_prima."
             )
-        if np.max(ingresos) == math.inf:
+        if not np.isfinite(ingresos).all():
             raise NoExiste("La prima no existe: las primas futuras valen infinito. Indica anios_de_prima.")
-        return np.asarray(al_emitir.egresos / ingresos)
+        return [(factor, valor / ingresos) for factor, valor in egresos]
 
-    def prospectiva(self, t: Arreglo) -> Arreglo:
-        futuro = self.valorar(t)
-        return _diferencia(futuro.egresos, self.prima * futuro.ingresos)
+    def _por_clases(self, t: Valores) -> tuple[Arreglo, Arreglo, list[tuple[Valores, Arreglo]], Arreglo]:
+        """Las clases de `Contrato.por_clases`, cada egreso con su factor, y lo que deja una prima de 1."""
+        cual, clase, unitarios = self.contrato.por_clases(self.modelo, self.delta, t)
+        egresos, ingresos = [], np.zeros(cual.size)
+        for concepto, valor in zip(self.contrato.conceptos, unitarios, strict=True):
+            if concepto.rubro == "primas":
+                ingresos += valor
+            elif concepto.rubro == "comisiones":  # Son las mismas en toda una clase.
+                proporcion = np.zeros(self.contrato.calendario.edad.size)
+                proporcion[self.contrato.clase] = concepto.factor
+                ingresos -= proporcion[cual] * valor
+            else:
+                egresos.append((concepto.factor, valor))
+        return cual, clase, egresos, ingresos
 
     def retrospectiva(self, t: Arreglo) -> Arreglo:
         pasado, fin = self.valorar(hasta=t), self.contrato.calendario.fin[self.contrato.clase]

@@ -19,42 +19,49 @@ def clases(*columnas: Arreglo) -> tuple[list[Arreglo], Arreglo]:
     cualquier operación de NumPy, y las clases salen con la forma del resultado.
     """
     forma = np.broadcast_shapes(*(np.shape(columna) for columna in columnas))
-    clave, posibles = np.zeros((), dtype=np.intp), 1
+    clave: Arreglo = np.zeros((), dtype=np.intp)
+    niveles: list[list[Arreglo]] = []
     for columna in columnas:
-        if np.size(columna) > 1 and (codigo := _codificar(columna))[1] > 1:
-            if posibles > _MAXIMO_DE_CLAVES:
-                clave, posibles = _compactar(clave, posibles)
-            clave = clave * codigo[1] + codigo[0] if posibles > 1 else codigo[0]
-            posibles *= codigo[1]
-    clave, cuantas = _compactar(np.broadcast_to(clave, forma), posibles)
-    ejemplar = np.empty(cuantas, dtype=np.intp)
-    ejemplar[clave.ravel()] = np.arange(clave.size)
-    return [np.broadcast_to(columna, forma).flat[ejemplar] for columna in columnas], clave
+        codigo, valores = _codificar(columna)
+        if (
+            posibles := math.prod(n[0].size for n in niveles)
+        ) * valores.size > _MAXIMO_DE_CLAVES and posibles > 1:
+            distintas, clave = _compactar(clave, niveles)
+            niveles, posibles = [distintas], distintas[0].size
+        if valores.size > 1:
+            clave = clave * valores.size + codigo if posibles > 1 else codigo
+        niveles.append([valores])
+    return _compactar(np.broadcast_to(clave, forma), niveles)
 
 
-def _codificar(columna: Arreglo) -> tuple[Arreglo, int]:
-    """Un entero no negativo para cada valor, distinto si el valor lo es, y cuántos enteros puede haber."""
-    menor, mayor = columna.min(), columna.max()
-    if menor == mayor:
-        return columna, 1
+def _codificar(columna: Arreglo) -> tuple[Arreglo, Arreglo]:
+    """Unos valores, y la posición entre ellos de cada elemento de la columna."""
+    if not columna.size:
+        return np.zeros((), dtype=np.intp), np.zeros(1)
+    if (menor := columna.min()) == (mayor := columna.max()):
+        return np.zeros((), dtype=np.intp), np.array([menor])
     if columna.size > _POCOS and menor >= 0:
-        acotada = columna
+        acotada, tope = columna, mayor
         if mayor == math.inf:
-            mayor = columna.max(where=columna < math.inf, initial=0) + 1
-            acotada = np.minimum(columna, mayor)
-        if mayor < _MAXIMO_DE_CLAVES:
+            tope = np.floor(columna.max(where=columna < math.inf, initial=0)) + 1
+            acotada = np.minimum(columna, tope)
+        if tope < _MAXIMO_DE_CLAVES:
             enteros = acotada.astype(np.intp, copy=False)
             if enteros is acotada or (enteros == acotada).all():
-                return enteros, int(mayor) + 1
+                return enteros, np.append(np.arange(int(tope)), mayor).astype(columna.dtype)
     distintos, codigo = np.unique(columna, return_inverse=True)
-    return codigo.reshape(columna.shape), distintos.size
+    return codigo.reshape(columna.shape), distintos
 
 
-def _compactar(clave: Arreglo, posibles: int) -> tuple[Arreglo, int]:
-    """Renumera las claves desde 0, sin huecos."""
-    if posibles > min(_MAXIMO_DE_CLAVES, 16 * clave.size):
-        distintas, nueva = np.unique(clave, return_inverse=True)
-        return nueva.reshape(clave.shape), distintas.size
-    usada = np.zeros(posibles, dtype=bool)
-    usada[clave] = True
-    return np.asarray((np.cumsum(usada) - 1)[clave]), int(usada.sum())
+def _compactar(clave: Arreglo, niveles: list[list[Arreglo]]) -> tuple[list[Arreglo], Arreglo]:
+    """Las columnas de las claves usadas, y la clave sin huecos. Cada cifra de una clave indexa un nivel."""
+    tamanos = [nivel[0].size for nivel in niveles]
+    if math.prod(tamanos) > min(_MAXIMO_DE_CLAVES, _POCOS + 16 * clave.size):
+        usadas, nueva = np.unique(clave, return_inverse=True)
+    else:
+        usada = np.zeros(math.prod(tamanos), dtype=bool)
+        usada[clave] = True
+        usadas, nueva = np.flatnonzero(usada), np.take(np.cumsum(usada) - 1, clave)
+    cifras = np.unravel_index(usadas, tamanos)
+    columnas = [valores[i] for nivel, i in zip(niveles, cifras, strict=True) for valores in nivel]
+    return columnas, np.asarray(nueva).reshape(clave.shape)

@@ -9,7 +9,7 @@ import numpy as np
 
 from actuarial._base.tipos import Arreglo, Valores
 from actuarial.biometria import Supervivencia
-from actuarial.vida._argumentos import Monto, PorAnio
+from actuarial.vida._argumentos import Monto, PorAnio, hay_alguno
 from actuarial.vida._clases import clases
 from actuarial.vida._pagos import INSTANTE, Muerte, Renta
 from actuarial.vida._valoracion import Flujo
@@ -41,6 +41,10 @@ class Concepto(NamedTuple):
     origen: Valores = 0.0
     por_anio: PorAnio | None = None
 
+    @property
+    def fechas(self) -> tuple[Valores, Valores, Valores]:
+        return self.desde, self.hasta, self.origen
+
 
 class Rubros(NamedTuple):
     """Valores esperados, uno por póliza. `primas` y `comisiones` son por cada unidad de prima anual."""
@@ -71,6 +75,24 @@ def _sumar(*sumandos: Valores) -> Valores:
     return sum(no_nulos[1:], no_nulos[0])
 
 
+def por_poliza(terminos: list[tuple[Valores, Arreglo]], clase: Arreglo) -> Arreglo:
+    """Σ factor·valor[clase]. Los términos con el mismo factor se suman antes, cuando aún son pocos."""
+    juntos: dict[int, tuple[Valores, Arreglo]] = {}
+    for factor, valor in terminos:
+        if not np.ndim(factor):
+            factor, valor = None, factor * valor
+        juntos[id(factor)] = factor, valor + juntos.get(id(factor), (None, 0))[1]
+    sumandos = []
+    for factor, valor in juntos.values():
+        if factor is None:
+            sumandos.append(np.take(valor, clase))
+        elif np.isfinite(valor).all():
+            sumandos.append(np.take(valor, clase) * factor)
+        else:  # Nada, por un valor infinito, es nada.
+            sumandos.append(np.where(factor == 0, 0, np.take(valor, clase)) * factor)
+    return np.asarray(_sumar(*sumandos))
+
+
 def _hay_pago(funcion: Callable[[int], Any], k: int) -> bool:
     return bool(funcion(k) != 0)
 
@@ -91,28 +113,31 @@ class Contrato(NamedTuple):
         hasta: Valores = math.inf,
     ) -> Rubros:
         """Lo que valen en `t`, si la póliza sigue en vigor, sus pagos futuros entre `desde` y `hasta`."""
+        _, clase, unitarios = self.por_clases(modelo, delta, t, desde, hasta)
+        rubros: dict[str, list[tuple[Valores, Arreglo]]] = {}
+        for concepto, unitario in zip(self.conceptos, unitarios, strict=True):
+            rubros.setdefault(concepto.rubro, []).append((concepto.factor, unitario))
+        return Rubros(**{rubro: por_poliza(terminos, clase) for rubro, terminos in rubros.items()})
+
+    def por_clases(
+        self, modelo: Supervivencia, delta: float, t: Valores, desde: Valores = 0.0, hasta: Valores = math.inf
+    ) -> tuple[Arreglo, Arreglo, list[Arreglo]]:
+        """Lo mismo, concepto por concepto, con un factor de 1 y una sola vez por clase.
+
+        Las clases se subdividen según `t`, `desde` y `hasta`: se devuelve también la clase del calendario
+        de la que viene cada una, y la de cada póliza.
+        """
         cual, clase = np.arange(self.calendario.edad.size), self.clase
         if np.ndim(t) or np.ndim(desde) or np.ndim(hasta):
             (cual, t, desde, hasta), clase = clases(clase, *map(np.asarray, (t, desde, hasta)))
-        totales: dict[str, Valores] = {}
+        edad, unitarios = self.calendario.edad[cual], []
         for concepto in self.conceptos:
-            inicio, fin, origen = (self.de_las_clases(fecha)[cual] for fecha in concepto[3:6])
+            inicio, fin, origen = (fecha[cual] if np.ndim(fecha) else fecha for fecha in concepto.fechas)
             flujo = Flujo(modelo, delta, concepto.pago, concepto.por_anio)
-            unitario = flujo.valor(
-                self.calendario.edad[cual],
-                np.maximum(inicio, desde),
-                np.minimum(fin, hasta),
-                t=t,
-                origen=origen,
+            unitarios.append(
+                flujo.valor(edad, np.maximum(inicio, desde), np.minimum(fin, hasta), t=t, origen=origen)
             )
-            valor = unitario[clase]
-            if np.ndim(concepto.factor) or concepto.factor != 1:
-                with np.errstate(invalid="ignore"):
-                    valor = valor * concepto.factor
-                if np.isinf(unitario).any():
-                    valor = np.where(concepto.factor == 0, 0.0, valor)
-            totales[concepto.rubro] = _sumar(totales.get(concepto.rubro, 0.0), valor)
-        return Rubros(**totales)
+        return cual, clase, unitarios
 
     def de_las_clases(self, fecha: Valores) -> Arreglo:
         """Una fecha de un concepto, con un valor por clase."""
@@ -156,4 +181,4 @@ def conceptos_de(
         si_paga = muerte.por_anio and PorAnio("muerte", partial(_hay_pago, muerte.por_anio.funcion))
         conceptos.append(al_morir("gastos", gastos.liquidacion * (muerte.factor != 0), por_anio=si_paga))
         conceptos.append(al_final("gastos", gastos.liquidacion * (al_vencer != 0)))
-    return [concepto for concepto in conceptos if np.any(concepto.factor)]
+    return [concepto for concepto in conceptos if hay_alguno(concepto.factor)]

@@ -30,7 +30,7 @@ def hasta_la_fecha(tiempo: Arreglo, m: float) -> Arreglo:
     """La fase: lo que falta para la próxima fecha de pago, si falta `tiempo` para alguna de ellas."""
     if math.isinf(m):
         return np.zeros(np.shape(tiempo))
-    fase = np.mod(tiempo, 1 / m)
+    fase = (tiempo * m - np.floor(tiempo * m)) / m
     return np.where((fase < INSTANTE) | (fase > 1 / m - INSTANTE), 0.0, fase)
 
 

@@ -61,7 +61,7 @@ def perdida_total(cartera: Cartera, t: Arreglo, prima: Arreglo | None) -> Distri
     for i, (cual, duracion) in enumerate(zip(cuales, duraciones.tolist(), strict=True)):
         suyos = [
             Concepto(
-                c.rubro, factor[i], c.pago, *(contrato.de_las_clases(f)[cual] for f in c[3:6]), c.por_anio
+                c.rubro, factor[i], c.pago, *(contrato.de_las_clases(f)[cual] for f in c.fechas), c.por_anio
             )
             for c, factor in zip(conceptos, factores, strict=True)
             if factor[i]

@@ -36,6 +36,7 @@ class PerdidaContinua(Distribucion):
     """La pérdida, dado que se muere en uno de unos tramos en los que no es constante."""
 
     def __init__(self, modelo: Supervivencia, delta: float, tramos: Tramos) -> None:
+        interno.exigir_densidad(modelo)
         self._modelo, self._delta, self._tramos = modelo, delta, tramos
         self._menor, self._mayor = np.sort([tramos.inicial, tramos.final], axis=0)
         self._peso = tramos.masa / math.fsum(tramos.masa)

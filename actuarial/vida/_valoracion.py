@@ -51,19 +51,19 @@ class Flujo(NamedTuple):
 
         Los tiempos se cuentan desde la emisión, a la edad `x`. `origen` es una de las fechas de pago.
         """
-        x, desde, hasta, t, origen = np.broadcast_arrays(x, desde, hasta, t, origen)
-        inicio, valor = np.maximum(desde, t), np.zeros(x.shape)
+        inicio = np.maximum(desde, t, dtype=float)
         with np.errstate(all="ignore"):
-            llega = dotal_puro(self.modelo, self.delta, x + t, inicio - t)
-            if (hay := (hasta - inicio > INSTANTE) & (llega > 0)).any():
-                inicio = inicio[hay]
-                fase = hasta_la_fecha(origen[hay] - inicio, self.pago.m)
-                reloj = inicio if self.por_anio else np.zeros(())  # Con un monto fijo, da igual qué año es.
-                valor[hay] = llega[hay] * self._al_empezar(x[hay] + inicio, fase, reloj, hasta[hay] - inicio)
-        return valor
+            fase, reloj = hasta_la_fecha(origen - inicio, self.pago.m), np.zeros(())
+            if self.por_anio:  # Con un monto fijo, da igual qué año es.
+                reloj = np.where(hasta_la_fecha(inicio, 1) == 0, np.round(inicio), inicio)
+            columnas = (np.add(x, t, dtype=float), inicio - t, np.maximum(hasta - inicio, 0), fase, reloj)
+            (edad, espera, largo, fase, reloj), clase = clases(*map(np.asarray, columnas))
+            valor = np.where(largo > INSTANTE, dotal_puro(self.modelo, self.delta, edad, espera), 0)
+            if (hay := valor > 0).any():
+                valor[hay] *= self._al_empezar((edad + espera)[hay], fase[hay], reloj[hay], largo[hay])
+        return np.asarray(valor[clase])
 
     def _al_empezar(self, x: Arreglo, fase: Arreglo, reloj: Arreglo, largo: Arreglo) -> Arreglo:
-        reloj = np.where(hasta_la_fecha(reloj, 1) == 0, np.round(reloj), reloj)
         (x, fase, reloj), fila = clases(x, fase, reloj)
         mayor = np.zeros(x.size)
         np.maximum.at(mayor, fila, largo)

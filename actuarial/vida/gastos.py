@@ -38,11 +38,11 @@ class Gastos(Inmutable):
         proporcion_renovacion: Valores = 0,
         liquidacion: Valores = 0,
     ) -> None:
-        self.inicial = guardado(no_negativos("inicial", inicial))
-        self.renovacion = guardado(no_negativos("renovacion", renovacion))
-        self.proporcion_inicial = guardado(no_negativos("proporcion_inicial", proporcion_inicial))
-        self.proporcion_renovacion = guardado(no_negativos("proporcion_renovacion", proporcion_renovacion))
-        self.liquidacion = guardado(no_negativos("liquidacion", liquidacion))
+        self.inicial = guardado("inicial", inicial, no_negativos)
+        self.renovacion = guardado("renovacion", renovacion, no_negativos)
+        self.proporcion_inicial = guardado("proporcion_inicial", proporcion_inicial, no_negativos)
+        self.proporcion_renovacion = guardado("proporcion_renovacion", proporcion_renovacion, no_negativos)
+        self.liquidacion = guardado("liquidacion", liquidacion, no_negativos)
         v.probabilidad("proporcion_renovacion", np.max(self.proporcion_renovacion, initial=0), uno=False)
         if (mayor := np.max(self.proporcion_inicial, initial=0)) >= _MAXIMA_PROPORCION_INICIAL:
             remedio = f"Si es un porcentaje, escribe {mayor / 100:.12g}."

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -15,9 +16,11 @@ from actuarial.biometria import interno
 from actuarial.probabilidad import Distribucion
 from actuarial.vida._argumentos import (
     Monto,
+    en_rango,
     forma_comun,
     frecuencia,
     guardado,
+    hay_alguno,
     monto,
     no_negativos,
     plazos_de_contrato,
@@ -95,14 +98,16 @@ class PolizaDeVida(Inmutable):
         self.base, self.gastos = base, gastos
         self.m_muerte, self.m_renta = frecuencia("m_muerte", m_muerte), frecuencia("m_renta", m_renta)
         self.m_prima = frecuencia("m_prima", m_prima)
-        self.edad = guardado(interno.edad_con_vivos(base.mortalidad, edad, "edad"))
-        self.plazo = guardado(plazos_de_contrato("plazo", plazo))
-        self.diferido = guardado(plazos_de_contrato("diferido", diferido, infinito=False))
+        self.edad = guardado(
+            "edad", edad, lambda nombre, x: interno.edad_con_vivos(base.mortalidad, x, nombre)
+        )
+        self.plazo = guardado("plazo", plazo, plazos_de_contrato)
+        self.diferido = guardado("diferido", diferido, partial(plazos_de_contrato, infinito=False))
         if anios_de_prima is not None:
-            anios_de_prima = guardado(plazos_de_contrato("anios_de_prima", anios_de_prima))
+            anios_de_prima = guardado("anios_de_prima", anios_de_prima, plazos_de_contrato)
         self.anios_de_prima = anios_de_prima
         self.muerte, self.renta = _suma("muerte", muerte), _suma("renta", renta)
-        self.supervivencia = _suma("supervivencia", supervivencia)
+        self.supervivencia = self.muerte if supervivencia is muerte else _suma("supervivencia", supervivencia)
         self._forma = self._forma_de_la_cartera()
         self._cartera = Cartera(base.mortalidad, base.interes.delta, self._contrato(), gastos or Gastos())
 
@@ -123,7 +128,7 @@ class PolizaDeVida(Inmutable):
             [40. 80.]
         """
         prima = self._cotejado("prima", lambda cartera: cartera.prima)
-        return resultado(np.broadcast_to(prima, self._forma).copy())
+        return _con_forma(prima, self._forma)
 
     def reserva(self, t: Valores, metodo: str = "prospectiva") -> Resultado:
         """La reserva a los `t` años de una póliza en vigor, justo antes de la prima o la renta de ese día.
@@ -150,7 +155,7 @@ class PolizaDeVida(Inmutable):
         calcular = _METODOS[v.opcion("metodo", metodo, _METODOS)]
         duracion, forma = self._duracion(t)
         reserva = self._cotejado("reserva", lambda cartera: calcular(cartera, duracion))
-        return resultado(reserva if reserva.shape == forma else np.broadcast_to(reserva, forma).copy())
+        return _con_forma(reserva, forma)
 
     def valor_presente(self) -> Distribucion:
         """La distribución de $Z$, el valor presente de los beneficios, sin primas ni gastos.
@@ -236,29 +241,30 @@ class PolizaDeVida(Inmutable):
         montos = {
             nombre: _monto(nombre, getattr(self, nombre)) for nombre in ("muerte", "supervivencia", "renta")
         }
-        if not any(dado.factor.any() for dado in montos.values()):
+        if not any(hay_alguno(dado.factor) for dado in montos.values()):
             raise ParametroInvalido("La póliza no paga nada. Indica muerte=, supervivencia= o renta=.")
         anios = self.anios_de_prima
         columnas = (self.edad, self.diferido, self.plazo, 0 if anios is None else anios)
         marcas = (montos["renta"].factor > 0, montos["supervivencia"].factor > 0)
-        distintas, clase = clases(*map(np.asarray, columnas), *map(np.asarray, marcas))
-        edad, inicio, plazo, fin_de_primas, con_renta, con_vencimiento = distintas
+        gastos = self.gastos or Gastos()
+        comisiones = (gastos.proporcion_inicial, gastos.proporcion_renovacion)
+        distintas, clase = clases(*map(np.asarray, (*columnas, *marcas, *comisiones)))
+        edad, inicio, plazo, fin_de_primas = (columna.astype(float) for columna in distintas[:4])
+        con_renta, con_vencimiento = distintas[4:6]
         fin = inicio + plazo
         if anios is None:
             fin_de_primas = np.where(con_renta, np.where(inicio > 0, inicio, np.minimum(fin, 1)), fin)
         calendario = Calendario(edad, inicio, fin, fin_de_primas)
         _revisar(calendario, con_vencimiento)
         m = {"muerte": self.m_muerte, "renta": self.m_renta, "prima": self.m_prima}
-        return Contrato(
-            calendario, clase, conceptos_de(calendario, clase, montos, m, self.gastos or Gastos())
-        )
+        return Contrato(calendario, clase, conceptos_de(calendario, clase, montos, m, gastos))
 
     def _duracion(self, t: Valores) -> tuple[Arreglo, tuple[int, ...]]:
         """Unas duraciones a las que llega alguien, y la forma de la cartera que describen."""
-        duracion = no_negativos("t", t)
+        duracion = en_rango("t", t, no_negativos)
         forma = forma_comun(**{"la cartera": np.broadcast_to(0, self._forma)}, t=duracion)
         fechas, clase, _ = self._cartera.contrato
-        mayor = (fechas.edad + np.minimum(fechas.fin, duracion.max(initial=0))).max()
+        mayor = (fechas.edad + np.minimum(fechas.fin, float(duracion.max(initial=0)))).max()
         if mayor >= self.base.mortalidad.edades[1]:  # Solo entonces hay que mirar póliza por póliza.
             en_vigor = duracion < fechas.fin[clase] - INSTANTE
             interno.edad_con_vivos(
@@ -287,8 +293,12 @@ class PolizaDeVida(Inmutable):
             self._cotejado(nombre, esperados)
 
 
+def _con_forma(valores: Arreglo, forma: tuple[int, ...]) -> Resultado:
+    return resultado(valores if valores.shape == forma else np.broadcast_to(valores, forma).copy())
+
+
 def _suma(nombre: str, valor: Any) -> Any:
-    return valor if callable(valor) else guardado(no_negativos(nombre, valor))
+    return valor if callable(valor) else guardado(nombre, valor, no_negativos)
 
 
 def _monto(nombre: str, valor: Any) -> Monto:
