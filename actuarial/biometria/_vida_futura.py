@@ -13,7 +13,6 @@ from actuarial._numerico.cuadratura import Estimacion, integrar, sumar
 from actuarial._numerico.paneles import partir
 from actuarial._numerico.redondeo import EPSILON, acumular
 from actuarial.biometria._modelo import Modelo
-from actuarial.probabilidad._esperanzas import areas
 from actuarial.probabilidad.distribucion import Distribucion
 
 #: El tramo final, como fracción del plazo hasta la edad límite, en que un polo hace empinada la densidad.
@@ -150,15 +149,18 @@ class VidaFutura(Distribucion):
         area = integrar(
             self._nucleo.sf, np.r_[ultimo, self._nucleo.particion[self._nucleo.particion > ultimo], fin]
         )
-        redondeo = (
-            16 * EPSILON * fin * self._nucleo.sf(puntos[-1:])[0]
-        )  # El del propio d no es culpa de la integral.
+        # El redondeo del propio d no es culpa de la integral.
+        redondeo = 16 * EPSILON * fin * self._nucleo.sf(puntos[-1:])[0]
         partes = [
             area._replace(error=max(area.error - redondeo, 0)),
             self._error_del_modelo(lambda t: t - ultimo, ultimo),
         ]
         base = self._nucleo.comprobar(sumar(partes), "La prima stop-loss")
-        return (base + np.r_[acumular(areas(self._nucleo, puntos, 1)[::-1])[::-1], 0.0])[lugar]
+        vivos = self._nucleo.sf(puntos[:-1])
+        areas = self._modelo._por_vivo(
+            vivos, self._modelo._vividos, self._edad + puntos[:-1], np.diff(puntos)
+        )
+        return (base + np.r_[acumular(areas[::-1])[::-1], 0.0])[lugar]
 
     @perezoso
     def _plazos_tabulados(self) -> tuple[Arreglo, Arreglo]:

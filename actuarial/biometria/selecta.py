@@ -162,7 +162,8 @@ class TablaSelecta(Inmutable):
 def _matriz(nombre: str, valores: Valores) -> Arreglo:
     """Una fila por edad de selección, completada con NaN."""
     try:
-        filas = [np.atleast_1d(np.array(fila, dtype=float)) for fila in getattr(valores, "values", valores)]
+        dadas = valores.to_numpy() if hasattr(valores, "to_numpy") else valores
+        filas = [np.atleast_1d(np.array(fila, dtype=float)) for fila in dadas]
         matriz = np.full((len(filas), max(map(len, filas))), np.nan)
         for i, fila in enumerate(filas):
             matriz[i, : len(fila)] = fila
@@ -172,9 +173,9 @@ def _matriz(nombre: str, valores: Valores) -> Arreglo:
         ) from None
     falta = np.isnan(matriz)
     if not matriz.size or (malas := falta[:, 0] | (falta[:, :-1] & ~falta[:, 1:]).any(axis=1)).any():
-        fila = malas.argmax() if matriz.size else 0
+        cual = malas.argmax() if matriz.size else 0
         raise ParametroInvalido(
-            f"A {nombre}[{fila}] le falta un valor, y solo pueden faltar los últimos. Complétala."
+            f"A {nombre}[{cual}] le falta un valor, y solo pueden faltar los últimos. Complétala."
         )
     matriz.flags.writeable = False
     return matriz

@@ -89,6 +89,8 @@ class PorAnio(NamedTuple):
     def _en(self, k: int) -> float:
         try:
             monto = self.funcion(k)
+            if isinstance(monto, int | np.bool_):  # Un entero de Python puede no caber en un flotante.
+                return float(monto)
         except OverflowError:
             return math.inf
         except LookupError as error:
@@ -96,8 +98,6 @@ class PorAnio(NamedTuple):
                 f"{self.nombre} no tiene valor para el año k={k}. Los años se cuentan desde 1, y desde la "
                 "emisión: con una lista, escribe lambda k: montos[k - 1], e indica el plazo."
             ) from error
-        if isinstance(monto, bool | np.bool_):
-            return float(monto)
         return v.real(f"{self.nombre}({k})", monto, infinito=True)
 
 

@@ -16,6 +16,10 @@ TOLERANCIA, _TOLERANCIA_POR_PASO = 1e-7, 1e-11
 _DESPRECIABLE, _ERROR_ABSOLUTO = 1e-18, 1e-22
 #: Se avanza por etapas, para no evaluar las fuerzas a edades en que ya no queda nadie.
 _ETAPA, _MAXIMO_DE_ETAPAS = 10, 100
+#: Con una fuerza mayor, un método explícito necesita demasiados pasos por año.
+_FUERZA_RIGIDA = 30
+#: Si al dejar de existir una fuerza quedan menos que estos, era la edad límite de su modelo.
+_RESIDUO_EN_EL_LIMITE = 1e-5
 
 
 class Kolmogorov:
@@ -36,21 +40,36 @@ class Kolmogorov:
         """El valor pedido en cada plazo."""
         y = np.append(np.arange(self.destino.size) == origen, 0).astype(float)
         valores, fin, acumulados = np.full(plazos.size, self._leer(y)), 0.0, []
-        for inicio, fin in self._tramos(plazos.max()):
-            solucion = self._avanzar(y, inicio, fin, denso=bool(((plazos > inicio) & (plazos < fin)).any()))
-            if (dentro := (plazos > inicio) & (plazos < fin)).any():
+        for inicio, siguiente in self._tramos(plazos.max()):
+            quedan, dentro = y[:-1][self.activos].sum(), (plazos > inicio) & (plazos < siguiente)
+            if quedan < _DESPRECIABLE or (self.que != "probabilidad" and self._ya_no_pesan(quedan, y)):
+                break
+            try:
+                solucion = self._avanzar(y, inicio, siguiente, denso=bool(dentro.any()))
+            except (NoExiste, ParametroInvalido):
+                if quedan > _RESIDUO_EN_EL_LIMITE:
+                    raise
+                causa = (
+                    f"Las fuerzas dejan de existir a la edad {self.edad + inicio:.6g}, y aún queda alguien."
+                )
+                avisar("El resultado", quedan / (y[-1] or 1), TOLERANCIA, causa)
+                break
+            if dentro.any():
                 valores[dentro] = self._leer(solucion.sol(plazos[dentro]))
-            y = solucion.y[:, -1]
+            y, fin = solucion.y[:, -1], siguiente
             valores[plazos >= fin] = self._leer(y)
             acumulados.append(y[-1])
-            if y[:-1][self.activos].sum() < _DESPRECIABLE:
-                break
         else:
             if np.isinf(plazos).any():
-                valores[np.isinf(plazos)] += self._extrapolar(acumulados)
+                perpetua = self._en_reposo(y, np.array([math.inf]))[0] == math.inf
+                valores[np.isinf(plazos)] += math.inf if perpetua else self._extrapolar(acumulados)
             return np.maximum(valores, 0)
-        despues = plazos > fin
-        return np.maximum(np.where(despues, self._en_reposo(y, plazos - fin), valores), 0)
+        return np.maximum(np.where(plazos > fin, self._en_reposo(y, plazos - fin), valores), 0)
+
+    @staticmethod
+    def _ya_no_pesan(quedan: float, y: Arreglo) -> bool:
+        """Si quienes aún pueden cambiar de estado no moverían lo acumulado ni cobrando mil años."""
+        return bool(quedan * _ETAPA * _MAXIMO_DE_ETAPAS < _TOLERANCIA_POR_PASO * y[-1])
 
     def _tramos(self, plazo: float) -> Iterator[tuple[float, float]]:
         """De una edad entera a la siguiente, donde una fuerza puede saltar; si son constantes, por etapas."""
@@ -116,16 +135,18 @@ class Kolmogorov:
         def matriz(t: float, y: Arreglo | None = None) -> Arreglo:
             return self._matriz(min(max(self.edad + t, primera), ultima))
 
-        # LSODA pasa sola a un método implícito a las edades en que las fuerzas son enormes.
+        rigida = max(-matriz(t).diagonal().min() for t in (inicio, fin)) > _FUERZA_RIGIDA
+        metodo = (
+            {"method": "LSODA", "jac": matriz} if rigida else {"method": "DOP853", "first_step": fin - inicio}
+        )
         solucion = solve_ivp(
             lambda t, y: matriz(t) @ y,
             (inicio, fin),
             y,
-            method="LSODA",
-            jac=matriz,
             rtol=_TOLERANCIA_POR_PASO,
             atol=_ERROR_ABSOLUTO,
             dense_output=denso,
+            **metodo,
         )
         if not solucion.success:
             raise NoExiste(

@@ -19,7 +19,7 @@ from actuarial.seguro import Suma
 from actuarial.vida._argumentos import MAXIMO_DE_ANIOS
 from actuarial.vida._cartera import Cartera
 from actuarial.vida._clases import clases
-from actuarial.vida._contrato import Concepto
+from actuarial.vida._contrato import Concepto, Contrato
 from actuarial.vida._pagos import INSTANTE, Muerte
 from actuarial.vida._por_tramos import PerdidaContinua, Tramos
 from actuarial.vida._valoracion import PRIMER_HORIZONTE
@@ -60,9 +60,7 @@ def perdida_total(cartera: Cartera, t: Arreglo, prima: Arreglo | None) -> Distri
     perdidas = []
     for i, (cual, duracion) in enumerate(zip(cuales, duraciones.tolist(), strict=True)):
         suyos = [
-            Concepto(
-                c.rubro, factor[i], c.pago, *(contrato.de_las_clases(f)[cual] for f in c.fechas), c.por_anio
-            )
+            _de_una_poliza(contrato, c, cual, factor[i])
             for c, factor in zip(conceptos, factores, strict=True)
             if factor[i]
         ]
@@ -70,6 +68,11 @@ def perdida_total(cartera: Cartera, t: Arreglo, prima: Arreglo | None) -> Distri
         with np.errstate(all="ignore"):
             perdidas.append(_distribucion(_Poliza(cartera.modelo, cartera.delta, edad, duracion, fin, suyos)))
     return perdidas[0] if clase.size == 1 else Suma([perdidas[i] for i in clase.ravel().tolist()])
+
+
+def _de_una_poliza(contrato: Contrato, concepto: Concepto, clase: int, factor: float) -> Concepto:
+    desde, hasta, origen = (contrato.de_las_clases(fecha)[clase] for fecha in concepto.fechas)
+    return concepto._replace(factor=factor, desde=desde, hasta=hasta, origen=origen)
 
 
 def _distribucion(poliza: _Poliza) -> Distribucion:

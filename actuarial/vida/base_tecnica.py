@@ -220,12 +220,6 @@ class BaseTecnica(Inmutable):
                0  100  100  140  180  40  72  104
                1   50   40   40   40  32  32   32
         """
-        columnas = self._conmutados()
-        if self._sin_cerrar:
-            interno.cotejar_cierre("conmutados", columnas["Nx"][0], self._sin_cerrar._conmutados()["Nx"][0])
-        return TablaDeResultados(columnas, formatos=dict.fromkeys(list(columnas)[1:], ".8g"))
-
-    def _conmutados(self) -> dict[str, Arreglo]:
         modelo, delta = self.mortalidad, self.interes.delta
         primera = modelo.edades[0]
         x = math.ceil(primera) + np.arange(float(MAXIMO_DE_FILAS))
@@ -238,7 +232,7 @@ class BaseTecnica(Inmutable):
         def columna(pago: Pago, n: float = math.inf, montos: Any = 1) -> Arreglo:
             return Dx * Flujo(modelo, delta, pago, monto("montos", montos).por_anio).valor(x, 0, n)
 
-        return {
+        columnas = {
             "edad": x.astype(int),
             "lx": lx,
             "Dx": Dx,
@@ -248,6 +242,12 @@ class BaseTecnica(Inmutable):
             "Mx": columna(Muerte(1)),
             "Rx": columna(Muerte(1), montos=lambda k: k),
         }
+        if prolongada := interno.sin_cerrar(modelo):
+            anualidades = (
+                Flujo(m, delta, Renta(1)).valor(primera, 0, math.inf) for m in (modelo, prolongada)
+            )
+            interno.cotejar_cierre("conmutados", *anualidades)
+        return TablaDeResultados(columnas, formatos=dict.fromkeys(list(columnas)[1:], ".8g"))
 
     @perezoso
     def _sin_cerrar(self) -> "BaseTecnica | None":

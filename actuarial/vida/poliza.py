@@ -266,10 +266,10 @@ class PolizaDeVida(Inmutable):
         fechas, clase, _ = self._cartera.contrato
         mayor = (fechas.edad + np.minimum(fechas.fin, float(duracion.max(initial=0)))).max()
         if mayor >= self.base.mortalidad.edades[1]:  # Solo entonces hay que mirar póliza por póliza.
-            en_vigor = duracion < fechas.fin[clase] - INSTANTE
-            interno.edad_con_vivos(
-                self.base.mortalidad, (fechas.edad[clase] + duracion)[en_vigor], "edad + t"
-            )
+            fin = fechas.fin[clase]
+            # Una póliza puede vencer justo en la edad límite.
+            edades = fechas.edad[clase] + np.minimum(duracion, fin - INSTANTE)
+            interno.edad_con_vivos(self.base.mortalidad, edades[duracion <= fin], "edad + t")
         return duracion, forma
 
     def _cotejado(self, nombre: str, calculo: Callable[[Cartera], Any]) -> Any:
