@@ -55,9 +55,11 @@ def _encabezado_de_pandas(filas: list[list[Celda]]) -> range | None:
         return None
     if filas[0][0] == "" and es_numeracion(filas[0][1:]) and all(f[0] != "" for f in filas[1:]):
         return range(1)
-    debajo = [escribir(f[0]) for f in filas[1:]]
-    flotantes = any(c.endswith(".0") for c in debajo) and not any(c.isdigit() for c in debajo)
-    return range(1, 1) if es_numeracion(filas[0]) and flotantes else None
+    if not es_numeracion(filas[0]) or escribir(filas[1][0]) in ("1", "5"):  # Sería un índice que sigue.
+        return None
+    columnas = ([escribir(f[j]) for f in filas[1:] if j < len(f)] for j in range(len(filas[0])))
+    flotantes = any(any(c.endswith(".0") for c in x) and not any(map(str.isdigit, x)) for x in columnas)
+    return range(1, 1) if flotantes else None
 
 
 class _Muestra:

@@ -9,6 +9,8 @@ from typing import Any
 
 from actuarial._lectura.celdas import Celda, Fila, Hoja, llenas
 
+_FILAS_DE_TITULO = 30
+
 
 def es_marco(objeto: Any) -> bool:
     """Si es un DataFrame o una Series."""
@@ -68,7 +70,8 @@ def hoja_de_marco(marco: Any, indice_delante: bool) -> Hoja:
             elif len(celdas) == 1:
                 yield numero, ["NA"]
 
-    # Si casi ninguna columna tiene nombre, pandas tomó un título por encabezado: el verdadero está más abajo.
-    nombrado = not niveles or 2 * sum(bool(llenas(list(nombre))) for nombre in nombres) >= len(nombres)
+    # Si faltan casi todos los nombres, el encabezado puede estar más abajo, entre las filas con texto.
+    con_texto = any(isinstance(v, str) for _, valores in columnas for v in valores[:_FILAS_DE_TITULO])
+    nombrado = not con_texto or 2 * sum(bool(llenas(list(nombre))) for nombre in nombres) > len(nombres)
     origen = "La Series" if es_serie else "El DataFrame"
     return Hoja(origen, filas, encabezado=range(len(niveles)) if nombrado else None)

@@ -16,7 +16,7 @@ _MONTO = (
     r"|^(valor|value)( (de la |del )?(siniestro|reclamacion))?$"
 )
 # Lo mismo puede nombrar el monto de un siniestro que su número de expediente.
-_SINIESTRO = r"\b(siniestr\w+|reclam\w+|claims?)\b"
+_SINIESTRO = r"\b(siniestr\w+|reclam\w+|claim\w*)\b"
 _OTRA_COSA = (
     r"\b(id|num|numero|no|nro|folio|codigo|code|poliza|policy|fecha|date|ano|anio|year|mes|month|dia|edad|age"
     r"|tipo|forma|metodo|frecuencia|count|type|method|ratio)\b"
@@ -77,17 +77,19 @@ def columna_de_montos(cuadro: Cuadro) -> Columna:
     de_dinero = [c for c in numericas if not _otra_cosa(valores[c])]
     con_centavos = [c for c in numericas if (valores[c] % 1 > 0).any()]
 
-    def probabilidad(c: Columna) -> tuple[bool, ...]:
+    def probabilidad(c: Columna) -> tuple[float, ...]:
         propia = not _dice(c, _DE_LA_POLIZA) and (
             c in con_centavos or es_monto(c.nombre) or not _dice(c, _OTRA_COSA)
         )
-        return propia, c in de_dinero, es_monto(c.nombre), _dice(c, _MONTO, _SINIESTRO), c in con_centavos
+        nombre, mayor = (es_monto(c.nombre), _dice(c, _MONTO, _SINIESTRO)), np.nan_to_num(valores[c]).max()
+        return propia, c in de_dinero, *nombre, c in con_centavos, mayor
 
     nombradas = [c for c in cuadro.columnas if es_monto(c.nombre)]
     candidatas = [c for c in nombradas if c in numericas] or nombradas
     if candidatas:
-        otras = [c for c in con_centavos if c not in candidatas and not _dice(c, _DE_LA_POLIZA)]
-        candidatas += [c for c in otras if _dice(c, _SINIESTRO) and not _dice(c, r"\b(ratio|id|no|num\w*)\b")]
+        # «Siniestros» es una segunda candidata solo si trae centavos, y no una numeración como 2024.001.
+        otras = [c for c in con_centavos if c not in candidatas and (np.diff(valores[c]) < 0).any()]
+        candidatas += [c for c in otras if _dice(c, _SINIESTRO) and not _dice(c, _DE_LA_POLIZA, "ratio")]
     else:
         candidatas = [c for c in numericas if not _dice(c, _OTRA_COSA, _DE_LA_POLIZA)]
     if len(candidatas) > 1:
@@ -105,7 +107,7 @@ def columna_de_montos(cuadro: Cuadro) -> Columna:
         causa = f"la columna {unica} parece traer {aspecto}, y no montos"
     mejor = max(numericas or cuadro.numericas, key=probabilidad)
     # No se invita a pegar una columna que se sabe que es otra cosa, como la prima o la póliza.
-    ejemplo = f"{cuadro.argumento(mejor)}, por ejemplo" if probabilidad(mejor)[0] else "columna="
+    ejemplo = f"{cuadro.argumento(mejor)}, por ejemplo" if all(probabilidad(mejor)[:2]) else "columna="
     raise ArchivoInvalido(
         f"{cuadro.origen}: {causa}. Las que tienen números son {enumerar(cuadro.numericas)}. Indica la de "
         f"los montos con {ejemplo}."

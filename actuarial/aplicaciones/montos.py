@@ -17,7 +17,7 @@ from actuarial._lectura.archivo import Ruta, abrir, cuadros_con_datos, exigir_un
 from actuarial._lectura.aviso import AvisoDeLectura
 from actuarial._lectura.celdas import Celda, Fila, clave, enumerar, falta, llenas, mostrar
 from actuarial._lectura.cuadro import Cuadro
-from actuarial._lectura.encabezado import es_fecha, es_nota
+from actuarial._lectura.encabezado import es_fecha, es_nota, es_numeracion
 from actuarial._lectura.filtro import Condicion, con_filtro, condiciones
 from actuarial._lectura.llano import INICIALES, Lineas, Recortes, recortar
 from actuarial._lectura.numeros import es_numero
@@ -254,6 +254,9 @@ def _depurar(
 
     motivos = [("ser un total", totales), ("ser texto al pie", notas), ("no tener monto", vacios)]
     avisos = [_omision(motivo, leido.filas[cuales].tolist()) for motivo, cuales in motivos if cuales]
+    for numero, celdas in leido.cuadro.titulos:
+        if es_numeracion(celdas) and numero not in leido.omitidas:
+            avisos.append(_omision("ser el encabezado que pone pandas", [numero]))
     # Con una sola columna, un monto que falta es una línea en blanco, y un total no lleva rótulo.
     if leido.cuadro.ancho == 1 and not filtrado and (blancas := _en_blanco(leido, primera, ultima)):
         avisos.append(_omision("no tener monto", blancas))

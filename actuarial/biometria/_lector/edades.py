@@ -7,7 +7,7 @@ from actuarial._base.errores import ArchivoInvalido
 from actuarial._lectura.celdas import llenas
 from actuarial._lectura.cuadro import Columna, Cuadro
 from actuarial.biometria._lector.filas import Renglon
-from actuarial.biometria._lector.nombres import EDAD_MAXIMA, Edad, leer_edad, papel
+from actuarial.biometria._lector.nombres import EDAD_MAXIMA, Edad, grupo, leer_edad, papel
 
 
 class SinEdades(ArchivoInvalido):
@@ -32,7 +32,9 @@ def _son_grupos(edades: tuple[Edad, ...]) -> bool:
 def columnas_de_edad(cuadro: Cuadro, edad_inicial: int | None) -> list[Columna]:
     """Las que se llaman así o, si no hay, la que contiene edades; ninguna si hay que numerar las filas."""
     if nombradas := [c for c in cuadro.columnas if papel(c) == "edad"]:
-        return nombradas
+        # «y» es la edad de las mujeres solo si trae edades: también puede ser una columna de valores.
+        de_mujeres = [c for c in cuadro.numericas if c.nombre == "y" and _edades_en_orden(cuadro, c)]
+        return sorted(nombradas + de_mujeres * any("y" in grupo(c) for c in cuadro.columnas if papel(c)))
     posibles = [c for c in cuadro.numericas if papel(c) is None] if len(cuadro.numericas) > 1 else []
     edades = {c: en_orden for c in posibles if (en_orden := _edades_en_orden(cuadro, c))}
     de_grupos = [c for c in edades if _son_grupos(edades[c])]

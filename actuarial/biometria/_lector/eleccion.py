@@ -9,12 +9,12 @@ from actuarial._lectura.celdas import clave, enumerar
 from actuarial._lectura.soa import ficha
 from actuarial.biometria._lector.nombres import FUNCIONES, SEXOS, con_ele_mayuscula, contiene, desfase, papel
 from actuarial.biometria._lector.series import Contenido, Serie
-from actuarial.biometria._lector.valores import ESCALAS, forma
+from actuarial.biometria._lector.valores import ESCALAS, forma, q_segun_lx
 
 # Junto a «qx», otra como «qx_calculado» es un auxiliar, pero «qx_mujeres» es otra tabla.
 _AUXILIAR = r"calculad|diferencia|\b(dif|diff|error|log|ln)\b"
 _MEJORA = r"mejora|improvement|projection scale|reduction factor|\b(aa ?[xy]?|trend|tendencia|lambda)\b"
-_COCIENTE_ENTRE_TABLAS = 4  # La mortalidad de dos poblaciones no suele distar más que esto.
+_COCIENTE_ENTRE_TABLAS = 4  # En casi todas las edades, las q de dos poblaciones distan menos.
 
 
 def _es_auxiliar(serie: Serie) -> bool:
@@ -33,12 +33,17 @@ def _es_otra_tabla(otra: Serie, serie: Serie) -> bool:
     if otra.de_edad != serie.de_edad:
         return forma(otra.aproximada()) is not None
     x, y = otra.aproximada(), serie.aproximada()
-    ambas = (x > 0) & (y > 0)
-    if not forma(x) or forma(x) != forma(y) or not ambas.any() or np.allclose(x[ambas], y[ambas], 0.01, 0):
+    if not forma(x) or forma(x) != forma(y):
         return False
-    parecidas = abs(np.log(np.median(x[ambas] / y[ambas]))) < np.log(_COCIENTE_ENTRE_TABLAS)
     mismo_extremo = np.nanmax(x) == np.nanmax(y) and (forma(x) == "lx" or np.nanmax(x) in ESCALAS)
-    return bool(parecidas and (mismo_extremo or re.search(rf"\b({SEXOS})\b", clave(otra.columna.nombre))))
+    if forma(x) == "lx":
+        x, y = q_segun_lx(x), q_segun_lx(y)
+    ambas = (x > 0) & (y > 0)
+    distancias = np.abs(np.log(x[ambas] / y[ambas]))
+    es_copia = (distancias < 0.01).all()
+    if es_copia or np.quantile(distancias, 0.9) > np.log(_COCIENTE_ENTRE_TABLAS):
+        return False
+    return bool(mismo_extremo or re.search(rf"\b({SEXOS})\b", clave(otra.columna.nombre)))
 
 
 def _candidatas(contenido: Contenido, series: list[Serie], funcion: str | None) -> list[Serie]:

@@ -32,6 +32,17 @@ def _celda(celdas: list[Celda], j: int) -> Celda:
     return celdas[j] if j < len(celdas) else ""
 
 
+def _edad_de(cuadro: Cuadro, celdas: list[Celda], edad: Columna) -> Edad | None:
+    """En los extremos de una tabla selecta, x puede ir en blanco: entonces la da la columna «x+2»."""
+    if (celda := _celda(celdas, edad.posicion)) != "":
+        return leer_edad(celda)
+    for columna in cuadro.columnas:
+        suma = re.fullmatch(r"x ?\+ ?([0-9]{1,2})", columna.nombre)
+        if suma and (alcanzada := leer_edad(_celda(celdas, columna.posicion))):
+            return Edad(alcanzada.inicio - int(suma[1]))
+    return None
+
+
 def _al_margen(celdas: list[Celda]) -> bool:
     """Si la fila empieza como una nota, una ficha o un total."""
     primera = escribir(llenas(celdas)[0])
@@ -66,7 +77,7 @@ def filas_ajenas(cuadro: Cuadro, edad: Columna) -> set[int]:
     vistas: list[int] = []
     for textos, datos in _bloques(cuadro, edad):
         celdas = [_celda(fila, edad.posicion) for _, fila in datos]
-        edades = [leida.inicio for leida in map(leer_edad, celdas) if leida]
+        edades = [leida.inicio for _, fila in datos if (leida := _edad_de(cuadro, fila, edad))]
         if not vistas or not datos:
             ajeno = False
         elif not edades:
@@ -105,7 +116,7 @@ def leer_renglones(
         celdas = ["" if j in tapadas else celda for j, celda in enumerate(celdas)]
         if tapadas and (all(falta(celdas[j]) for j in numericas) or _es_texto(cuadro, celdas, edad)):
             continue  # Esta tabla es más corta que la de al lado.
-        leida = leer_edad(celdas[edad.posicion]) if edad else Edad(0)
+        leida = _edad_de(cuadro, celdas, edad) if edad else Edad(0)
         if edad and leida is None:
             raise _no_es_edad(cuadro.lugar(numero, edad.posicion), celdas[edad.posicion])
         renglones.append(Renglon(numero, [*celdas, bloque], leida or Edad(0)))

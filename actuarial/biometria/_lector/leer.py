@@ -11,6 +11,7 @@ from actuarial._lectura.aviso import AvisoDeLectura
 from actuarial._lectura.celdas import enumerar
 from actuarial._lectura.cuadro import Cuadro, VariasColumnas
 from actuarial._lectura.texto import Formato
+from actuarial.biometria._grupos import supuesto_fraccionario
 from actuarial.biometria._lector.armado import Armado
 from actuarial.biometria._lector.duraciones import es_selecta, exigir_edad_de_la_fila, mejor_como_selecta
 from actuarial.biometria._lector.edades import SinEdades
@@ -18,7 +19,6 @@ from actuarial.biometria._lector.eleccion import elegir
 from actuarial.biometria._lector.nombres import FUNCIONES, es_dato, es_nombre, papel
 from actuarial.biometria._lector.series import leer_series
 from actuarial.biometria._lector.valores import ESCALAS
-from actuarial.biometria.grupos import supuesto_fraccionario
 from actuarial.biometria.tabla import TablaDeVida
 
 

@@ -13,6 +13,7 @@ from actuarial._lectura.archivo import Ruta, abrir, cuadros_con_datos, exigir_un
 from actuarial._lectura.celdas import Hoja, enumerar
 from actuarial._lectura.cuadro import Cuadro
 from actuarial._lectura.texto import Formato
+from actuarial.biometria._grupos import supuesto_fraccionario
 from actuarial.biometria._lector.armado import Armado
 from actuarial.biometria._lector.duraciones import (
     ALCANZADA,
@@ -35,7 +36,6 @@ from actuarial.biometria._lector.nombres import (
 )
 from actuarial.biometria._lector.series import Contenido, Serie, leer_series
 from actuarial.biometria._lector.valores import ESCALAS, Cifras, por_uno
-from actuarial.biometria.grupos import supuesto_fraccionario
 from actuarial.biometria.selecta import TablaSelecta
 
 
@@ -102,6 +102,7 @@ def leer_tabla_selecta(
     de_seleccion, valores = _periodo_selecto(contenido, selectas, edades, armado)
     leido = [
         f"filas por edad {'de selección' if edades == SELECCION else 'alcanzada'}",
+        f"selección de los {de_seleccion[0]} a los {de_seleccion[-1]} años",
         f"{armado.funcion} selectas de {selectas[0].columna} a {selectas[-1].columna}"
         + f", {ESCALAS[armado.escala]}" * (armado.funcion != "lx"),
         f"última de {ultima.columna if de_ultima.cuadro is cuadro else de_ultima.cuadro.origen}",
@@ -186,7 +187,11 @@ def _varias_tablas(origen: str, selectas: list[Serie], ultimas: list[Serie], per
 
 def _otra_edad(cuadro: Cuadro) -> int | None:
     """Los años que una segunda columna de edades lleva a la primera, si la hay."""
-    edades = [cuadro.primeras(c) for c in cuadro.columnas if papel(c) == "edad" or c.nombre.startswith("x+")]
+    edades = [
+        cuadro.primeras(c)
+        for c in cuadro.columnas
+        if papel(c) == "edad" or c.nombre.replace(" ", "").startswith("x+")
+    ]
     if len(edades) != 2:
         return None
     pares = [(leer_edad(a), leer_edad(b)) for a, b in zip(*edades, strict=False)]

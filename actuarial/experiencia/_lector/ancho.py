@@ -136,11 +136,22 @@ def _bloque_sin_encabezado(origen: str, filas: list[Fila]) -> Bloque:
     inicio = next((i for i, (_, celdas) in enumerate(filas) if _con_cifras(celdas) > 1), len(filas))
     if len(filas) < inicio + 2:
         return Bloque([], [], [], range(0), None)
-    titulos, (_, primera), (_, segunda) = _titulos(filas[:inicio]), *filas[inicio : inicio + 2]
-    j = next(j for j, celda in enumerate(primera) if celda != "")
-    rotulada = not _con_cifras([primera[j]]) or empiezan_un_eje(
-        periodo(primera[j]), periodo(_celda(segunda, j))
-    )
+    titulos, (numero, primera), (_, segunda) = _titulos(filas[:inicio]), *filas[inicio : inicio + 2]
+    j = min(next(j for j, celda in enumerate(fila) if celda != "") for fila in (primera, segunda))
+    a, b = periodo(primera[j]), periodo(_celda(segunda, j))
+    if b and not _con_cifras([primera[j]]) and not a:
+        raise ArchivoInvalido(
+            f"{origen}, fila {numero}: parece el encabezado, pero no trae periodos seguidos, como 0, 1, 2 o "
+            "12, 24, 36. Corrígelo."
+        )
+    if a and a == b and a.calendario and titulos:
+        raise ArchivoInvalido(
+            f"{origen}, fila {numero}: el origen {mostrar(primera[j])} se repite, como en un triángulo "
+            "largo, pero ninguna otra columna trae periodos, como 1, 2, 3 o 31/12/2024. Corrige la del "
+            "desarrollo."
+        )
+    son_textos = not any(es_numero(_celda(fila, j)) for fila in (primera, segunda))
+    rotulada = son_textos or empiezan_un_eje(a, b)
     ancho = max(len(celdas) for _, celdas in filas[inicio:])
     totales = [k for k, nombre in enumerate(titulos[0] if titulos else []) if k > j + 1 and es_total(nombre)]
     columnas, rotulos = range(j + rotulada, min([ancho, *totales])), j if rotulada else None
@@ -150,7 +161,9 @@ def _bloque_sin_encabezado(origen: str, filas: list[Fila]) -> Bloque:
 def bloques(hoja: Hoja) -> list[Bloque]:
     """Las matrices de una hoja, una debajo de otra."""
     filas = list(hoja.filas())
-    cabeceras = [i for i, (_, celdas) in enumerate(filas[:-2]) if columnas_rotuladas(celdas)]
+    inicios = {i: c.start for i, (_, celdas) in enumerate(filas[:-2]) if (c := columnas_rotuladas(celdas))}
+    # Más a la izquierda que el primer encabezado, «1, 2, 3» es un origen y sus montos.
+    cabeceras = [i for i, inicio in inicios.items() if inicio >= inicios[min(inicios)]]
     hallados = [
         _bloque_rotulado(hoja.origen, filas[:i], filas[i], filas[i + 1 : fin])
         for i, fin in pairwise([*cabeceras, len(filas)])

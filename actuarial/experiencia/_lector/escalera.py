@@ -16,15 +16,20 @@ from actuarial.experiencia._lector.periodos import periodo, rotulo
 _PASOS = (1, 2, 3, 4, 12)
 
 
+def _es_raya(celda: Celda) -> bool:
+    """Si es una raya, sola o con un signo de moneda."""
+    return bool(re.fullmatch(r"\W*[-\u2013\u2014]\W*", escribir(celda)))
+
+
 def _orden(origen: str, rotulos: list[Celda], cuantos: int) -> list[int]:
     """Las posiciones de un eje, del periodo más antiguo al más reciente, sin que falte ninguno."""
     valores = [p.valor for p in map(periodo, rotulos) if p]
     if len(valores) < cuantos:
         return list(range(cuantos))
     orden = sorted(range(cuantos), key=valores.__getitem__)
-    pasos = np.diff(sorted(valores))
+    pasos = [b - a for a, b in pairwise(sorted(valores))]
     for (i, j), paso in zip(pairwise(orden), pasos, strict=True):
-        if paso == 0 or paso > pasos[pasos > 0].min():
+        if paso == 0 or paso > min(p for p in pasos if p):
             raise ArchivoInvalido(
                 f"{origen}: del periodo {mostrar(rotulos[i])} se pasa a {mostrar(rotulos[j])}. Falta uno, se "
                 "repite o hay una errata; un periodo sin siniestros se escribe con ceros."
@@ -34,6 +39,10 @@ def _orden(origen: str, rotulos: list[Celda], cuantos: int) -> list[int]:
 
 def _de_calendario(rotulos: list[Celda]) -> bool:
     return bool(rotulos) and all(p and p.calendario for p in map(periodo, rotulos))
+
+
+def _anio(celda: Celda) -> int:
+    return (leido.valor - 1) // 12 if (leido := periodo(celda)) else 0
 
 
 def _pasos_posibles(x: Arreglo) -> list[int]:
@@ -53,8 +62,15 @@ def _pasado(x: Arreglo) -> np.ndarray:
     """Las celdas hasta la última diagonal. Los ceros la marcan solo si el futuro se escribe de otro modo."""
     con_dato = ~np.isnan(x) if np.isnan(x).any() else x != 0
     i, j = np.indices(x.shape)
-    posibles = [k * i + j <= (k * i + j)[con_dato].max(initial=0) for k in _pasos_posibles(x)]
-    return min(posibles, key=np.count_nonzero)
+    diagonales = [np.add(k * i, j) for k in _pasos_posibles(x)]
+    return min((d <= d[con_dato].max(initial=0) for d in diagonales), key=np.count_nonzero)
+
+
+def _primer_cambio(x: Arreglo) -> float:
+    """Cuánto cambian los montos, en proporción, entre las tres primeras columnas."""
+    logaritmos = np.log(np.where(x[:, :3] > 0, x[:, :3], np.nan))
+    cambios = np.abs(np.diff(logaritmos))
+    return float(np.nanmean(cambios)) if not np.isnan(cambios).all() else np.nan
 
 
 def caidas(x: Arreglo) -> tuple[int, int]:
@@ -85,7 +101,8 @@ class Escalera:
         )
         if unidad in ("%", "‰"):
             raise ArchivoInvalido(f"{self.origen} trae tasas en {unidad}, no montos.")
-        for k in np.flatnonzero(np.isnan(numeros)):
+        numeros[[_es_raya(dato.celda) for dato in self.datos]] = 0  # Así escribe el cero el formato contable.
+        for k in np.flatnonzero(np.isnan(numeros)).tolist():
             if not falta(self.datos[k].celda):
                 raise ArchivoInvalido(
                     f"{self._lugar(k)}: {mostrar(self.datos[k].celda)} no es un monto. Corrígelo."
@@ -128,15 +145,18 @@ class Escalera:
             return False
         if segun_nombres is not None or (columnas and not filas):
             return segun_nombres is not False
+        # Sin rótulos que lo digan, los orígenes son las filas, salvo que la forma lo ponga en duda: los
+        # montos cambian más entre los primeros desarrollos que entre los primeros orígenes.
+        if min(x.shape) < 3 or not _primer_cambio(x.T) > 2 * _primer_cambio(x):
+            return False
         x = np.where(x == 0, np.nan, x)
-        crecen_filas, crecen_columnas = ((np.nan_to_num(np.diff(y)) >= 0).all() for y in (x, x.T))
-        if crecen_columnas and not crecen_filas and caidas(x.T)[1] > 2:
-            raise ArchivoInvalido(
-                f"{self.origen}: los montos crecen hacia abajo y no hacia la derecha, y nada dice dónde "
-                "están los orígenes. Indica traspuesto=True si son las columnas, o traspuesto=False si son "
-                "las filas."
-            )
-        return False
+        opciones = ["traspuesto=True si son las columnas", "traspuesto=False si son las filas"]
+        if np.count_nonzero(np.diff(x) < 0) == 0 < np.count_nonzero(np.diff(x.T) < 0):
+            opciones.reverse()
+        raise ArchivoInvalido(
+            f"{self.origen}: los montos cambian más hacia abajo que hacia la derecha, y nada dice cuáles son "
+            f"los orígenes. Indica {', o '.join(opciones)}."
+        )
 
     def orientar(self, traspuesto: bool | None, segun_nombres: bool | None) -> None:
         """Pone los orígenes en las filas."""
@@ -153,6 +173,12 @@ class Escalera:
             self.cuales, self.desarrollos = alineadas, []
             self.leido.append("desarrollo por calendario")
         elif _de_calendario(self.desarrollos):
+            if _de_calendario(self.origenes) and _anio(self.origenes[0]) < _anio(self.desarrollos[0]):
+                raise ArchivoInvalido(
+                    f"{self.origen}: los desarrollos empiezan en {mostrar(self.desarrollos[0])}, y falta la "
+                    f"historia del origen {mostrar(self.origenes[0])}. Complétala o quita los orígenes "
+                    "anteriores; si cada columna es un mismo desarrollo, numéralas 1, 2, 3…"
+                )
             self.desarrollos = []  # Son las fechas del primer origen, y no valen para los demás.
 
     def sin_futuro(self) -> Arreglo:
@@ -160,12 +186,6 @@ class Escalera:
         self._recortar(_pasado(self.montos))
         x = self.montos
         pasado = _pasado(x)
-        es_raya = np.array(
-            [bool(re.fullmatch(r"\W*[-\u2013\u2014]\W*", escribir(d.celda))) for d in self.datos] + [False]
-        )
-        rayas = es_raya[self.cuales]
-        if not (rayas & ~pasado).any():  # Si no marcan el futuro, son el cero del formato contable.
-            x[rayas] = 0
         for i, j in np.argwhere(pasado & np.isnan(x))[:1]:
             k = self.cuales[i, j]
             lugar = self._lugar(k) if k >= 0 and self.datos[k].fila else self.origen
@@ -177,6 +197,12 @@ class Escalera:
                 "repite el acumulado."
             )
         return np.where(pasado, x, np.nan)
+
+    def exigir_acumulados(self, montos: Arreglo) -> None:
+        """Un acumulado no vuelve a 0 con una raya: ahí la raya es un hueco."""
+        for i, j in np.argwhere((montos[:, :-1] != 0) & (montos[:, 1:] == 0)):
+            if _es_raya(self.datos[k := self.cuales[i, j + 1]].celda):
+                raise ArchivoInvalido(f"{self._lugar(k)}: falta el monto. Si no cambió, repite el acumulado.")
 
     def rotulos(self) -> dict[str, list[int | str] | None]:
         """Los argumentos `origenes` y `desarrollos` del triángulo."""

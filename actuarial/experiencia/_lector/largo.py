@@ -1,6 +1,7 @@
 """El formato largo: una fila por origen y desarrollo."""
 
 from collections import Counter
+from itertools import pairwise
 
 from actuarial._base.errores import ArchivoInvalido
 from actuarial._lectura.celdas import Celda, Fila, en_linea, escribir, llenas, mostrar
@@ -38,7 +39,8 @@ def _es_eje(cuadro: Cuadro, columna: Columna) -> bool:
     periodos = list(filter(None, map(periodo, celdas)))
     distintos = sorted(set(periodos))
     se_repiten = 1 < len(distintos) < len(periodos) and len(periodos) > 0.7 * len(celdas)
-    return se_repiten and (es_nombre(columna.nombre) or empiezan_un_eje(*distintos[:2]))
+    seguidos = len({b.valor - a.valor for a, b in pairwise(distintos)}) == 1
+    return se_repiten and (es_nombre(columna.nombre) or (seguidos and empiezan_un_eje(*distintos[:2])))
 
 
 def ejes(cuadro: Cuadro) -> list[Columna]:
@@ -63,7 +65,8 @@ def _filas(cuadro: Cuadro, origen: Columna, desarrollo: Columna, filtro: Filtro)
     exigidas, filas = condiciones(cuadro.origen, filtro, cuadro.columnas), []
     for numero, celdas in cuadro.filas():
         sin_periodo = [c for c in (origen, desarrollo) if not periodo(celdas[c.posicion])]
-        if sin_periodo and (len(llenas(celdas)) < 2 or es_nota(celdas) or any(map(es_total, celdas))):
+        es_texto = len(llenas(celdas)) < 2 or not any(map(es_dato, celdas))
+        if sin_periodo and (es_texto or es_nota(celdas) or any(map(es_total, celdas))):
             continue
         if sum(not c.cumple(celdas[c.columna.posicion]) for c in exigidas):
             continue
@@ -117,7 +120,8 @@ def matriz_larga(
         else cuadro.buscar(columna, "columna")
     )
 
-    datos, de_filas, de_columnas = {}, {}, {}
+    datos: dict[object, Dato] = {}
+    de_filas, de_columnas = {}, {}
     for (i, j), (numero, celdas) in zip(llaves, filas, strict=True):
         de_filas[i], de_columnas[j] = celdas[origen.posicion], celdas[desarrollo.posicion]
         if (

@@ -85,6 +85,8 @@ def leer_triangulo(
     motivo = ""
     if acumulado is None:
         acumulado, motivo = _es_acumulado(origen, montos, [*matriz.textos, nombre])
+    if acumulado:
+        escalera.exigir_acumulados(montos)
     leido = [*escalera.leido, f"montos {'acumulados' if acumulado else 'incrementales'}{motivo}"]
     procedencia = f"{con_filtro(origen, filtro)}: {'; '.join(leido)}."
     try:

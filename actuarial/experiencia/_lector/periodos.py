@@ -21,6 +21,8 @@ _FECHAS = (
     rf"(?:[0-9]{{1,2}}[-/.])?{_MES}[-/.]{_ANIO}",
     rf"{_MES}[-/][0-9]{{2}}[-/]{_ANIO}",
     rf"{_ANIO}(?:[.,]00?)?",
+    rf"[0-9]{{1,2}}[^0-9]{{5,}}{_ANIO}",
+    rf"(?:[0-9]{{1,2}}[- ])?(?:{'|'.join(_MESES)})[a-z]*\.?-(?P<anio>[0-9]{{2}})",
 )
 _MAYOR_DESARROLLO = 720  # Sesenta años, contados en meses.
 
@@ -51,15 +53,24 @@ def _mes(partes: dict[str, str], texto: str) -> int:
 
 @lru_cache(maxsize=4096)
 def periodo(celda: Celda) -> Periodo | None:
-    """El periodo de `2021`, `Origen 2021`, `2021T3`, `31/12/2021`, `12`, `24 meses` o `Dev 1`."""
+    """El periodo de `2021`, `Origen 2021`, `2021/22`, `2021T3`, `31/12/2021`, `12`, `24 meses` o `Dev 1`."""
     if hasattr(celda, "month"):
         return Periodo(12 * celda.year + celda.month, True)
     texto = sin_acentos(celda).lower()
     if es_total(celda):
         return None
+    if re.fullmatch(r"[0-9]\.?[0-9]*e\+0?[0-9]", texto):
+        texto = escribir(float(texto))
+    fiscal = re.fullmatch(rf"{_ANIO}(?:/|-(?!0|1[0-2]))(?:19|20)?(?P<siguiente>[0-9]{{2}})", texto)
+    if fiscal and (int(fiscal["anio"]) + 1) % 100 == int(fiscal["siguiente"]):
+        texto = fiscal["anio"]
     for fecha in _FECHAS:
         if partes := re.fullmatch(rf"[^0-9]*{fecha}[^0-9]*", texto):
-            return Periodo(12 * int(partes["anio"]) + _mes(partes.groupdict(), texto), True)
+            anio = int(partes["anio"])
+            anio += (
+                0 if anio > 100 else 1900 if anio > 69 else 2000
+            )  # Como entiende «dic-21» el estándar POSIX.
+            return Periodo(12 * anio + _mes(partes.groupdict(), texto), True)
     desarrollo = re.fullmatch(r"(?:[a-z][^0-9]*)?([0-9]{1,3})(?:[.,]0)?[^0-9]*", texto)
     return (
         Periodo(int(desarrollo[1]), False) if desarrollo and int(desarrollo[1]) <= _MAYOR_DESARROLLO else None
@@ -67,11 +78,13 @@ def periodo(celda: Celda) -> Periodo | None:
 
 
 def empiezan_un_eje(a: Periodo | None, b: Periodo | None) -> bool:
-    """Si pueden ser los dos primeros rótulos de un eje: 0 y 1, 12 y 24, 2021 y 2022."""
+    """Si pueden ser los dos primeros rótulos de un eje: 0 y 1, 12 y 24, 15 y 27, 2021 y 2022."""
     if a is None or b is None or a.calendario != b.calendario:
         return False
     paso = b.valor - a.valor
-    return abs(paso) in (1, 3, 6, 12) if a.calendario else paso in (1, 3, 6, 12) and a.valor <= paso
+    if a.calendario:
+        return abs(paso) in (1, 3, 6, 12)
+    return a.valor <= 1 if paso == 1 else paso in (3, 6, 12) and a.valor <= 2 * paso
 
 
 def rotulo(celda: Celda) -> int | str:
