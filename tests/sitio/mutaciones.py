@@ -82,7 +82,8 @@ def probar(pagina, ejecutados, semilla=SEMILLA, cuantas=None):
     """Cada mutación de la página (o `cuantas`, al azar), y si hace aparecer un fallo que no estaba."""
     previos = set(reglas.numeros(pagina, ejecutados))
     todas = list(mutaciones(pagina, ejecutados, semilla))
-    elegidas = random.Random(semilla).sample(todas, min(cuantas, len(todas))) if cuantas else todas
+    azar = random.Random(f"{pagina.ruta} {semilla}")
+    elegidas = azar.sample(todas, min(cuantas, len(todas))) if cuantas else todas
     pruebas = []
     for mutacion in elegidas:
         texto = pagina.texto[: mutacion.inicio] + mutacion.nuevo + pagina.texto[mutacion.fin :]

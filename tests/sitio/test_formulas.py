@@ -43,6 +43,15 @@ def test_la_raya_cubre_buena_parte_de_su_letra(tinta):
     assert raya > 0.65 * letra
 
 
+def test_el_angulo_cubre_su_plazo_y_el_uno_queda_encima(tinta):
+    dibujo = tinta(r"\angl{n}")
+    filas, columnas = np.flatnonzero(dibujo.any(axis=1)), np.flatnonzero(dibujo.any(axis=0))
+    assert dibujo[filas[0] + 1, columnas[0] + 1 : columnas[-1]].all()
+    assert dibujo[filas[0] + 1 : filas[-1], columnas[-1] - 1].all()
+    for latex in (r"\uno{x}", r"\uno{\angl{20}}"):
+        assert len(tramos(tinta(latex).any(axis=1))) == 2, latex
+
+
 def test_un_delimitador_con_indices_mide_lo_que_su_pareja(tinta):
     for latex in (
         r"\big(\quad\big)_{\quad +}",

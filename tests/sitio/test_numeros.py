@@ -6,7 +6,7 @@ from textwrap import indent
 
 import pytest
 
-from docs._sitio.comprobador import reglas
+from docs._sitio.comprobador import marcas, reglas
 from docs._sitio.comprobador.ejecucion import Ejecucion
 from docs._sitio.comprobador.pagina import Pagina
 from docs._sitio.construccion.marcado import traducir
@@ -46,6 +46,7 @@ def ejercicio(enunciado, solucion, codigo):
         (r"500e^{-0.2}\approx500\cdot@", "0.8187", "0.7187"),
         (r"100+80\cdot\frac{1+0.2}2=@", "148", "149"),
         (r"\tfrac12+\tfrac13=@", r"\frac56", r"\frac57"),
+        (r"0.002-0.001=@", "0.001", "0.002"),
         (r"1/3=@", "0.333", "0.334"),
         (r"0.6/0.4=@", "1.5", "2"),
         (r"\sqrt{100\,000-100^2}=@", "300", "301"),
@@ -206,6 +207,11 @@ def test_cada_respuesta_queda_atada_a_su_valor():
     assert reparos(ejercicio("Halla.", r"$2\cdot3=\res[E[X]]{6}$", sin_rotulo)) == ""
     assert reparos(ejercicio("Halla.", r"$\res[E[X]]{6}$", con_rotulo)) == ""
     assert "pasaría igual" in reparos(ejercicio("Halla.", r"$\res[E[X]]{8}$", con_rotulo))
+
+
+def test_las_marcas_pasan_al_cuaderno_como_latex_corriente():
+    escrita = r"A_{x:\uno{\angl{n}}}=\res[A]{1e-05}\,\dato{2}"
+    assert marcas.expandir(escrita) == r"A_{x:{\overset{1}{{\overline{n}\rvert}}}}={1\times10^{-5}}\,{2}"
 
 
 def test_un_problema_muestra_su_dificultad_y_una_prueba_va_sin_codigo():

@@ -100,7 +100,8 @@ class Procedencia:
             return True
         if re.fullmatch(r"1\.0\d5?", cifra.texto) or parientes(numero.valor) & self._datos:
             return False
-        return numero.cifras >= CIFRAS_MINIMAS or bool(re.search(r"\.(?:\d{3,}|\d*0)$", cifra.texto))
+        pequeno = numero.cifras > 1 and numero.margen < Fraction(1, 1000)  # como 0.023
+        return numero.cifras >= CIFRAS_MINIMAS or pequeno or bool(re.search(r"\.\d*0$", cifra.texto))
 
     def _sumar_las_probabilidades(self) -> Iterator[Reparo]:
         """Una lista de probabilidades suma 1, o está, en ese orden, en el código o en su salida."""

@@ -22,7 +22,12 @@ from ..comprobador.reglas import trabajo_de
 _NUMERADOS = ("definicion", "teorema", "ejemplo", "ejercicio")
 _ESPACIO_DE_CIFRA = re.compile(r"[ \n](?=[%‰])|(?<=\d) (?=\d{3}\b)")
 _PARA_CHROMIUM = (
-    # descentra la raya de \overline y \underline si es un carácter combinante
+    # la raya de \overline no sale en WebKit: la hoja de estilo la dibuja con un borde
+    (
+        r'<mo stretchy="true">[\u203e\u0332\u0305]</mo></mover>',
+        '<mspace class="sobrerraya"></mspace></mover>',
+    ),
+    # descentra la raya de \underline si es un carácter combinante
     (">\u0332</mo>", ">\u203e</mo>"),
     # la de \bar es tan corta que pasa por un remate de la letra: la hoja de estilo la alarga
     (">\u00af</mo>", ' class="raya">\u00af</mo>'),
