@@ -68,6 +68,7 @@ ANCHO = [["Año", 1, 2, 3, 4], *CUERPO]
     [
         csv(ACUMULADOS),
         csv(ACUMULADOS, " "),
+        csv([ANCHO[0], ["---"] * 5, *CUERPO, [2025, *"----"]], "|"),
         csv([ANCHO[0], *([f"{2010 + i}/{11 + i}", *f] for i, f in enumerate(ACUMULADOS))]),
         csv(CUERPO, "\t"),
         csv([[1, 2, 3, 4], *CUERPO], " "),
@@ -81,7 +82,7 @@ ANCHO = [["Año", 1, 2, 3, 4], *CUERPO]
         ),
         csv([["", *ANIOS], *([j, *(f[j] for f in ACUMULADOS[: 4 - j])] for j in range(4))]),
     ],
-    ids=range(12),
+    ids=range(13),
 )
 def test_otras_formas(contenido):
     assert filas_de(leer_triangulo(contenido)) == ACUMULADOS
@@ -188,6 +189,7 @@ def test_un_cero_anterior_a_la_ultima_diagonal_es_un_dato(filas, acumulados):
         ([["origen", "fecha", "valor"], *([a, 44000 + j, c] for a, j, c in LARGO)], "triángulo largo"),
         ([["", 2022, 2023], [2021, 5, 7], [2022, 6, 8], [2023, 0, 4]], "falta la historia"),
         ([*ANCHO[:2], [2022, 500, "-", 960], *ANCHO[3:]], "fila 3, columna 3: falta"),
+        ([[400, "x", "y"], [500, 800], [600]], "«x» no es un monto"),
         ([["monto"], [5], [7]], "no parece un triángulo"),
     ],
 )

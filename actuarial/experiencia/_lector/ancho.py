@@ -15,6 +15,7 @@ from actuarial.experiencia._lector.periodos import (
     ORIGEN,
     dice,
     empiezan_un_eje,
+    es_raya,
     es_total,
     periodo,
 )
@@ -51,8 +52,10 @@ def columnas_rotuladas(celdas: list[Celda]) -> range:
 
 
 def _con_cifras(celdas: list[Celda]) -> int:
-    """Cuántas celdas son números, o lo serían sin una errata."""
-    return 0 if es_nota(celdas) else sum(es_numero(c) or escribir(c)[:1].isdigit() for c in celdas)
+    """Cuántas celdas son números o rayas, o serían números sin una errata."""
+    return (
+        0 if es_nota(celdas) else sum(es_numero(c) or es_raya(c) or escribir(c)[:1].isdigit() for c in celdas)
+    )
 
 
 def _columna_de_rotulos(filas: list[Fila], hasta: int) -> int | None:
@@ -131,9 +134,15 @@ def _bloque_rotulado(origen: str, encima: list[Fila], cabecera: Fila, debajo: li
     return Bloque(_titulos(encima), encabezado, filas, columnas, rotulos)
 
 
+def _abre_los_datos(celdas: list[Celda]) -> bool:
+    """Si trae varios números, o empieza con uno y sigue: una primera fila con erratas no es un título."""
+    primera, *otras = llenas(celdas)
+    return any(map(es_numero, celdas)) and (_con_cifras(celdas) > 1 or (es_numero(primera) and bool(otras)))
+
+
 def _bloque_sin_encabezado(origen: str, filas: list[Fila]) -> Bloque:
-    """Empieza en la primera fila con dos números. Su primera columna son rótulos si no parecen montos."""
-    inicio = next((i for i, (_, celdas) in enumerate(filas) if _con_cifras(celdas) > 1), len(filas))
+    """Su primera columna son rótulos si no parecen montos."""
+    inicio = next((i for i, (_, celdas) in enumerate(filas) if _abre_los_datos(celdas)), len(filas))
     if len(filas) < inicio + 2:
         return Bloque([], [], [], range(0), None)
     titulos, (numero, primera), (_, segunda) = _titulos(filas[:inicio]), *filas[inicio : inicio + 2]
@@ -150,7 +159,7 @@ def _bloque_sin_encabezado(origen: str, filas: list[Fila]) -> Bloque:
             "largo, pero ninguna otra columna trae periodos, como 1, 2, 3 o 31/12/2024. Corrige la del "
             "desarrollo."
         )
-    son_textos = not any(es_numero(_celda(fila, j)) for fila in (primera, segunda))
+    son_textos = not any(es_numero(c := _celda(fila, j)) or es_raya(c) for fila in (primera, segunda))
     rotulada = son_textos or empiezan_un_eje(a, b)
     ancho = max(len(celdas) for _, celdas in filas[inicio:])
     totales = [k for k, nombre in enumerate(titulos[0] if titulos else []) if k > j + 1 and es_total(nombre)]

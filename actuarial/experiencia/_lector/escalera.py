@@ -1,24 +1,18 @@
 """De la matriz de un archivo a una escalera: un origen por fila, desde su primer desarrollo hasta hoy."""
 
-import re
 from itertools import pairwise
 
 import numpy as np
 
 from actuarial._base.errores import ArchivoInvalido
 from actuarial._base.tipos import Arreglo
-from actuarial._lectura.celdas import Celda, Hoja, escribir, falta, mostrar
+from actuarial._lectura.celdas import Celda, Hoja, falta, mostrar
 from actuarial._lectura.numeros import leer_numeros
 from actuarial.experiencia._lector.matriz import Matriz
-from actuarial.experiencia._lector.periodos import periodo, rotulo
+from actuarial.experiencia._lector.periodos import es_raya, periodo, rotulo
 
 # Los desarrollos que caben en un periodo de origen: un año tiene 2 semestres, 4 trimestres o 12 meses.
 _PASOS = (1, 2, 3, 4, 12)
-
-
-def _es_raya(celda: Celda) -> bool:
-    """Si es una raya, sola o con un signo de moneda."""
-    return bool(re.fullmatch(r"\W*[-\u2013\u2014]\W*", escribir(celda)))
 
 
 def _orden(origen: str, rotulos: list[Celda], cuantos: int) -> list[int]:
@@ -58,12 +52,18 @@ def _corrimiento(x: Arreglo) -> int:
     return max((k for k in _pasos_posibles(x) if (j >= k * i).all()), default=0)
 
 
-def _pasado(x: Arreglo) -> np.ndarray:
-    """Las celdas hasta la última diagonal. Los ceros la marcan solo si el futuro se escribe de otro modo."""
-    con_dato = ~np.isnan(x) if np.isnan(x).any() else x != 0
-    i, j = np.indices(x.shape)
-    diagonales = [np.add(k * i, j) for k in _pasos_posibles(x)]
+def _hasta_la_diagonal(con_dato: np.ndarray) -> np.ndarray:
+    i, j = np.indices(con_dato.shape)
+    diagonales = [np.add(k * i, j) for k in _pasos_posibles(con_dato)]
     return min((d <= d[con_dato].max(initial=0) for d in diagonales), key=np.count_nonzero)
+
+
+def _pasado(x: Arreglo) -> np.ndarray:
+    """Las celdas hasta la última diagonal. Los ceros la marcan solo si todo el futuro está en blanco."""
+    escritas = ~np.isnan(x)
+    if not escritas.all() and (_hasta_la_diagonal(escritas) == escritas).all():
+        return escritas
+    return _hasta_la_diagonal(escritas & (x != 0))
 
 
 def _primer_cambio(x: Arreglo) -> float:
@@ -101,7 +101,7 @@ class Escalera:
         )
         if unidad in ("%", "‰"):
             raise ArchivoInvalido(f"{self.origen} trae tasas en {unidad}, no montos.")
-        numeros[[_es_raya(dato.celda) for dato in self.datos]] = 0  # Así escribe el cero el formato contable.
+        numeros[[es_raya(dato.celda) for dato in self.datos]] = 0  # Así escribe el cero el formato contable.
         for k in np.flatnonzero(np.isnan(numeros)).tolist():
             if not falta(self.datos[k].celda):
                 raise ArchivoInvalido(
@@ -201,7 +201,7 @@ class Escalera:
     def exigir_acumulados(self, montos: Arreglo) -> None:
         """Un acumulado no vuelve a 0 con una raya: ahí la raya es un hueco."""
         for i, j in np.argwhere((montos[:, :-1] != 0) & (montos[:, 1:] == 0)):
-            if _es_raya(self.datos[k := self.cuales[i, j + 1]].celda):
+            if es_raya(self.datos[k := self.cuales[i, j + 1]].celda):
                 raise ArchivoInvalido(f"{self._lugar(k)}: falta el monto. Si no cambió, repite el acumulado.")
 
     def rotulos(self) -> dict[str, list[int | str] | None]:

@@ -44,6 +44,11 @@ def es_total(celda: Celda) -> bool:
     return isinstance(celda, str) and bool(re.match(_TOTAL, clave(celda)))
 
 
+def es_raya(celda: Celda) -> bool:
+    """Si es una raya, sola o con un signo de moneda."""
+    return bool(re.fullmatch(r"[$€£ ]*[-\u2013\u2014][$€£ ]*", escribir(celda)))
+
+
 def _mes(partes: dict[str, str], texto: str) -> int:
     if "trimestre" in partes:
         return 3 * int(partes["trimestre"])
