@@ -62,6 +62,9 @@ class Modelo(Inmutable):
         """La probabilidad de morir justo a una edad que no es la límite. Ninguna densidad la recoge."""
         return 0.0
 
+    def _advertir_de_la_edad(self, x: Valores, nombre: str) -> None:
+        """Avisa si la edad de un contrato es válida, pero casi de seguro no es la que se quería."""
+
     def _polo(self) -> tuple[float, float]:
         """Una edad desde la que μ(x) = α/(ω − x), y ese α; 0 si no se conoce."""
         return self.edades[1], 0.0

@@ -63,6 +63,7 @@ def modelo_de(nombre: str, valor: Any) -> Supervivencia:
 
 def edad_con_vivos(modelo: Supervivencia, x: Valores, nombre: str = "x") -> Arreglo:
     """Un argumento que debe ser una edad, o varias, a las que llega alguien. Esta sí valida."""
+    modelo._advertir_de_la_edad(x, nombre)
     return modelo._edad_con_vivos(x, nombre)
 
 

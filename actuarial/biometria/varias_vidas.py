@@ -1,12 +1,13 @@
 """Grupos de personas independientes que duran hasta la primera muerte, o hasta la última."""
 
 from collections.abc import Iterable, Sequence
+from numbers import Real
 
 import numpy as np
 
 from actuarial._base import validacion as v
-from actuarial._base.errores import ParametroInvalido
-from actuarial._base.inmutable import llamada
+from actuarial._base.errores import ParametroInvalido, advertir
+from actuarial._base.inmutable import llamada, texto
 from actuarial._base.memoria import perezoso
 from actuarial._base.tipos import Arreglo, Valores
 from actuarial._base.umbrales import MINIMO_FIABLE
@@ -16,6 +17,8 @@ from actuarial.biometria._causas import PrimeraSalida
 from actuarial.biometria.supervivencia import Supervivencia
 
 Modelos = Supervivencia | Sequence[Supervivencia]
+#: Quien tiene esta edad o más difícilmente quiere valorar un contrato dentro de otros tantos años.
+_PLAZO_INCREIBLE = 35
 
 
 def _personas(modelos: Modelos, edades: Valores) -> tuple[tuple[Supervivencia, ...], tuple[float, ...]]:
@@ -37,7 +40,29 @@ def prolongados(modelos: Iterable[Supervivencia]) -> list[Supervivencia] | None:
     return [otro or modelo for modelo, otro in pares] if any(otro for _, otro in pares) else None
 
 
-class VidaConjunta(PrimeraSalida):
+class _Grupo(Supervivencia):
+    """Unas personas, con un modelo cuya edad son los años transcurridos desde hoy."""
+
+    modelos: tuple[Supervivencia, ...]
+    edades_de_hoy: tuple[float, ...]
+
+    def __repr__(self) -> str:
+        return llamada(type(self).__name__, list(self.modelos), list(self.edades_de_hoy))
+
+    @perezoso
+    def _sin_cerrar(self) -> Supervivencia | None:
+        otros = prolongados(self.modelos)
+        return type(self)(otros, self.edades_de_hoy) if otros else None  # type: ignore[call-arg]
+
+    def _advertir_de_la_edad(self, x: Valores, nombre: str) -> None:
+        if isinstance(x, Real) and x in self.edades_de_hoy and float(x) >= _PLAZO_INCREIBLE:
+            advertir(
+                f"{nombre}={texto(x)} es la edad de una de las personas, pero la edad de un grupo son "
+                f"los años transcurridos desde hoy. Para valorarlo hoy, usa {nombre}=0."
+            )
+
+
+class VidaConjunta(_Grupo, PrimeraSalida):
     """Un grupo que dura mientras viven todos: ${}_tp_{xy}={}_tp_x\\,{}_tp_y$, con vidas independientes.
 
     Es una `Supervivencia` cuya «edad» son los años transcurridos desde hoy: el grupo de hoy tiene la
@@ -60,16 +85,8 @@ class VidaConjunta(PrimeraSalida):
         self.causas = tuple(range(len(self.modelos)))
         self._componer(self.modelos, self.edades_de_hoy, 0.0)
 
-    def __repr__(self) -> str:
-        return llamada("VidaConjunta", list(self.modelos), list(self.edades_de_hoy))
 
-    @perezoso
-    def _sin_cerrar(self) -> Supervivencia | None:
-        otros = prolongados(self.modelos)
-        return VidaConjunta(otros, self.edades_de_hoy) if otros else None
-
-
-class UltimoSobreviviente(Supervivencia):
+class UltimoSobreviviente(_Grupo):
     r"""Un grupo que dura mientras vive alguien: ${}_tq_{\overline{xy}}={}_tq_x\,{}_tq_y$, con independencia.
 
     Es una `Supervivencia` cuya «edad» son los años transcurridos desde hoy. A una edad mayor que 0 solo se
@@ -91,14 +108,6 @@ class UltimoSobreviviente(Supervivencia):
         self._partes = list(zip(self.modelos, self.edades_de_hoy, strict=True))
         self.edades = (0.0, max(modelo.edades[1] - edad for modelo, edad in self._partes))
         self.raiz = self.modelos[0].raiz
-
-    def __repr__(self) -> str:
-        return llamada("UltimoSobreviviente", list(self.modelos), list(self.edades_de_hoy))
-
-    @perezoso
-    def _sin_cerrar(self) -> Supervivencia | None:
-        otros = prolongados(self.modelos)
-        return UltimoSobreviviente(otros, self.edades_de_hoy) if otros else None
 
     def _vivos_y_muertos(self, t: Arreglo) -> tuple[Arreglo, Arreglo]:
         """tpx y tqx, con una fila por persona."""

@@ -61,7 +61,7 @@ def _compactar(clave: Arreglo, niveles: list[list[Arreglo]]) -> tuple[list[Arreg
     else:
         usada = np.zeros(math.prod(tamanos), dtype=bool)
         usada[clave] = True
-        usadas, nueva = np.flatnonzero(usada), np.take(np.cumsum(usada) - 1, clave)
+        usadas, nueva = np.flatnonzero(usada), (np.cumsum(usada) - 1)[clave]
     cifras = np.unravel_index(usadas, tamanos)
     columnas = [valores[i] for nivel, i in zip(niveles, cifras, strict=True) for valores in nivel]
     return columnas, np.asarray(nueva).reshape(clave.shape)

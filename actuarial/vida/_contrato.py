@@ -85,11 +85,11 @@ def por_poliza(terminos: list[tuple[Valores, Arreglo]], clase: Arreglo) -> Arreg
     sumandos = []
     for factor, valor in juntos.values():
         if factor is None:
-            sumandos.append(np.take(valor, clase))
+            sumandos.append(valor[clase])
         elif np.isfinite(valor).all():
-            sumandos.append(np.take(valor, clase) * factor)
+            sumandos.append(valor[clase] * factor)
         else:  # Nada, por un valor infinito, es nada.
-            sumandos.append(np.where(factor == 0, 0, np.take(valor, clase)) * factor)
+            sumandos.append(np.where(factor == 0, 0, valor[clase]) * factor)
     return np.asarray(_sumar(*sumandos))
 
 

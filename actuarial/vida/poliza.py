@@ -245,17 +245,17 @@ class PolizaDeVida(Inmutable):
             raise ParametroInvalido("La póliza no paga nada. Indica muerte=, supervivencia= o renta=.")
         anios = self.anios_de_prima
         columnas = (self.edad, self.diferido, self.plazo, 0 if anios is None else anios)
-        marcas = (montos["renta"].factor > 0, montos["supervivencia"].factor > 0)
+        con_renta = montos["renta"].factor > 0
         gastos = self.gastos or Gastos()
         comisiones = (gastos.proporcion_inicial, gastos.proporcion_renovacion)
-        distintas, clase = clases(*map(np.asarray, (*columnas, *marcas, *comisiones)))
+        distintas, clase = clases(*map(np.asarray, (*columnas, con_renta, *comisiones)))
         edad, inicio, plazo, fin_de_primas = (columna.astype(float) for columna in distintas[:4])
-        con_renta, con_vencimiento = distintas[4:6]
+        con_renta = distintas[4]
         fin = inicio + plazo
         if anios is None:
             fin_de_primas = np.where(con_renta, np.where(inicio > 0, inicio, np.minimum(fin, 1)), fin)
         calendario = Calendario(edad, inicio, fin, fin_de_primas)
-        _revisar(calendario, con_vencimiento)
+        _revisar(calendario, clase, montos["supervivencia"].factor)
         m = {"muerte": self.m_muerte, "renta": self.m_renta, "prima": self.m_prima}
         return Contrato(calendario, clase, conceptos_de(calendario, clase, montos, m, gastos))
 
@@ -305,11 +305,11 @@ def _monto(nombre: str, valor: Any) -> Monto:
     return monto(nombre, valor) if callable(valor) else Monto(np.asarray(valor))
 
 
-def _revisar(fechas: Calendario, con_vencimiento: Arreglo) -> None:
+def _revisar(fechas: Calendario, clase: Arreglo, supervivencia: Arreglo) -> None:
     _, _, fin, fin_de_primas = fechas
     if (fin == 0).any():
         raise v.invalido("plazo", 0, "ser mayor que 0")
-    if (con_vencimiento & np.isinf(fin)).any():
+    if np.isinf(fin).any() and (np.isinf(fin)[clase] & (supervivencia > 0)).any():
         raise ParametroInvalido(
             "supervivencia se paga al final del plazo, y falta indicarlo: por ejemplo, plazo=20."
         )

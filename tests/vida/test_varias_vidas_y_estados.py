@@ -72,6 +72,11 @@ def test_un_grupo_hereda_los_avisos_de_sus_personas():
         VidaConjunta(MEXICO, [40, 5])
 
 
+def test_la_edad_de_una_persona_no_es_la_del_grupo():
+    with pytest.warns(AvisoDePrecision, match="usa x=0"):
+        BaseTecnica(VidaConjunta(LEY, [45, 40]), 0.05).anualidad(45)
+
+
 def test_tasas_dependientes_e_independientes():
     q = np.array([[0.01, 0.03, 0.06], [0.2, 0, 0.5], [0, 0, 0], [1, 0, 0]])
     assert tasas_independientes(tasas_dependientes(q)) == cerca(q)

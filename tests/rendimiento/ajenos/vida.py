@@ -32,7 +32,10 @@ if __name__ == "__main__":
     datos, respuesta = json.load(sys.stdin), {}
     for nombre, calcular in (("pyliferisk", con_pyliferisk), ("actuarialmath", con_actuarialmath)):
         polizas = datos["polizas"][: datos["cuantas"][nombre]]
-        inicio = time.process_time()
-        valores = calcular(datos["primera"], datos["q"], datos["i"], polizas)
-        respuesta[nombre] = (time.process_time() - inicio) / len(polizas), valores
+        tiempos = []
+        for _ in range(5):
+            inicio = time.process_time()
+            valores = calcular(datos["primera"], datos["q"], datos["i"], polizas)
+            tiempos.append(time.process_time() - inicio)
+        respuesta[nombre] = min(tiempos) / len(polizas), valores
     json.dump(respuesta, sys.stdout)
