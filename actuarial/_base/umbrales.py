@@ -12,6 +12,8 @@ MINIMO_FIABLE = 1e-290
 MASA_DESPRECIABLE = 1e-300
 #: Los flotantes acaban en 2e308. Un valor mayor que este se trata como desbordado.
 MAXIMO_FIABLE = 1e300
+#: Casi el mayor flotante. Se pone en lugar de un infinito que, en una fórmula, daría ∞ − ∞.
+MAYOR_FLOTANTE = 1e308
 #: Hasta dónde se explora una cola: el cubo de este número todavía cabe en un flotante.
 MAXIMO_EXPLORADO = 1e100
 #: Una resta menor que esta fracción de sus términos pierde tres de las dieciséis cifras. Como una

@@ -1,4 +1,4 @@
-"""Distribuciones, operaciones entre ellas, leyes conjuntas y procesos."""
+"""Distribuciones, operaciones entre ellas, distribuciones conjuntas y procesos."""
 
 from actuarial.probabilidad import familias, modelos
 from actuarial.probabilidad.continua import Continua

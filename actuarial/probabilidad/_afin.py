@@ -15,7 +15,7 @@ from actuarial.probabilidad.distribucion import Distribucion
 
 
 class Afin(Operacion):
-    """La ley de aX + b, con a ≠ 0. La construyen los operadores de `Distribucion`."""
+    """La distribución de aX + b, con a ≠ 0. La construyen los operadores de `Distribucion`."""
 
     _por_cumulantes = True
 

@@ -1,4 +1,4 @@
-"""Una ley condicionada a caer en un intervalo."""
+"""Una distribución condicionada a caer en un intervalo."""
 
 import math
 
@@ -8,10 +8,10 @@ from actuarial._base.arreglos import donde, en_un_punto
 from actuarial._base.errores import NoExiste, ParametroInvalido
 from actuarial._base.inmutable import llamada, texto
 from actuarial._base.memoria import perezoso
-from actuarial._base.tipos import Arreglo, Funcion
+from actuarial._base.tipos import TOL_FORMULA, Arreglo, Funcion
 from actuarial._numerico.colas import Cola
 from actuarial._numerico.cuadratura import MINIMO_FIABLE, Estimacion
-from actuarial._numerico.redondeo import arriba
+from actuarial._numerico.redondeo import HOLGURA, arriba
 from actuarial.probabilidad._operacion import Operacion
 from actuarial.probabilidad.distribucion import Distribucion
 
@@ -28,7 +28,7 @@ def probabilidad_del_tramo(X: Distribucion, a: float, b: float) -> float:
 
 
 def texto_condicionado(X: Distribucion, a: float, b: float) -> str:
-    """La llamada a `dado` que construye la ley."""
+    """La llamada a `dado` que construye la distribución."""
     limites = {}
     for x, nombre, si_precede_a_un_atomo in ((a, "mayor_que", "al_menos"), (b, "hasta", "menor_que")):
         if math.isfinite(x):
@@ -39,7 +39,7 @@ def texto_condicionado(X: Distribucion, a: float, b: float) -> str:
 
 
 class Condicionada(Operacion):
-    """La ley de X dado a < X ≤ b. La construye `Distribucion.dado`."""
+    """La distribución de X dado a < X ≤ b. La construye `Distribucion.dado`."""
 
     def __init__(self, X: Distribucion, a: float, b: float) -> None:
         self._X, self._a, self._b = X, a, b
@@ -51,8 +51,8 @@ class Condicionada(Operacion):
                 or (b > a == -math.inf == X._nucleo.soporte[0])
             ):
                 raise ParametroInvalido(
-                    f"La condición {texto(a)} < X ≤ {texto(b)} tiene una probabilidad menor que 1e-290, "
-                    "demasiado pequeña para calcular con ella. Acerca mayor_que o hasta al centro de la ley."
+                    f"La condición {texto(a)} < X <= {texto(b)} tiene una probabilidad menor que 1e-290, "
+                    "demasiado pequeña para calcular con ella. Acerca mayor_que o hasta a la mediana."
                 )
             raise condicion_imposible(a, b)
 
@@ -70,7 +70,7 @@ class Condicionada(Operacion):
     @perezoso
     def _tiene_densidad(self) -> bool:
         X = self._X
-        if not (X._tiene_densidad and X._tiene_atomos) or self._nucleo.atomos[1].sum() < 1 - 1e-12:
+        if not (X._tiene_densidad and X._tiene_atomos) or self._nucleo.atomos[1].sum() < 1 - TOL_FORMULA:
             return X._tiene_densidad
         # Los átomos suman 1, pero aún podría quedar una densidad diminuta entre ellos.
         bordes = np.unique(np.clip(np.r_[X._nucleo.singularidades, self._a, self._b], self._a, self._b))
@@ -94,7 +94,7 @@ class Condicionada(Operacion):
             with np.errstate(all="ignore"):
                 lleno = X._masa_formula(
                     bordes[:-1], X._nucleo.justo_antes(bordes[1:])
-                ) > 4e-15 * X._nucleo.pmf(bordes[1:])
+                ) > 2 * HOLGURA * X._nucleo.pmf(bordes[1:])
             con_masa += [bordes[:-1][lleno], bordes[1:][lleno]]
         puntos = np.concatenate(con_masa)
         return (puntos.min(), puntos.max()) if puntos.size else (a, b)

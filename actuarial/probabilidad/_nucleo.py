@@ -206,7 +206,7 @@ class Nucleo:
         """El valor de una estimación, con aviso si no alcanza la tolerancia."""
         if math.isnan(estimacion.valor):
             raise NoExiste(
-                f"{cantidad} no existe: queda ∞ − ∞ o la función no está definida en todo el soporte."
+                f"{cantidad} no existe: queda inf - inf o la función no está definida en todo el soporte."
             )
         avisar(cantidad, estimacion.relativo, self.tolerancia)
         return float(estimacion.valor)
@@ -221,7 +221,7 @@ class Nucleo:
         colas = self.colas
         signos = {1 if i or k % 2 == 0 else -1 for i in lados if alcanza(k, colas[i].momentos, colas[i])}
         if len(signos) == 2:
-            raise NoExiste(f"El momento de orden {k:g} no existe: las dos colas divergen y queda ∞ − ∞.")
+            raise NoExiste(f"El momento de orden {k:g} no existe: las dos colas divergen y queda inf - inf.")
         return signos.pop() * math.inf if signos else 0.0
 
     @perezoso

@@ -1,4 +1,4 @@
-"""Base de las leyes que se obtienen de otra."""
+"""Base de las distribuciones que se obtienen de otra."""
 
 import numpy as np
 
@@ -19,7 +19,7 @@ def error_al_despejar(X: Distribucion, cantidad: str, x: Arreglo, restado: float
 
 
 class Operacion(Distribucion):
-    """Hereda de la ley `_X` su tolerancia y, mientras no diga otra cosa, si tiene átomos o densidad."""
+    """Hereda de `_X` su tolerancia y, mientras no diga otra cosa, si tiene átomos o densidad."""
 
     _X: Distribucion
 

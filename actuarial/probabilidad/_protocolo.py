@@ -2,7 +2,8 @@
 
 Una *fórmula* se llama `_<cantidad>_formula`. Recibe arreglos planos de flotantes ya validados, dentro
 del soporte y con los avisos de NumPy apagados, y solo se le pide lo que las colas dicen que es finito.
-La que no se escribe se deduce de las demás o se calcula numéricamente. Para *usar* una distribución
+La que no se escribe se deduce de las demás o se calcula numéricamente; la que solo vale a veces
+cede los demás casos a `super()`. Para *usar* una distribución
 desde dentro de la biblioteca está `X._nucleo`, en `_nucleo.py`.
 """
 

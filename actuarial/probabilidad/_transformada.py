@@ -1,4 +1,4 @@
-"""La ley de una función monótona de una variable."""
+"""La distribución de una función monótona de una variable."""
 
 import math
 from typing import NamedTuple
@@ -8,12 +8,13 @@ import numpy as np
 from actuarial._base.arreglos import donde, en_un_punto
 from actuarial._base.errores import ParametroInvalido, retener_avisos
 from actuarial._base.memoria import perezoso
-from actuarial._base.tipos import Arreglo, Funcion
+from actuarial._base.tipos import TOL_CUADRATURA, TOL_FORMULA, Arreglo, Funcion
+from actuarial._base.umbrales import MAXIMO_FIABLE, MINIMO_FIABLE
 from actuarial._numerico.colas import Cola, estimar_cola
 from actuarial._numerico.cuadratura import Estimacion
 from actuarial._numerico.derivadas import derivar
 from actuarial._numerico.raices import primer_punto
-from actuarial._numerico.redondeo import agrupar, cerca
+from actuarial._numerico.redondeo import HOLGURA, agrupar, cerca
 from actuarial.probabilidad._operacion import Operacion
 from actuarial.probabilidad.distribucion import Distribucion
 from actuarial.probabilidad.familias._familia import Familia
@@ -21,16 +22,20 @@ from actuarial.probabilidad.familias._familia import Familia
 #: Un tramo constante con menos probabilidad se atribuye al redondeo de g, no a un átomo.
 _MASA_MINIMA = 1e-11
 _NIVELES = np.r_[10.0 ** -np.arange(15, 2, -0.25), np.linspace(0.01, 0.5, 250)]
+#: El paso relativo con que se mira si g es constante a la derecha de un punto.
+_PASO_DE_UNA_MESETA = 1e-7
+#: Una meseta de un extremo con más probabilidad que esta es un átomo, aunque venga del redondeo de g.
+_MASA_DE_UN_EXTREMO = 1e-6
 
 
-class Muestra(NamedTuple):
+class Tabulacion(NamedTuple):
     """Los valores `y` de una función en unos puntos crecientes `x`."""
 
     x: Arreglo
     y: Arreglo
 
 
-def muestrear(X: Distribucion, g: Funcion) -> Muestra:
+def tabular(X: Distribucion, g: Funcion) -> Tabulacion:
     """g en los átomos de X y en unos 600 cuantiles. Exige que esté definida."""
     n = X._nucleo
     x = n.atomos[0]
@@ -43,7 +48,7 @@ def muestrear(X: Distribucion, g: Funcion) -> Muestra:
         raise ParametroInvalido(
             f"g debe estar definida en todo el soporte, pero falla en {x[indefinida][0]:.6g}."
         )
-    return Muestra(x, y)
+    return Tabulacion(x, y)
 
 
 class Transformada(Operacion):
@@ -52,10 +57,10 @@ class Transformada(Operacion):
     Una g decreciente, de signo −1, se trata como una función creciente de −X, que es lo que guarda `_X`.
     """
 
-    def __init__(self, X: Distribucion, g: Funcion, muestra: Muestra, signo: int, texto: str) -> None:
+    def __init__(self, X: Distribucion, g: Funcion, tabla: Tabulacion, signo: int, texto: str) -> None:
         self._funcion, self._signo, self._texto = g, signo, texto
         self._X = signo * X
-        self._x, self._y = (signo * muestra.x)[::signo], np.maximum.accumulate(muestra.y[::signo])
+        self._x, self._y = (signo * tabla.x)[::signo], np.maximum.accumulate(tabla.y[::signo])
 
     def _g(self, x: Arreglo) -> Arreglo:
         return self._funcion(self._signo * x + 0.0)
@@ -65,7 +70,7 @@ class Transformada(Operacion):
 
     @perezoso
     def _tiene_densidad(self) -> bool:
-        return self._X._tiene_densidad and self._nucleo.atomos[1].sum() < 1 - 1e-9
+        return self._X._tiene_densidad and self._nucleo.atomos[1].sum() < 1 - TOL_CUADRATURA
 
     @property
     def _tiene_atomos(self) -> bool:
@@ -96,7 +101,7 @@ class Transformada(Operacion):
     def _preimagen(self, y: Arreglo) -> Arreglo:
         if self._tiene_atomos:
             atomo = self._atomo_cercano_formula(y)
-            y = np.where(cerca(atomo, y), atomo * (1 + np.sign(atomo) * 1e-15), y)
+            y = np.where(cerca(atomo, y), atomo * (1 + np.sign(atomo) * HOLGURA / 2), y)
         return donde(np.isfinite(y), self._ultimo, y, y)
 
     def _soporte_formula(self) -> tuple[float, float]:
@@ -113,7 +118,7 @@ class Transformada(Operacion):
                 y = y[~np.isnan(y)]
                 valor = (
                     y[-1]
-                    if y.size < 2 or abs(y[-1] - y[-2]) <= 1e-12 * np.abs(y).max()
+                    if y.size < 2 or abs(y[-1] - y[-2]) <= TOL_FORMULA * np.abs(y).max()
                     else sentido * math.inf
                 )
             extremos.append(valor)
@@ -128,7 +133,7 @@ class Transformada(Operacion):
     def _logsf_formula(self, x: Arreglo) -> Arreglo:
         x, (a, b) = self._preimagen(x), self._X._nucleo.soporte
         return donde(
-            (x > a) & (x < min(b, 1e300)),
+            (x > a) & (x < min(b, MAXIMO_FIABLE)),
             self._X._logsf_formula,
             x,
             np.where(x > a, -np.inf, np.log(self._X._nucleo.sf(x))),
@@ -152,11 +157,13 @@ class Transformada(Operacion):
         valores, masas = np.empty(0), np.empty(0)
         for _ in range(40):  # Cada ronda busca en los huecos que dejan las mesetas ya encontradas.
             y = self._g(x)
-            plano = (self._g(x + 1e-7 * np.minimum(np.abs(x) + 1e-300, escala)) == y) | (X._nucleo.pmf(x) > 0)
+            plano = (
+                self._g(x + _PASO_DE_UNA_MESETA * np.minimum(np.abs(x) + MINIMO_FIABLE, escala)) == y
+            ) | (X._nucleo.pmf(x) > 0)
             plano[1:] |= y[1:] == y[:-1]
             if (candidatos := np.union1d(valores, y[plano & np.isfinite(y)])).size > 20_000:
                 raise ParametroInvalido(
-                    "g tiene más de 20 000 escalones. Para redondear una ley, usa discretizar."
+                    "g tiene más de 20 000 escalones. Para redondear una distribución, usa discretizar."
                 )
             desde, hasta = self._ultimo(candidatos, estricto=True), self._ultimo(candidatos)
             suyas = X._masa_formula(desde, hasta) if candidatos.size else masas
@@ -180,7 +187,7 @@ class Transformada(Operacion):
             self._g(np.clip(x + s * (hasta - desde) / 4, a, b)) for x, s in ((desde, -1), (hasta, 1))
         )
         con_atomo = np.isin(y, self._g(self._X._nucleo.atomos[0]))
-        en_un_extremo = ((desde == a) | (hasta == b)) & (masas > 1e-6)
+        en_un_extremo = ((desde == a) | (hasta == b)) & (masas > _MASA_DE_UN_EXTREMO)
         return (despues - antes <= 16 * np.spacing(np.abs(y))) & ~con_atomo & ~en_un_extremo
 
     def _densidad_y_error(self, y: Arreglo) -> tuple[Arreglo, float]:
@@ -192,7 +199,7 @@ class Transformada(Operacion):
         alcance = np.maximum(np.abs(x), self._X._nucleo.centro_y_escala[1])
         pendiente, error = derivar(self._g, x, np.minimum(x - a, alcance), np.minimum(b - x, alcance))
         densidad = self._X._nucleo.pdf(x)
-        salto = np.abs(self._g(x) - y) > 1e-9 * (np.abs(y) + np.abs(pendiente * x))
+        salto = np.abs(self._g(x) - y) > TOL_CUADRATURA * (np.abs(y) + np.abs(pendiente * x))
         util = (
             (densidad > 0)
             & ~salto

@@ -1,4 +1,4 @@
-"""Leyes definidas por la densidad de un usuario."""
+"""Distribuciones definidas por la densidad de un usuario."""
 
 import math
 from collections.abc import Callable
@@ -11,11 +11,19 @@ from actuarial._base.arreglos import donde
 from actuarial._base.errores import ParametroInvalido, avisar
 from actuarial._base.inmutable import llamada, texto
 from actuarial._base.memoria import perezoso
-from actuarial._base.tipos import TOL_CUADRATURA, Arreglo, Valores
+from actuarial._base.tipos import TOL_CUADRATURA, TOL_FORMULA, Arreglo, Valores
 from actuarial._numerico.raices import primer_punto
 from actuarial._numerico.tramos import Primitiva
 from actuarial.probabilidad import _generadoras
 from actuarial.probabilidad.distribucion import Distribucion
+
+#: Una integral que se aparta de 1 más que esto es un error en la densidad, por imprecisa que sea.
+MAXIMO_DESVIO_DEL_TOTAL = 1e-3
+#: En términos relativos: el ancho de los paneles que deja un salto, a qué distancia se mira la densidad
+#: a cada lado, y la separación desde la que dos saltos son distintos.
+_PANEL_DIMINUTO, _MARGEN_DE_UN_SALTO, _SEPARACION = 1e-12, 1e-10, 1e-9
+#: Un salto cuenta si cambia la densidad en esta proporción, y si mueve al menos esta probabilidad.
+_MENOR_SALTO, _MENOR_PESO_DE_UN_SALTO = 1e-6, 1e-30
 
 
 def leer_soporte(soporte: Any) -> tuple[float, float]:
@@ -27,7 +35,7 @@ def leer_soporte(soporte: Any) -> tuple[float, float]:
 
 
 class Continua(Distribucion):
-    """Una ley continua dada por su densidad. Todo lo demás se obtiene por cuadratura.
+    """Una distribución continua dada por su densidad. Todo lo demás se obtiene por cuadratura.
 
     Qué momentos son finitos se deduce de cómo decae la densidad, que se explora hasta 1e100.
 
@@ -58,7 +66,7 @@ class Continua(Distribucion):
             raise ParametroInvalido(
                 f"densidad no está definida cerca de {x:.6g}. Revisa su fórmula y el soporte."
             )
-        if not abs(total - 1) <= TOL_CUADRATURA + min(error, 1e-3):
+        if not abs(total - 1) <= TOL_CUADRATURA + min(error, MAXIMO_DESVIO_DEL_TOTAL):
             raise ParametroInvalido(
                 f"densidad debe integrar 1 en {texto(self.soporte)}, pero integra {total:.10g}. Revisa su "
                 "constante y el soporte; si tiene un pico muy estrecho, señálalo con quiebres=[…]."
@@ -77,7 +85,9 @@ class Continua(Distribucion):
         y = self._funcion(x)
         finitos = np.where(np.isfinite(y), y, 0.0)
         # Solo cuenta una densidad negativa que pese más que el redondeo de su fórmula.
-        if (negativa := finitos * np.minimum(np.abs(x), self.soporte[1] - self.soporte[0]) < -1e-12).any():
+        if (
+            negativa := finitos * np.minimum(np.abs(x), self.soporte[1] - self.soporte[0]) < -TOL_FORMULA
+        ).any():
             i = negativa.argmax()
             raise ParametroInvalido(f"densidad no puede ser negativa, pero vale {y[i]:.6g} en {x[i]:.6g}.")
         return np.where(finitos < 0, 0.0, y)
@@ -111,24 +121,29 @@ class Continua(Distribucion):
     def _saltos(self) -> Arreglo:
         """Un punto de cada racha de paneles diminutos, que es lo que deja un salto de la densidad."""
         paneles, (a, b) = self._tabla.paneles, self.soporte
-        puntos = paneles.b[paneles.b - paneles.a < 1e-12 * np.abs(paneles.b)]
-        puntos = puntos[np.r_[np.diff(puntos) > 1e-9 * np.abs(puntos[1:]), True]] if puntos.size else puntos
-        puntos = puntos[np.minimum(puntos - a, b - puntos) > 1e-9 * np.abs(puntos)]
+        puntos = paneles.b[paneles.b - paneles.a < _PANEL_DIMINUTO * np.abs(paneles.b)]
+        puntos = (
+            puntos[np.r_[np.diff(puntos) > _SEPARACION * np.abs(puntos[1:]), True]] if puntos.size else puntos
+        )
+        puntos = puntos[np.minimum(puntos - a, b - puntos) > _SEPARACION * np.abs(puntos)]
         if not puntos.size:
             return puntos
         # El salto exacto es el primer punto cuya densidad se parece más a la de la derecha.
-        margen = 1e-10 * np.abs(puntos)
+        margen = _MARGEN_DE_UN_SALTO * np.abs(puntos)
         izquierda, derecha = self._pdf_formula(puntos - margen), self._pdf_formula(puntos + margen)
 
         def pasado(x: Arreglo, i: Arreglo) -> Arreglo:
             return np.abs(self._pdf_formula(x) - derecha[i]) <= np.abs(self._pdf_formula(x) - izquierda[i])
 
         salto = np.abs(derecha - izquierda)
-        reales = np.flatnonzero((salto > 1e-6 * (derecha + izquierda)) & (salto * np.abs(puntos) > 1e-30))
+        reales = np.flatnonzero(
+            (salto > _MENOR_SALTO * (derecha + izquierda))
+            & (salto * np.abs(puntos) > _MENOR_PESO_DE_UN_SALTO)
+        )
         return primer_punto(pasado, reales, (puntos - margen)[reales], (puntos + margen)[reales])
 
     def _particion_formula(self) -> Arreglo:
-        con_masa = np.minimum(self._tabla.previas, self._tabla.siguientes) > 1e-12
+        con_masa = np.minimum(self._tabla.previas, self._tabla.siguientes) > TOL_FORMULA
         con_masa |= np.r_[con_masa[1:], False] | np.r_[False, con_masa[:-1]]
         return np.union1d(self._tabla.bordes[con_masa], self._nucleo.singularidades)
 
@@ -143,7 +158,10 @@ class Continua(Distribucion):
         pendientes = np.arange(n)
         for _ in range(12):
             desvio = self._cdf_formula(x[pendientes]) - p[pendientes]
-            pendientes, desvio = pendientes[np.abs(desvio) > 1e-12], desvio[np.abs(desvio) > 1e-12]
+            pendientes, desvio = (
+                pendientes[np.abs(desvio) > TOL_FORMULA],
+                desvio[np.abs(desvio) > TOL_FORMULA],
+            )
             if not pendientes.size:
                 break
             nuevo = x[pendientes] - np.nan_to_num(desvio / self._pdf_formula(x[pendientes]))

@@ -133,7 +133,7 @@ def desde_scipy(congelada: Any) -> Distribucion:
     """Convierte una distribución de `scipy.stats`, con sus parámetros ya fijados, en una `Distribucion`.
 
     Sirven las clásicas, como `stats.gamma(2)`, y las de la interfaz nueva, como `stats.Normal(mu=1)`.
-    Solo se toma su densidad o su masa; lo demás se calcula y se comprueba aquí. Una ley discreta
+    Solo se toma su densidad o su masa; lo demás se calcula y se comprueba aquí. Una distribución discreta
     puede tener hasta dos millones de valores con masa representable.
 
     Examples:
@@ -143,16 +143,16 @@ def desde_scipy(congelada: Any) -> Distribucion:
         >>> round(X.stop_loss(50), 4)
         8.3333
     """
-    if getattr(congelada, "numargs", None) == 0:  # Una ley sin parámetros de forma, como stats.norm.
+    if getattr(congelada, "numargs", None) == 0:  # Una distribución sin parámetros de forma, como stats.norm.
         congelada = congelada()
     if isinstance(congelada, type) or not (hasattr(congelada, "dist") or hasattr(congelada, "icdf")):
         raise v.invalido(
-            "congelada", congelada, "ser una ley de scipy.stats con parámetros, como stats.gamma(2)"
+            "congelada", congelada, "ser una distribución de scipy.stats con parámetros, como stats.gamma(2)"
         )
     extremos = np.asarray(congelada.support(), dtype=float)
     if extremos.shape != (2,) or np.isnan(extremos).any():
         raise ParametroInvalido(
-            f"{_Puente(congelada)}: cada parámetro debe ser un solo número, válido para esa ley."
+            f"{_Puente(congelada)}: cada parámetro debe ser un solo número, válido para esa distribución."
         )
     with np.errstate(all="ignore"):
         puente = _Puente(congelada)

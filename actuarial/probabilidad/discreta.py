@@ -1,4 +1,4 @@
-"""Leyes con una lista finita de valores."""
+"""Distribuciones con una lista finita de valores."""
 
 import math
 
@@ -8,6 +8,7 @@ from actuarial._base import validacion as v
 from actuarial._base.inmutable import llamada
 from actuarial._base.memoria import perezoso
 from actuarial._base.tipos import Arreglo, Resultado, Valores
+from actuarial._base.umbrales import CANCELACION
 from actuarial._numerico.redondeo import acumular, agrupar, arriba
 from actuarial.probabilidad._condicionada import condicion_imposible
 from actuarial.probabilidad.distribucion import Distribucion
@@ -70,7 +71,7 @@ class Discreta(Distribucion):
         i, j = self._cuantos_hasta(a), self._cuantos_hasta(b)
         masa = super()._masa_formula(a, b)
         for k in np.flatnonzero(
-            (i < j) & (masa < 1e-3 * np.minimum(self._escalones[0][j], self._escalones[1][i]))
+            (i < j) & (masa < CANCELACION * np.minimum(self._escalones[0][j], self._escalones[1][i]))
         ):
             masa[k] = self.probabilidades[i[k] : j[k]].sum()
         return masa
@@ -104,7 +105,7 @@ class Constante(Discreta):
 
 
 class Empirica(Discreta):
-    """La ley que da probabilidad $1/n$ a cada uno de $n$ datos. Su varianza divide entre $n$.
+    """La distribución que da probabilidad $1/n$ a cada uno de $n$ datos. Su varianza divide entre $n$.
 
     Examples:
         >>> from actuarial import Empirica

@@ -1,4 +1,4 @@
-"""La interfaz pública de toda distribución: valida, vectoriza y delega en los ganchos."""
+"""La interfaz pública de toda distribución: valida, vectoriza y delega en las fórmulas."""
 
 import math
 from collections.abc import Callable
@@ -20,7 +20,7 @@ _DECIMALES_DE_UN_NIVEL = 15
 
 
 class Distribucion(Protocolo):
-    """La ley de una variable aleatoria, con átomos, con densidad o con ambos.
+    """La distribución de una variable aleatoria, con átomos, con densidad o con ambos.
 
     Un número da un número; una lista, un arreglo o una columna de pandas dan un arreglo. Lo que
     diverge vale `inf`, lo que no está definido lanza `NoExiste` y lo que no alcanza su tolerancia
@@ -472,11 +472,11 @@ class Distribucion(Protocolo):
             raise v.invalido(nombre, k, "ser entero si la variable toma valores negativos")
         return k
 
-    def _calcular(self, gancho: Callable[[Any], float], k: float) -> float:
+    def _calcular(self, formula: Callable[[Any], float], k: float) -> float:
         """Un momento que se sabe finito."""
         try:
             with np.errstate(all="ignore"):
-                valor = float(gancho(int(k) if k == int(k) else k))
+                valor = float(formula(int(k) if k == int(k) else k))
         except OverflowError:
             valor = math.inf
         if not math.isfinite(valor):
@@ -486,7 +486,7 @@ class Distribucion(Protocolo):
     def _operar(self, a: Any, b: Any) -> "Distribucion":
         if isinstance(a, Distribucion) or isinstance(b, Distribucion):
             raise ParametroInvalido(
-                "No se opera con dos distribuciones, porque el resultado depende de su ley conjunta. "
+                "No se opera con dos distribuciones, porque el resultado depende de cómo se relacionan. "
                 "Si son independientes, su suma es Suma([X, Y])."
             )
         a, b = v.real("El factor", a), v.real("El sumando", b)

@@ -19,7 +19,7 @@ from actuarial.probabilidad.distribucion import Distribucion, distribucion
 
 
 class Mezcla(Distribucion):
-    r"""Se sortea una de varias leyes y se toma un valor de ella: $F=\sum_i w_i F_i$.
+    r"""Se sortea una de varias distribuciones y se toma un valor de ella: $F=\sum_i w_i F_i$.
 
     Args:
         componentes: Las distribuciones que se mezclan, de cualquier tipo.
@@ -99,12 +99,12 @@ class Mezcla(Distribucion):
         return self._en_logaritmos(lambda X: (X._nucleo.sf, X._logsf_formula), x)
 
     def _en_logaritmos(
-        self, ganchos: Callable[[Distribucion], tuple[Funcion, Funcion]], x: Arreglo
+        self, formulas: Callable[[Distribucion], tuple[Funcion, Funcion]], x: Arreglo
     ) -> Arreglo:
         """El logaritmo del promedio de una cantidad. Donde es diminuta, cada componente da el suyo."""
         terminos = []
         for peso, X in self._partes:
-            (cantidad, logaritmo), (a, b) = ganchos(X), X._nucleo.soporte
+            (cantidad, logaritmo), (a, b) = formulas(X), X._nucleo.soporte
             remoto = ((valor := cantidad(x)) < MINIMO_FIABLE) & (x > a) & (x < b)
             terminos.append(math.log(peso) + donde(remoto, logaritmo, x, np.log(valor)))
         return np.logaddexp.reduce(terminos)

@@ -90,7 +90,7 @@ def test_una_densidad_sin_media():
     X = Continua(lambda x: x / 2 * (1 + x * x) ** -1.25, (0, INF))
     assert X.mean() == X.tvar(0.5) == X.mgf(1e-9) == X.expect(lambda x: x) == INF
     assert X.esperanza_limitada(100) == igual(18.8020264275)
-    with pytest.raises(NoExiste, match="∞ − ∞"):
+    with pytest.raises(NoExiste, match="inf - inf"):
         desde_scipy(stats.cauchy()).mean()
 
 

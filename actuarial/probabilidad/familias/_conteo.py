@@ -11,6 +11,7 @@ from actuarial._base.arreglos import donde, en_un_punto
 from actuarial._base.errores import ParametroInvalido
 from actuarial._base.memoria import perezoso
 from actuarial._base.tipos import Arreglo, Funcion
+from actuarial._base.umbrales import CANCELACION, MASA_DESPRECIABLE, MAXIMO_FIABLE
 from actuarial._numerico.colas import Cola
 from actuarial._numerico.redondeo import EPSILON, acumular, cerca
 from actuarial.probabilidad.familias._exactos import MAXIMO_ORDEN, stirling
@@ -18,9 +19,10 @@ from actuarial.probabilidad.familias._familia import Familia
 
 #: Hasta aquí, un flotante distingue con holgura dos enteros consecutivos.
 MAXIMO_CONTEO = 1e14
-MASA_DESPRECIABLE = 1e-300
 #: Una probabilidad acumulada que difiere de p en menos que esto, en términos relativos, alcanza p.
 _HOLGURA = 1e-14
+#: Una resta que pierde cifras se cambia por una suma, si no tiene más términos que estos.
+_MAXIMO_DE_SUMANDOS = 100_000
 
 
 def piso(x: Arreglo) -> Arreglo:
@@ -34,12 +36,12 @@ def comprobar_media(media: float, causa: str) -> None:
     if not media <= MAXIMO_CONTEO:
         raise ParametroInvalido(
             f"Con {causa}, el conteo llega a {media:.3g}, y el máximo admitido es 1e14. "
-            "A esa escala usa una ley continua, como Normal o Gamma."
+            "A esa escala usa una distribución continua, como Normal o Gamma."
         )
 
 
 class FamiliaDeConteo(Familia):
-    """Un conteo. Sus ganchos reciben enteros del soporte, guardados como flotantes.
+    """Un conteo. Sus fórmulas reciben enteros del soporte, guardados como flotantes.
 
     Probabilidades, cuantiles y momentos no recorren la lista de átomos, así que sirven con cualquier media.
     """
@@ -72,7 +74,7 @@ class FamiliaDeConteo(Familia):
         return np.log(self._sf_entero(k))
 
     def _sesgada(self, j: int) -> "tuple[float, FamiliaDeConteo] | None":
-        """El momento factorial c y la ley M con k(k − 1)…(k − j + 1) P(N = k) = c P(M = k − j)."""
+        """El momento factorial c y la distribución M con k(k − 1)…(k − j + 1) P(N = k) = c P(M = k − j)."""
         return None
 
     @property
@@ -94,9 +96,9 @@ class FamiliaDeConteo(Familia):
         k, (a, b) = piso(x), self._nucleo.soporte
         return donde((k >= a) & (k < b), self._logsf_entero, k, np.where(k < a, 0.0, -np.inf))
 
-    def _en_los_enteros(self, gancho: Funcion, x: Arreglo, resto: float) -> Arreglo:
+    def _en_los_enteros(self, formula: Funcion, x: Arreglo, resto: float) -> Arreglo:
         k, (a, b) = np.round(x), self._nucleo.soporte
-        return donde(cerca(x, k) & (k >= a) & (k <= b), gancho, k, resto)
+        return donde(cerca(x, k) & (k >= a) & (k <= b), formula, k, resto)
 
     def _pmf_formula(self, x: Arreglo) -> Arreglo:
         return self._en_los_enteros(self._pmf_entero, x, 0.0)
@@ -108,7 +110,9 @@ class FamiliaDeConteo(Familia):
         a, b = piso(a), piso(b)
         masa, ancho = super()._masa_formula(a, b), b - a
         estrecho = (
-            (masa < 1e-2 * np.minimum(self._nucleo.cdf(b), self._nucleo.sf(a))) & (ancho > 0) & (ancho < 1e5)
+            (masa < 10 * CANCELACION * np.minimum(self._nucleo.cdf(b), self._nucleo.sf(a)))
+            & (ancho > 0)
+            & (ancho < _MAXIMO_DE_SUMANDOS)
         )
         for n in np.unique(ancho[estrecho]).astype(int):  # La resta perdería cifras: se suman las masas.
             i = estrecho & (ancho == n)
@@ -119,9 +123,9 @@ class FamiliaDeConteo(Familia):
         """El menor entero en que una función creciente alcanza cada meta."""
         inicio, fin = self._nucleo.soporte
         bajo, alto = np.full(metas.size, inicio - 1), np.full(metas.size, min(fin, inicio + 255))
-        while (corto := (altura(alto[:1]) < metas) & (alto < min(fin, 1e300)))[metas.argmax()]:
+        while (corto := (altura(alto[:1]) < metas) & (alto < min(fin, MAXIMO_FIABLE)))[metas.argmax()]:
             bajo[corto] = alto[0]
-            alto[:] = min(fin, alto[0] * max(16, alto[0] ** 0.25), 1e305)
+            alto[:] = min(fin, alto[0] * max(16, alto[0] ** 0.25), 10 * MAXIMO_FIABLE)
         while (activas := np.flatnonzero(alto - bajo > np.maximum(1, 4 * EPSILON * alto))).size:
             # Las metas que comparten intervalo comparten las evaluaciones.
             partes = np.linspace(0, 1, max(2, self._pruebas_por_ronda // activas.size) + 1)
@@ -130,7 +134,7 @@ class FamiliaDeConteo(Familia):
             alturas = np.maximum.accumulate(altura(puntos))
             i = np.clip(np.searchsorted(alturas, metas[activas]), 1, puntos.size - 1)
             bajo[activas], alto[activas] = puntos[i - 1], puntos[i]
-        return np.where(alto < 1e300, alto, np.inf)
+        return np.where(alto < MAXIMO_FIABLE, alto, np.inf)
 
     def _cuantil_entero(self, p: Arreglo, q: Arreglo, holgura_p: float, holgura_q: float) -> Arreglo:
         salida = np.empty(p.size)
@@ -171,7 +175,7 @@ class FamiliaDeConteo(Familia):
     def _por_sesgadas(
         self, orden: float, parte: Callable[["FamiliaDeConteo", int], Arreglo]
     ) -> Arreglo | None:
-        """E[N^orden; A], dada la probabilidad de A bajo cada ley sesgada, sumando términos positivos."""
+        """E[N^orden; A], dada la probabilidad de A bajo cada distribución sesgada: no hay restas."""
         if orden % 1 or orden > MAXIMO_ORDEN or self._sesgada(1) is None:
             return None
         sesgadas = [(j, self._sesgada(j)) for j in range(1, int(min(orden, self._nucleo.soporte[1])) + 1)]
@@ -214,7 +218,7 @@ class FamiliaDeConteo(Familia):
                 np.where(exceso < restado, exceso - self._nucleo.stop_loss(b), salida),
                 np.minimum(exceso, restado),
             )
-        for i in np.flatnonzero((salida < 1e-3 * restado) & (b - a < 1e5)):
+        for i in np.flatnonzero((salida < CANCELACION * restado) & (b - a < _MAXIMO_DE_SUMANDOS)):
             salida[i] = self._sf_entero(np.arange(a[i], b[i])).sum()
         return salida
 

@@ -12,6 +12,7 @@ import scipy
 from scipy import special
 
 from actuarial._base.tipos import Arreglo, Valores
+from actuarial._base.umbrales import MAYOR_FLOTANTE, MINIMO_FIABLE
 
 #: A cuántas desviaciones del centro empieza una cola.
 _COLA = 3.5
@@ -21,6 +22,12 @@ _BETAINC_ANTIGUA = tuple(map(int, scipy.__version__.split(".")[:2])) < (1, 17)
 _FORMA_GRANDE = 100
 _STIRLING = (-691 / 360360, 1 / 1188, -1 / 1680, 1 / 1260, -1 / 360, 1 / 12)
 _ARCOTANGENTE = 1 / np.arange(37, 2, -2)
+#: Con una forma mayor, SciPy invierte mal la cola izquierda de la gamma hasta esa probabilidad.
+_FORMA_ENORME, _COLA_MAL_INVERTIDA = 1e5, 1e-3
+#: El efecto relativo que se admite de que x + y no sea exactamente 1: una décima de la tolerancia.
+_EFECTO_DEL_COMPLEMENTO = 1e-13
+#: Bajo esta probabilidad no se confía en la beta incompleta de SciPy, y se usa la fracción continua.
+_BETA_DIMINUTA = 1e-200
 
 
 def segun(
@@ -46,7 +53,7 @@ def desvio(x: Valores, m: Valores) -> Arreglo:
         return v * (x - m + 2 * x * v * v * np.polyval(_ARCOTANGENTE, v * v))
 
     def directo(x: Arreglo, m: Arreglo) -> Arreglo:
-        logaritmo = np.where(m > 1e-290 * x, np.log(np.divide(x, m)), np.log(x) - np.log(m))
+        logaritmo = np.where(m > MINIMO_FIABLE * x, np.log(np.divide(x, m)), np.log(x) - np.log(m))
         return np.where(np.isinf(m), np.inf, x * logaritmo + (m - x))
 
     return segun(3 * np.abs(x - m) < x + m, serie, directo, x, m)
@@ -59,7 +66,7 @@ def log_poisson(x: Valores, m: Valores) -> Arreglo:
         return -np.polyval(_STIRLING, (1 / x) ** 2) / x - desvio(x, m) - 0.5 * np.log(2 * np.pi * x)
 
     def chico(x: Arreglo, m: Arreglo) -> Arreglo:
-        return special.xlogy(x, np.minimum(m, 1e308)) - m - special.gammaln(x + 1)
+        return special.xlogy(x, np.minimum(m, MAYOR_FLOTANTE)) - m - special.gammaln(x + 1)
 
     return segun(x >= 15, grande, chico, x, m)
 
@@ -92,7 +99,7 @@ def _resto_gamma(a: Valores, x: Valores, lado: int) -> Arreglo:
 
 
 def _log_cola_gamma(a: Valores, x: Valores, lado: int) -> Arreglo:
-    x = np.minimum(x, 1e308)
+    x = np.minimum(x, MAYOR_FLOTANTE)
     return log_poisson(a, x) + np.log(a) - np.log(lado * (x - a) + _resto_gamma(a, x, lado))
 
 
@@ -117,7 +124,7 @@ def log_gamma_incompleta(a: Valores, x: Valores, lado: int) -> Arreglo:
     salida = segun(
         p > 0.9, lambda a, x, p: np.log1p(-gamma_incompleta(a, x, -lado)), lambda a, x, p: np.log(p), a, x, p
     )
-    lejos = (p < 1e-290) & _en_cola_gamma(a, x, lado)
+    lejos = (p < MINIMO_FIABLE) & _en_cola_gamma(a, x, lado)
     return segun(lejos, lambda a, x, _: _log_cola_gamma(a, x, lado), lambda a, x, y: y, a, x, salida)
 
 
@@ -136,9 +143,9 @@ def exceso_gamma(a: Valores, x: Valores, lado: int) -> Arreglo:
 def cuantil_gamma(a: float, p: Arreglo, lado: int) -> Arreglo:
     """El x con `gamma_incompleta(a, x, lado)` igual a p."""
     x = special.gammainccinv(a, p) if lado > 0 else special.gammaincinv(a, p)
-    if a > 1e5:  # SciPy invierte su propia cola izquierda, imprecisa: se corrige con el método de Newton.
+    if a > _FORMA_ENORME:  # Se corrige con el método de Newton.
         debajo = p if lado < 0 else 1 - p
-        cola = (debajo < 1e-3) & (debajo > 0)
+        cola = (debajo < _COLA_MAL_INVERTIDA) & (debajo > 0)
         for _ in range(4 if cola.any() else 0):
             y = x[cola]
             pendiente = (a - y + _resto_gamma(a, y, -1)) / y
@@ -189,7 +196,7 @@ def beta_incompleta(a: Valores, b: Valores, x: Valores, y: Valores) -> Arreglo:
     )
     # betaincc es mucho más lenta: solo se usa donde el redondeo de x = 1 − y se notaría.
     p = segun(
-        (x <= 0.5) | (np.abs(1 - x - y) * (np.minimum(a, 2000 / y) + (b + 1) / y) < 1e-13),
+        (x <= 0.5) | (np.abs(1 - x - y) * (np.minimum(a, 2000 / y) + (b + 1) / y) < _EFECTO_DEL_COMPLEMENTO),
         lambda a, b, x, y: special.betainc(a, b, x),
         lambda a, b, x, y: special.betaincc(b, a, y),
         *(a, b, x, y),
@@ -197,7 +204,7 @@ def beta_incompleta(a: Valores, b: Valores, x: Valores, y: Valores) -> Arreglo:
     grandes = np.minimum(a, b) > 1000 if _BETAINC_ANTIGUA else False
     p = segun(grandes, _solo_con_betaincc, lambda p, *_: p, p, a, b, x, y)
     # SciPy puede pasar por un número subnormal mucho antes de que el resultado lo sea.
-    lejos = ((p < 1e-200) | grandes) & _en_cola_beta(a, b, x, y)
+    lejos = ((p < _BETA_DIMINUTA) | grandes) & _en_cola_beta(a, b, x, y)
     return segun(lejos, lambda _, *resto: np.exp(_log_cola_beta(*resto)), lambda p, *_: p, p, a, b, x, y)
 
 

@@ -26,7 +26,7 @@ _ENORME = 1e15
 _NIVELES = 10.0 ** -np.arange(15, 301, 15)
 
 
-class Bloque(NamedTuple):
+class BloqueDeEnteros(NamedTuple):
     """En enteros consecutivos k: P(N = k), F(k), S(k), E[min(N, k)] y E[(N − k)₊]."""
 
     masa: Arreglo
@@ -41,14 +41,16 @@ class MezclaDePoisson:
 
     def __init__(self, intensidad: Distribucion) -> None:
         self._L = intensidad
-        self._bloques: dict[float, Bloque] = {}
+        self._bloques: dict[float, BloqueDeEnteros] = {}
 
     def columna(self, nombre: str, k: Arreglo) -> Arreglo:
-        """Uno de los campos de `Bloque`, en unos enteros no negativos."""
+        """Uno de los campos de `BloqueDeEnteros`, en unos enteros no negativos."""
         salida, L = np.empty(k.size), self._L
         if (enorme := k >= _ENORME).any():
             n = L._nucleo
-            limite = dict(zip(Bloque._fields, (n.pdf, n.cdf, n.sf, n.limitada, n.stop_loss), strict=True))
+            limite = dict(
+                zip(BloqueDeEnteros._fields, (n.pdf, n.cdf, n.sf, n.limitada, n.stop_loss), strict=True)
+            )
             salida[enorme] = limite[nombre](k[enorme])
         orden = np.argsort(k)[: k.size - enorme.sum()]
         inicios, cortes = np.unique(k[orden] // _BLOQUE * _BLOQUE, return_index=True)
@@ -96,7 +98,7 @@ class MezclaDePoisson:
         pesos = np.where(L._nucleo.pmf(b)[:, None] == 0, ajustados, pesos)
         return np.r_[valores, x[pesos > 0]], np.r_[masas, pesos[pesos > 0]]
 
-    def _calcular(self, inicio: float) -> Bloque:
+    def _calcular(self, inicio: float) -> BloqueDeEnteros:
         L, fin = self._L, inicio + _BLOQUE
         raices = np.arange(max(math.sqrt(inicio) - _VENTANA, 0), math.sqrt(fin) + _VENTANA, 0.5)
         desde, hasta = raices[0] ** 2, raices[-1] ** 2
@@ -131,7 +133,7 @@ class MezclaDePoisson:
             limitada += en_un_punto(L._nucleo.limitada, desde) - desde * en_un_punto(L._nucleo.sf, desde)
         mas_de = pesos @ gamma_incompleta(fin, x, -1) + encima + np.r_[np.cumsum(masa[:0:-1])[::-1], 0.0]
         exceso += pesos @ exceso_gamma(fin, x, -1)
-        return Bloque(
+        return BloqueDeEnteros(
             masa,
             debajo + np.cumsum(masa),
             mas_de,

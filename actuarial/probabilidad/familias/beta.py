@@ -1,6 +1,7 @@
-"""La ley beta."""
+"""La distribución beta."""
 
 import math
+import sys
 from decimal import Decimal
 
 import numpy as np
@@ -8,9 +9,10 @@ from scipy import special
 
 from actuarial._base import validacion as v
 from actuarial._base.arreglos import donde
-from actuarial._base.tipos import Arreglo
+from actuarial._base.tipos import TOL_CUADRATURA, Arreglo
 from actuarial._numerico.colas import Cola
 from actuarial._numerico.raices import primer_punto
+from actuarial._numerico.redondeo import HOLGURA
 from actuarial.probabilidad.distribucion import Distribucion
 from actuarial.probabilidad.familias._dominios import POSITIVO
 from actuarial.probabilidad.familias._exactos import PorMomentos, ascendente
@@ -20,6 +22,11 @@ from actuarial.probabilidad.familias._incompletas import (
     log_beta_incompleta,
     log_nucleo_beta,
 )
+
+#: A menos de esta distancia de un extremo, la densidad es una potencia en diez cifras.
+_JUNTO_AL_EXTREMO = 1e-10
+#: La función de Kummer se desborda hacia exp(709), y su logaritmo pierde cifras cerca de 0.
+_MAYOR_T_DE_KUMMER, _MENOR_K_DE_KUMMER = 600, 1e-2
 
 
 class Beta(PorMomentos):
@@ -84,13 +91,13 @@ class Beta(PorMomentos):
         # Junto al extremo, la probabilidad es una potencia de la distancia.
         forma = self.a if lado > 0 else self.b
         distancia = np.exp((np.log(p) + math.log(forma) + special.betaln(self.a, self.b)) / forma)
-        junto = distancia * (1 + self.a + self.b) < 1e-10
+        junto = distancia * (1 + self.a + self.b) < _JUNTO_AL_EXTREMO
         x = np.where(junto, distancia if lado > 0 else 1 - distancia, np.nan_to_num(x, nan=0.5))
         paso = lado * (acumulada(x) - p) / self._nucleo.pdf(x)
-        bien = np.abs(paso) <= 1e-9 * np.minimum(x, 1 - x)
+        bien = np.abs(paso) <= TOL_CUADRATURA * np.minimum(x, 1 - x)
         x = np.where(bien, x - paso, x)
         if not bien.all():
-            margen = np.maximum(2e-15 * x, 1e-307)
+            margen = np.maximum(HOLGURA * x, 4 * sys.float_info.min)
             bien |= (lado * acumulada(x - margen) <= lado * p) & (lado * acumulada(x + margen) >= lado * p)
             x[~bien] = primer_punto(lambda x, meta: lado * acumulada(x) >= meta, lado * p[~bien], 0.0, 1.0)
         return x
@@ -129,12 +136,11 @@ class Beta(PorMomentos):
 
     def _cgf_formula(self, t: Arreglo) -> Arreglo:
         def por_kummer(t: Arreglo) -> Arreglo:
-            K, n = np.full(t.size, np.inf), self.a + self.b
-            K[np.abs(t) < 600] = np.log(special.hyp1f1(self.a, n, t[np.abs(t) < 600]))
-            if (i := (np.abs(t) >= 600) & (np.abs(t) < 1e6)).any():  # Con t > 0 se usa la ley de 1 − X.
-                resto = special.hyp1f1(np.where(t[i] > 0, self.b, self.a), n, -np.abs(t[i]))
-                K[i] = np.where(resto > 1e-280, np.maximum(t[i], 0) + np.log(resto), np.inf)
-            return donde(~((np.abs(K) > 1e-2) & np.isfinite(K)), super(Beta, self)._cgf_formula, t, K)
+            cabe = np.abs(t) < _MAYOR_T_DE_KUMMER
+            K = donde(cabe, lambda t: np.log(special.hyp1f1(self.a, self.a + self.b, t)), t, np.inf)
+            return donde(
+                ~((np.abs(K) > _MENOR_K_DE_KUMMER) & np.isfinite(K)), super(Beta, self)._cgf_formula, t, K
+            )
 
         pronto = self._converge_pronto(t)
         return donde(~pronto, por_kummer, t, np.log1p(self._serie(np.where(pronto, t, 0))))

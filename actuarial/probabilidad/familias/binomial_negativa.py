@@ -10,7 +10,7 @@ from actuarial._base import validacion as v
 from actuarial._base.inmutable import llamada, texto
 from actuarial._base.tipos import Arreglo
 from actuarial._numerico.colas import Cola
-from actuarial.probabilidad.familias._conteo import ConteoConGeneradora, comprobar_media
+from actuarial.probabilidad.familias._conteo import MAXIMO_CONTEO, ConteoConGeneradora, comprobar_media
 from actuarial.probabilidad.familias._dominios import ENTERO, POSITIVO, PROBABILIDAD
 from actuarial.probabilidad.familias._incompletas import (
     beta_incompleta,
@@ -181,8 +181,8 @@ class Geometrica(ConteoConGeneradora):
         return self._fracasos._derivada_cgf_formula(t) + self.desde
 
     def _esscher(self, t: float) -> "Geometrica | None":
-        ley = self._fracasos._esscher(t)
-        return Geometrica(ley.p, desde=self.desde) if ley and 1e-13 < ley.p < 0.99 else None
+        N = self._fracasos._esscher(t)
+        return Geometrica(N.p, desde=self.desde) if N and 10 / MAXIMO_CONTEO < N.p < 0.99 else None
 
     def _rvs_formula(self, n: int, generador: "np.random.Generator") -> Arreglo:
         return generador.geometric(self.p, n) + (self.desde - 1)

@@ -9,6 +9,7 @@ from scipy import special
 from actuarial._base import validacion as v
 from actuarial._base.inmutable import llamada
 from actuarial._base.tipos import Arreglo
+from actuarial._base.umbrales import MAXIMO_FIABLE, MAYOR_FLOTANTE
 from actuarial._numerico.colas import Cola
 from actuarial.probabilidad._condicionada import probabilidad_del_tramo
 from actuarial.probabilidad.distribucion import Distribucion
@@ -28,7 +29,7 @@ from actuarial.probabilidad.familias.uniformes import uniforme_inclinada
 def tasa_y_escala(nombre: str, valor: float) -> tuple[float, float]:
     """La tasa y su recíproco, a partir de cualquiera de los dos."""
     numero = v.positivo(nombre, valor)
-    if not 1e-300 < numero < 1e300:
+    if not 1 / MAXIMO_FIABLE < numero < MAXIMO_FIABLE:
         raise v.invalido(nombre, numero, "estar entre 1e-300 y 1e300", "Cambia de unidad.")
     return (numero, 1 / numero) if nombre == "tasa" else (1 / numero, numero)
 
@@ -130,7 +131,7 @@ class Gamma(Familia):
         return cuerpo + np.where(resto > 0, u**orden * resto, 0.0)
 
     def _stop_loss_formula(self, d: Arreglo) -> Arreglo:
-        return self._escalar(exceso_gamma(self.forma, np.minimum(self._tipificar(d), 1e308), 1))
+        return self._escalar(exceso_gamma(self.forma, np.minimum(self._tipificar(d), MAYOR_FLOTANTE), 1))
 
     def _cgf_formula(self, t: Arreglo) -> Arreglo:
         s = self._escalar(t)
@@ -143,7 +144,11 @@ class Gamma(Familia):
         return np.exp(-self.forma * special.log1p(-1j * self._escalar(t)))
 
     def _esscher(self, t: float) -> "Gamma | None":
-        return Gamma(forma=self.forma, tasa=self.tasa - t) if 1e-300 < self.tasa - t < 1e300 else None
+        return (
+            Gamma(forma=self.forma, tasa=self.tasa - t)
+            if 1 / MAXIMO_FIABLE < self.tasa - t < MAXIMO_FIABLE
+            else None
+        )
 
     def _media_parcial(self, a: float, b: float) -> float:
         return self._nucleo.media * probabilidad_del_tramo(Gamma(forma=self.forma + 1, tasa=self.tasa), a, b)
@@ -161,7 +166,7 @@ class Gamma(Familia):
 
 
 class Exponencial(Gamma):
-    r"""La ley sin memoria: $S(x)=e^{-\lambda x}$, para $x\ge 0$. Es la gamma de forma 1.
+    r"""La distribución sin memoria: $S(x)=e^{-\lambda x}$, para $x\ge 0$. Es la gamma de forma 1.
 
     Se indica la tasa o la media; las dos quedan como atributos.
 

@@ -1,4 +1,4 @@
-"""La ley log-gamma."""
+"""La distribución log-gamma."""
 
 import math
 from decimal import Decimal
@@ -17,8 +17,9 @@ from actuarial.probabilidad.familias.gamma import Gamma
 
 
 class LogGamma(PorMomentos):
-    r"""La ley de $e^Y$, con $Y$ gamma: $f(x)=\lambda^\alpha(\ln x)^{\alpha-1}x^{-\lambda-1}/\Gamma(\alpha)$.
+    r"""La distribución de $e^Y$, con $Y$ gamma.
 
+    Su densidad es $f(x)=\lambda^\alpha(\ln x)^{\alpha-1}x^{-\lambda-1}/\Gamma(\alpha)$.
     Toma valores mayores que 1. Solo son finitos los momentos de orden menor que $\lambda$.
 
     Args:

@@ -1,4 +1,4 @@
-"""La ley lognormal."""
+"""La distribución lognormal."""
 
 import math
 from decimal import Decimal
@@ -8,6 +8,7 @@ from scipy import special
 
 from actuarial._base import validacion as v
 from actuarial._base.tipos import Arreglo
+from actuarial._base.umbrales import MAXIMO_EXPLORADO
 from actuarial._numerico.colas import Cola
 from actuarial._numerico.paneles import regla_de_gauss
 from actuarial.probabilidad.distribucion import Distribucion
@@ -21,7 +22,7 @@ _ESTRECHA = 0.05
 
 
 class Lognormal(PorMomentos):
-    r"""La ley de $e^Y$, con $Y$ normal. Su media es $e^{\mu+\sigma^2/2}$ y su mediana, $e^\mu$.
+    r"""La distribución de $e^Y$, con $Y$ normal. Su media es $e^{\mu+\sigma^2/2}$ y su mediana, $e^\mu$.
 
     Tiene todos los momentos, pero su función generadora es infinita para todo $t>0$.
 
@@ -96,7 +97,7 @@ class Lognormal(PorMomentos):
     def _limitada_formula(self, u: Arreglo, orden: float) -> Arreglo:
         z, salto = self._z(u), orden * self.sigma
         momento = self._nucleo.media if orden == 1 else self._momento_formula(orden)
-        if salto > 20 or momento > 1e100:  # El momento completo no cabe, o su fracción se anula.
+        if salto > 20 or momento > MAXIMO_EXPLORADO:  # El momento no cabe, o su fracción se anula.
             cuerpo = np.exp(orden * self.mu + salto**2 / 2 + special.log_ndtr(z - salto))
             return cuerpo + np.exp(orden * np.log(u) + special.log_ndtr(-z))
         cuerpo = special.ndtr(z - salto)

@@ -1,4 +1,4 @@
-"""La ley normal."""
+"""La distribución normal."""
 
 import math
 

@@ -1,4 +1,4 @@
-"""Las tres leyes que se llaman «de Pareto»."""
+"""Las tres distribuciones que se llaman «de Pareto»."""
 
 import math
 from decimal import Decimal
@@ -8,6 +8,7 @@ import numpy as np
 from actuarial._base import validacion as v
 from actuarial._base.inmutable import llamada
 from actuarial._base.tipos import Arreglo, Valores
+from actuarial._base.umbrales import EPSILON, MAXIMO_FIABLE
 from actuarial._numerico.colas import Cola
 from actuarial.probabilidad.familias._dominios import ESCALA, POSICION, POSITIVO, REAL
 from actuarial.probabilidad.familias._exactos import MAXIMO_ORDEN, PorMomentos, ascendente, con_muchas_cifras
@@ -29,7 +30,7 @@ def _momento_de_lomax(y: Arreglo, alfa: float, k: float) -> Arreglo:
     c, corte = alfa - k, max(k, 1.0)
     w = np.minimum(y, corte) / (1 + np.minimum(y, corte))
     termino, suma, n = w**k, np.zeros(y.size), 0
-    while (termino > 1e-18 * suma).any():  # Hasta el corte, una serie de términos positivos.
+    while (termino > EPSILON / 256 * suma).any():  # Hasta el corte, una serie de términos positivos.
         suma += termino / (k + n)
         termino, n = termino * w * ((n + 1 - c) / (n + 1)), n + 1
     largo = np.log1p(np.maximum(y - corte, 0) / (1 + corte))
@@ -61,7 +62,7 @@ class _Potencial(PorMomentos):
         """ln(1 + (x − inicio)/θ)."""
         y = (x - self._inicio) / self._theta
         if self._alfa > 0:
-            return np.where(y < 1e300, np.log1p(y), np.log(x - self._inicio) - math.log(self._theta))
+            return np.where(y < MAXIMO_FIABLE, np.log1p(y), np.log(x - self._inicio) - math.log(self._theta))
         return np.where(y > -0.5, np.log1p(y), np.log(np.maximum(self._base(x) / self._theta, 0)))
 
     def _base(self, x: Arreglo) -> Arreglo:
@@ -105,7 +106,7 @@ class _Potencial(PorMomentos):
             return np.power(self._theta, k) * _momento_de_lomax(y, alfa, k)
         with con_muchas_cifras():
             momento = float(self._momento_del_exceso(Decimal(k)))
-        if abs(alfa) > 1e18:  # Ya no se distingue de una exponencial.
+        if abs(alfa) * EPSILON > 256:  # Ya no se distingue de una exponencial.
             return momento * gamma_incompleta(k, alfa * y, -1)
         if alfa < 0:
             return momento * beta_incompleta(k, 1 - alfa, -y, self._base(u) / self._theta)
@@ -202,7 +203,7 @@ class Pareto(_Potencial):
 
 
 class ParetoGeneralizada(_Potencial):
-    r"""La ley de los excesos sobre un umbral alto: $S(x)=\bigl(1+\xi(x-u)/\sigma\bigr)^{-1/\xi}$.
+    r"""La distribución de los excesos sobre un umbral alto: $S(x)=\bigl(1+\xi(x-u)/\sigma\bigr)^{-1/\xi}$.
 
     Con $\xi>0$ es una Lomax desplazada, de índice $1/\xi$; con $\xi=0$, una exponencial; con $\xi<0$
     su soporte termina en $u-\sigma/\xi$.

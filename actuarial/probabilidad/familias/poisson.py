@@ -1,4 +1,4 @@
-"""La ley de Poisson."""
+"""La distribución de Poisson."""
 
 import math
 

@@ -1,4 +1,4 @@
-"""La ley de Poisson con una media que es, a su vez, aleatoria."""
+"""La distribución de Poisson con una media que es, a su vez, aleatoria."""
 
 import math
 
@@ -11,10 +11,11 @@ from actuarial._base.errores import avisar
 from actuarial._base.inmutable import llamada
 from actuarial._base.memoria import perezoso
 from actuarial._base.tipos import Arreglo, Funcion
+from actuarial._base.umbrales import EPSILON, MASA_DESPRECIABLE
 from actuarial._numerico.colas import Cola
 from actuarial._numerico.cuadratura import Estimacion, sumar, sumar_serie
 from actuarial.probabilidad.distribucion import Distribucion, distribucion
-from actuarial.probabilidad.familias._conteo import MASA_DESPRECIABLE, FamiliaDeConteo, piso
+from actuarial.probabilidad.familias._conteo import FamiliaDeConteo, piso
 from actuarial.probabilidad.familias._exactos import stirling
 from actuarial.probabilidad.familias._mezcla_de_poisson import MezclaDePoisson
 from actuarial.probabilidad.familias.binomial_negativa import Fracasos
@@ -23,6 +24,12 @@ from actuarial.probabilidad.familias.gamma import Gamma
 #: Con una cola larga la lista de átomos no acabaría. Se busca dejar fuera cada una de estas masas, si
 #: bastan los valores indicados.
 _CORTES = ((1e-30, 2**12), (1e-18, 2**14), (1e-12, 2**17), (1e-4, math.inf))
+#: Hasta este número de productos, la generadora se suma sobre los átomos de la intensidad.
+_MAXIMO_DE_PRODUCTOS = 5e7
+#: La serie se corta cuando su resto no cambia un 1; su error se juzga contra un valor no menor que el otro.
+_RESTO_DESPRECIABLE, _MENOR_GENERADORA = 1e-18, 1e-6
+#: Un conteo mayor no cabe en un entero de 64 bits.
+_MAYOR_ENTERO = 1e18
 
 
 class PoissonMixta(FamiliaDeConteo):
@@ -34,7 +41,7 @@ class PoissonMixta(FamiliaDeConteo):
     cola es larga, se corta: si la masa que falta importa, lo dice un `AvisoDePrecision`.
 
     Args:
-        intensidad: La ley de $\Lambda$, que no puede tomar valores negativos.
+        intensidad: La distribución de $\Lambda$, que no puede tomar valores negativos.
 
     Examples:
         Cuatro de cada cinco conductores tienen 0.1 siniestros al año, y el resto, 0.6:
@@ -48,7 +55,9 @@ class PoissonMixta(FamiliaDeConteo):
     def __init__(self, intensidad: Distribucion) -> None:
         self.intensidad = L = distribucion("intensidad", intensidad)
         if L._nucleo.soporte[0] < 0:
-            raise v.invalido("intensidad", L, "ser una ley sin valores negativos", "Usa .dado(mayor_que=0).")
+            raise v.invalido(
+                "intensidad", L, "ser una distribución sin valores negativos", "Usa .dado(mayor_que=0)."
+            )
         self._mezcla, self._exacta = MezclaDePoisson(L), None
         if isinstance(L, Gamma):
             self._exacta = Fracasos(L.forma, 1 / (1 + L.escala), L.escala / (1 + L.escala))
@@ -182,7 +191,7 @@ class PoissonMixta(FamiliaDeConteo):
     def _generadora(self, w: Arreglo) -> Arreglo:
         """G(1 + w) = E[exp(wΛ)]."""
         valores, masas = self.intensidad._nucleo.atomos
-        if not self.intensidad._tiene_densidad and valores.size * w.size < 5e7:
+        if not self.intensidad._tiene_densidad and valores.size * w.size < _MAXIMO_DE_PRODUCTOS:
             return sum(
                 (
                     np.exp(np.outer(w, valores[i : i + 64])) @ masas[i : i + 64]
@@ -201,17 +210,21 @@ class PoissonMixta(FamiliaDeConteo):
             salida[activos] += np.exp(np.outer(log_z[activos], k[i:j]) + log_masas[i:j]).sum(axis=1)
             if (i := j) < k.size:
                 modulo = log_z.real[activos]
-                activos = activos[(modulo > 1e-15) | (restos[i] * np.exp(k[i] * modulo) > 1e-18)]
+                activos = activos[
+                    (modulo > 4 * EPSILON) | (restos[i] * np.exp(k[i] * modulo) > _RESTO_DESPRECIABLE)
+                ]
         if activos.size:  # Las masas decrecen: el resto de la serie no pasa de 2 p(k) |z|^k / |1 − z|.
             resto = np.minimum(falta, 2 * masas[-1] / np.abs(w[activos])) * np.exp(
                 k[-1] * log_z.real[activos]
             )
-            resto = np.where(w[activos] == 0, 0, resto / np.maximum(np.abs(salida[activos]), 1e-6))
+            resto = np.where(
+                w[activos] == 0, 0, resto / np.maximum(np.abs(salida[activos]), _MENOR_GENERADORA)
+            )
             avisar("La función generadora", float(resto.max()), self._tolerancia)
         return np.where(w == 0, 1, salida)
 
     def _rvs_formula(self, n: int, generador: "np.random.Generator") -> Arreglo:
         medias = self.intensidad._rvs_formula(n, generador)
-        if medias.max() < 1e18:  # Más allá no caben en un entero de 64 bits, y se da la propia media.
+        if medias.max() < _MAYOR_ENTERO:  # Más allá se da la propia media.
             return generador.poisson(medias)
-        return np.where(medias < 1e18, generador.poisson(np.minimum(medias, 1e18)), medias)
+        return np.where(medias < _MAYOR_ENTERO, generador.poisson(np.minimum(medias, _MAYOR_ENTERO)), medias)

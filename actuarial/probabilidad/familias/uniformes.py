@@ -1,4 +1,4 @@
-"""Las leyes uniformes, continua y discreta."""
+"""Las distribuciones uniformes, continua y discreta."""
 
 import math
 
@@ -7,7 +7,8 @@ from scipy import special
 
 from actuarial._base import validacion as v
 from actuarial._base.inmutable import texto
-from actuarial._base.tipos import Arreglo, Valores
+from actuarial._base.tipos import TOL_FORMULA, Arreglo, Valores
+from actuarial._base.umbrales import MAYOR_FLOTANTE
 from actuarial._numerico.colas import Cola
 from actuarial._numerico.redondeo import cerca
 from actuarial.probabilidad.distribucion import Distribucion
@@ -29,7 +30,7 @@ def _centrada(h: Arreglo) -> tuple[Arreglo, Arreglo]:
 def uniforme_inclinada(t: Valores, a: float, b: float) -> tuple[Arreglo, Arreglo]:
     """K(t) y K′(t) de la uniforme en (a, b)."""
     ancho, extremo = b - a, np.where(t > 0, b, a)
-    h, s = t * ancho / 2, np.minimum(np.abs(t) * ancho, 1e308)
+    h, s = t * ancho / 2, np.minimum(np.abs(t) * ancho, MAYOR_FLOTANTE)
     K, derivada = _centrada(h)
     return (
         np.where(s <= 2, t * (a + b) / 2 + K, t * extremo + np.log(-np.expm1(-s) / s)),
@@ -71,7 +72,7 @@ class Uniforme(Familia):
         if self.b <= self.a:
             remedio = "b es el extremo derecho; un monto fijo es Constante(monto)."
             raise v.invalido("b", self.b, f"ser mayor que a={texto(self.a)}", remedio)
-        self._ancho = v.real("b − a", self.b - self.a)
+        self._ancho = v.real("b - a", self.b - self.a)
 
     @classmethod
     def _por_momentos(cls, media: float, varianza: float) -> dict[str, float]:
@@ -137,8 +138,8 @@ class Uniforme(Familia):
 
     def _afin_formula(self, a: float, b: float) -> Distribucion:
         inicio, fin = sorted(0.0 if cerca(a * x, -b) else a * x + b for x in (self.a, self.b))
-        # Si el desplazamiento se come las cifras del ancho, se conserva la ley original.
-        fiel = abs(fin - inicio - abs(a) * self._ancho) < 1e-13 * (fin - inicio)
+        # Si el desplazamiento se come las cifras del ancho, se conserva la distribución original.
+        fiel = abs(fin - inicio - abs(a) * self._ancho) < TOL_FORMULA / 10 * (fin - inicio)
         return Uniforme(inicio, fin) if fiel else super()._afin_formula(a, b)
 
 

@@ -36,6 +36,7 @@ class Weibull(Familia):
 
     def __init__(self, *, forma: float, escala: float) -> None:
         self._fijar(forma=forma, escala=escala)
+        # Con forma 1 es una exponencial, que le presta sus funciones generadoras.
         self._coincide_con = Exponencial(media=self.escala) if self.forma == 1 else None
 
     def _soporte_formula(self) -> tuple[float, float]:
@@ -48,7 +49,7 @@ class Weibull(Familia):
         potencia = special.xlogy(self.forma - 1, np.minimum(x / self.escala, MAXIMO_FIABLE))
         return math.log(self.forma / self.escala) + potencia + self._logsf_formula(x)
 
-    # Lo anterior basta. Lo que sigue evita el cálculo numérico.
+    # Lo anterior es lo obligatorio. Sin lo que sigue, las colas se estimarían y lo demás sería numérico.
 
     def _colas_formula(self) -> tuple[Cola, Cola]:
         return Cola(), Cola(fgm=0.0 if self.forma < 1 else 1 / self.escala if self.forma == 1 else math.inf)
@@ -66,6 +67,7 @@ class Weibull(Familia):
         return np.power(self.escala, float(k)) * special.gamma(1 + k / self.forma)
 
     def _limitada_formula(self, u: Arreglo, orden: float) -> Arreglo:
+        # `gamma_incompleta(a, y, lado)` es la probabilidad de una gamma bajo y (lado −1) o sobre y (lado 1).
         a, y = orden / self.forma, -self._logsf_formula(u)
         con_u_pequeno = u**orden * np.exp(-y) * special.hyp1f1(1, a + 1, np.minimum(y, a))  # No se anula.
         return np.where(y < a / 2, con_u_pequeno, self._momento_formula(orden) * gamma_incompleta(a, y, -1))

@@ -1,4 +1,4 @@
-"""Objetos para aprender probabilidad: espacios finitos, leyes conjuntas y el proceso de Poisson."""
+"""Objetos para aprender probabilidad: espacios finitos, distribuciones conjuntas y el proceso de Poisson."""
 
 from actuarial.probabilidad.modelos.conjunta import Conjunta
 from actuarial.probabilidad.modelos.conjunta_continua import ConjuntaContinua

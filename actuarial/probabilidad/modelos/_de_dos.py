@@ -26,7 +26,7 @@ from actuarial.probabilidad.modelos._lotes import (
     MASA,
     REMOTO,
     VALOR,
-    Tramos,
+    Intervalos,
     integrar_tramos,
 )
 from actuarial.probabilidad.modelos._region import interior
@@ -119,7 +119,7 @@ class FuncionDeDos(Distribucion):
             puntos.append(extremo[:, None])
         return np.sort(np.hstack(puntos), axis=1)
 
-    def _tramos(self, t: Arreglo, desde: Arreglo, hasta: Arreglo) -> Tramos:
+    def _tramos(self, t: Arreglo, desde: Arreglo, hasta: Arreglo) -> Intervalos:
         """Los intervalos de cada sección en que desde < g ≤ hasta."""
         fila, a, b = self._region.secciones(self._eje, t)
         t, desde, hasta = t[fila], desde[fila], hasta[fila]
@@ -148,7 +148,7 @@ class FuncionDeDos(Distribucion):
         i, a, b = i[k], x[k], x[k + 1]
         z = self._g(t[i], interior(a, b))
         dentro = (z > desde[i]) & (z <= hasta[i])
-        return Tramos(fila[i[dentro]], a[dentro], b[dentro])
+        return Intervalos(fila[i[dentro]], a[dentro], b[dentro])
 
     def _integrales(self, desde: Arreglo, hasta: Arreglo, h: Funcion | None = None) -> Arreglo:
         """Las filas de `integrar_tramos` para cada E[h(Z); desde < Z ≤ hasta]."""
@@ -164,7 +164,7 @@ class FuncionDeDos(Distribucion):
 
         a, b = (np.full(desde.size, extremo) for extremo in self._region.extremos(self._eje))
         return integrar_tramos(
-            secciones, Tramos(np.arange(a.size), a, b), a.size, _TOL_EXTERIOR, self._conjunta._partes + 1
+            secciones, Intervalos(np.arange(a.size), a, b), a.size, _TOL_EXTERIOR, self._conjunta._partes + 1
         )
 
     @perezoso

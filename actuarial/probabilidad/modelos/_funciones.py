@@ -52,7 +52,7 @@ def exigir_funcion(nombre: str, f: Any) -> None:
         raise invalido(nombre, f, "ser una función", "Por ejemplo: lambda x, y: x + y.")
 
 
-class _Vectorizada:
+class _DeVariasVectorizada:
     """Lo que devuelve `de_varias`. Es una clase para que `pickle` la admita si admite la del usuario."""
 
     def __init__(self, nombre: str, f: Callable[..., Any]) -> None:
@@ -78,4 +78,4 @@ class _Vectorizada:
 def de_varias(nombre: str, f: Any) -> DeVarias:
     """`f` sobre arreglos planos: de una vez si eso da lo mismo que ir punto a punto."""
     exigir_funcion(nombre, f)
-    return _Vectorizada(nombre, f)
+    return _DeVariasVectorizada(nombre, f)

@@ -11,7 +11,7 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from actuarial._base.tipos import Arreglo
+from actuarial._base.tipos import TOL_CUADRATURA, Arreglo
 from actuarial._numerico.cuadratura import MINIMO_FIABLE
 from actuarial._numerico.paneles import regla_de_chebyshev
 from actuarial._numerico.redondeo import EPSILON
@@ -26,12 +26,18 @@ _RONDAS = 60
 _CORTES_POR_INTEGRAL = 120
 _INTEGRALES_POR_LOTE = 128
 #: Hacia el infinito se integra en el logaritmo de la distancia al otro extremo, con estos bordes.
-_PELDANOS = np.array([-400.0, -45, -12, -2, 4, 14, 45, 400])
+_BORDES_LOGARITMICOS = np.array([-400.0, -45, -12, -2, 4, 14, 45, 400])
 #: Lo que queda más allá de este logaritmo cuenta como `REMOTO`.
 _ULTIMO_FIABLE = 330
+#: Un intervalo cuyos extremos difieren en este factor se recorre en logaritmos.
+_FACTOR_AMPLIO = 1e3
+#: Cuánto se meten los nodos extremos de un panel, como poco y como mucho, en fracciones de su ancho.
+_MENOR_MARGEN, _MAYOR_MARGEN = 1e-17, 1e-3
+#: Un error menor que este ya no se distingue de 0.
+_MENOR_ERROR = 1e-305
 
 
-class Tramos(NamedTuple):
+class Intervalos(NamedTuple):
     """Intervalos (a, b), quizá infinitos, y la integral a la que contribuye cada uno."""
 
     fila: Arreglo
@@ -54,12 +60,12 @@ class _Paneles(NamedTuple):
         return _Paneles(*(c[nuevos.a < nuevos.b] for c in nuevos))
 
 
-def _primer_peldano(origen: Arreglo) -> Arreglo:
+def _primer_borde(origen: Arreglo) -> Arreglo:
     """El logaritmo de la menor distancia al origen que el redondeo deja ver."""
     return np.log(2 * EPSILON * np.abs(origen))
 
 
-def _iniciales(tramos: Tramos, partes: int) -> _Paneles:
+def _iniciales(tramos: Intervalos, partes: int) -> _Paneles:
     recta = np.isinf(tramos.a) & np.isinf(tramos.b)  # Se parte en dos semirrectas.
     fila: Arreglo = np.append(tramos.fila, tramos.fila[recta])
     a: Arreglo = np.append(np.where(recta, 0, tramos.a), tramos.a[recta])
@@ -68,15 +74,15 @@ def _iniciales(tramos: Tramos, partes: int) -> _Paneles:
     finito, origen = sentido == 0, np.where(np.isinf(a), b, a)
     # Un intervalo finito que abarca varios órdenes de magnitud también se recorre en logaritmos.
     cerca, lejos = np.minimum(np.abs(a), np.abs(b)), np.maximum(np.abs(a), np.abs(b))
-    amplio = finito & (np.sign(a) == np.sign(b)) & (lejos > 1e3 * cerca)
+    amplio = finito & (np.sign(a) == np.sign(b)) & (lejos > _FACTOR_AMPLIO * cerca)
     sentido[amplio], origen[amplio] = np.sign(a[amplio]), 0
     todos = _Paneles(
         fila, origen, sentido, np.where(amplio, np.log(cerca), a), np.where(amplio, np.log(lejos), b)
     )
-    peldanos = np.interp(np.linspace(0, 7, 7 * min(partes, 3) + 1), np.arange(8), _PELDANOS)
-    primero = _primer_peldano(origen[~finito, None])
+    bordes = np.interp(np.linspace(0, 7, 7 * min(partes, 3) + 1), np.arange(8), _BORDES_LOGARITMICOS)
+    primero = _primer_borde(origen[~finito, None])
     finitos = todos.partidos(finito, np.linspace(todos.a[finito], todos.b[finito], partes + 1, axis=1))
-    infinitos = todos.partidos(~finito, np.maximum(peldanos, primero))
+    infinitos = todos.partidos(~finito, np.maximum(bordes, primero))
     return _Paneles(*map(np.concatenate, zip(finitos, infinitos, strict=True)))
 
 
@@ -87,7 +93,9 @@ def _medir(f: Integrando, p: _Paneles) -> tuple[Arreglo, Arreglo, Arreglo, Arreg
     t = p.a[:, None] + ancho[:, None] * nodos
     # Los extremos se meten un poco, para no leer el otro lado de un salto ni caer en un polo.
     for columna, borde, lado in ((0, p.a, 1), (-1, p.b, -1)):
-        t[:, columna] = borde + lado * np.clip(2 * EPSILON * np.abs(borde), 1e-17 * ancho, 1e-3 * ancho)
+        t[:, columna] = borde + lado * np.clip(
+            2 * EPSILON * np.abs(borde), _MENOR_MARGEN * ancho, _MAYOR_MARGEN * ancho
+        )
     alcance = ancho
     if (log := p.sentido != 0).any():
         remoto, jacobiano = (np.abs(t) > _ULTIMO_FIABLE) & log[:, None], np.ones(t.shape)
@@ -101,10 +109,12 @@ def _medir(f: Integrando, p: _Paneles) -> tuple[Arreglo, Arreglo, Arreglo, Arreg
         alcance = ancho * jacobiano.max(axis=1, where=y[MASA] > 0, initial=0)
     error = np.abs(y[:2] @ ultimos).max(axis=2) * ancho
     # Una densidad menor que MINIMO_FIABLE se lee como 0: ese escalón no es un salto que haya que buscar.
-    ruido = resolucion * np.ptp(y[:2], axis=2) + 1e3 * MINIMO_FIABLE * alcance + 1e-305
+    ruido = resolucion * np.ptp(y[:2], axis=2) + 1000 * MINIMO_FIABLE * alcance + _MENOR_ERROR
     sumas = y @ pesos * ancho
-    # Lo que queda antes del primer peldaño no se integra, y puede pesar si allí hay un polo.
-    sumas[ERROR] += np.where(log & (p.a <= _primer_peldano(p.origen) + 1e-9), 2 * y[MAGNITUD, :, 0], 0)
+    # Lo que queda antes del primer borde no se integra, y puede pesar si allí hay un polo.
+    sumas[ERROR] += np.where(
+        log & (p.a <= _primer_borde(p.origen) + TOL_CUADRATURA), 2 * y[MAGNITUD, :, 0], 0
+    )
     return sumas, error, ruido, y[:2]
 
 
@@ -142,14 +152,14 @@ def _un_lote(f: Integrando, paneles: _Paneles, n: int, tolerancia: float) -> Arr
     return total
 
 
-def integrar_tramos(f: Integrando, tramos: Tramos, n: int, tolerancia: float, partes: int = 1) -> Arreglo:
+def integrar_tramos(f: Integrando, tramos: Intervalos, n: int, tolerancia: float, partes: int = 1) -> Arreglo:
     """Las cinco filas de `n` integrales. Con más `partes`, la malla inicial es más fina y distinta."""
     total = np.zeros((5, n))
     with np.errstate(all="ignore"):
         for inicio in range(0, n, _INTEGRALES_POR_LOTE):
             fin = min(inicio + _INTEGRALES_POR_LOTE, n)
             cuales = (tramos.fila >= inicio) & (tramos.fila < fin) & (tramos.a < tramos.b)
-            lote = Tramos(tramos.fila[cuales] - inicio, tramos.a[cuales], tramos.b[cuales])
+            lote = Intervalos(tramos.fila[cuales] - inicio, tramos.a[cuales], tramos.b[cuales])
             total[:, inicio:fin] = _un_lote(
                 lambda t, fila, inicio=inicio: f(t, fila + inicio),  # type: ignore[misc]
                 _iniciales(lote, partes),

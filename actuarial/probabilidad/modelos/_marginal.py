@@ -1,4 +1,4 @@
-"""Las leyes de una variable que salen de una densidad conjunta."""
+"""Las distribuciones de una variable que salen de una densidad conjunta."""
 
 import math
 
@@ -6,7 +6,7 @@ import numpy as np
 from numpy.polynomial import chebyshev
 from scipy import special
 
-from actuarial._base.tipos import Arreglo, Funcion, Valores
+from actuarial._base.tipos import TOL_FORMULA, Arreglo, Funcion, Valores
 from actuarial._numerico.redondeo import EPSILON
 from actuarial.probabilidad.continua import Continua
 
@@ -16,6 +16,10 @@ _MAXIMO_DE_PANELES = 1500
 #: En el logaritmo de la distancia a un extremo; 240 cubre de 1e-104 a 1e104.
 _BORDES = np.array([0.0, 3, 8, 16, 32, 64, 128, 240])
 _ESCALA_JUNTO_AL_CERO = 1e-20
+#: Las distancias relativas a un extremo en que se ponen bordes, porque ahí crece el redondeo.
+_JUNTO_A_UN_EXTREMO = np.geomspace(1e-15, 1e-2, 11)
+#: Un panel de menor ancho relativo ya no separa sus nodos.
+_MENOR_ANCHO = 1e-11
 
 
 class Interpolada:
@@ -51,7 +55,7 @@ class Interpolada:
             return np.union1d(bordes, -bordes)
         for extremo, lado in ((self._a, 1), (self._b, -1)):
             if extremo and math.isfinite(extremo):  # El redondeo crece al acercarse: paneles cortos.
-                s = self._a_s(extremo + lado * abs(extremo) * np.geomspace(1e-15, 1e-2, 11))
+                s = self._a_s(extremo + lado * abs(extremo) * _JUNTO_A_UN_EXTREMO)
                 if (s := s[np.isfinite(s)]).size:
                     bordes = np.r_[s, bordes[lado * bordes > lado * s[0]]]
         return np.unique(bordes)
@@ -69,7 +73,7 @@ class Interpolada:
             coeficientes[:, 0] += techo
             ruido = np.abs(self._a_s(t * (1 + 2 * EPSILON)) - s) + 4 * EPSILON * np.abs(s)
             pendiente = np.ptp(logaritmos, axis=1) / (b - a)
-            tolerancia = 1e-12 + 4 * ruido.max(axis=1) * (pendiente + 1)
+            tolerancia = TOL_FORMULA + 4 * ruido.max(axis=1) * (pendiente + 1)
             positivo = np.isfinite(logaritmos).all(axis=1)
             resuelto = positivo & (np.abs(coeficientes[:, -3:]).max(axis=1) <= tolerancia)
             nulo = np.isneginf(techo) | (~positivo & (techo < -230) & (b - a < 0.05))
@@ -77,7 +81,7 @@ class Interpolada:
             coeficientes[nulo] = np.r_[-1000.0, np.zeros(_NODOS - 1)]
             cuantos += a.size
             partir = ~resuelto & ~nulo & (ronda < _RONDAS - 1) & (cuantos < _MAXIMO_DE_PANELES)
-            partir &= b - a > 1e-11 * np.maximum(np.abs(a), 1)
+            partir &= b - a > _MENOR_ANCHO * np.maximum(np.abs(a), 1)
             hechos.append((a[~partir], coeficientes[~partir]))
             if not partir.any():
                 break

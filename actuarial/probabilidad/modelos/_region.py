@@ -12,7 +12,7 @@ from actuarial._base.tipos import Arreglo, Funcion
 from actuarial._base.umbrales import MAXIMO_EXPLORADO
 from actuarial._numerico.raices import primer_punto
 from actuarial.probabilidad._extremos import giros, maximo
-from actuarial.probabilidad.modelos._lotes import Tramos
+from actuarial.probabilidad.modelos._lotes import Intervalos
 
 _MAXIMO_DE_VUELTAS = 20
 
@@ -109,7 +109,7 @@ class Region:
                 columnas.append(cruce)
         return np.sort(np.column_stack(columnas), axis=1)
 
-    def secciones(self, eje: int, t: Arreglo) -> Tramos:
+    def secciones(self, eje: int, t: Arreglo) -> Intervalos:
         """Los intervalos que recorre la otra variable cuando la del `eje` vale cada `t`."""
         with np.errstate(all="ignore"):
             if eje == self.exterior:
@@ -121,7 +121,7 @@ class Region:
                 fila = np.repeat(np.arange(t.size), bordes.shape[1] - 1)
                 a, b = bordes[:, :-1].ravel(), bordes[:, 1:].ravel()
                 dentro = (a < b) & self._entre_limites(interior(a, b), t[fila])
-        return Tramos(fila[dentro], a[dentro], b[dentro])
+        return Intervalos(fila[dentro], a[dentro], b[dentro])
 
     def _entre_limites(self, exterior: Arreglo, interior: Arreglo) -> Arreglo:
         return (self._limite(0, exterior) <= interior) & (interior <= self._limite(1, exterior))

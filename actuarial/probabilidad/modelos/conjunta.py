@@ -1,4 +1,4 @@
-"""Lo que comparten las leyes conjuntas, discretas o continuas."""
+"""Lo que comparten las distribuciones conjuntas, discretas o continuas."""
 
 import itertools
 import math
@@ -18,7 +18,7 @@ from actuarial.probabilidad.modelos._funciones import DeVarias
 
 
 class Conjunta(Inmutable, ABC):
-    """La ley de un vector aleatorio. Se construye con `ConjuntaDiscreta` o `ConjuntaContinua`.
+    """La distribución de un vector aleatorio. Se construye con `ConjuntaDiscreta` o `ConjuntaContinua`.
 
     Las variables se eligen por su nombre, `"x"` o `"y"` si no indicas otros. Una función del vector
     recibe un argumento por variable, en ese orden, y puede usar NumPy, `math` o un `if`.
@@ -82,7 +82,7 @@ class Conjunta(Inmutable, ABC):
         if len(indices) < 2 or len(set(indices)) < len(indices):
             raise ParametroInvalido(
                 f"Hacen falta al menos dos variables y ninguna repetida, pero recibí {list(nombres)}. "
-                f"Las de esta ley son {list(self.nombres)}."
+                f"Las de esta distribución son {list(self.nombres)}."
             )
         return indices
 
@@ -188,7 +188,7 @@ class Conjunta(Inmutable, ABC):
         return indicadora
 
     def marginal(self, variable: str) -> Distribucion:
-        """La ley de una sola variable.
+        """La distribución de una sola variable.
 
         Examples:
             >>> from actuarial import ConjuntaDiscreta
@@ -198,7 +198,7 @@ class Conjunta(Inmutable, ABC):
         return self._marginal(self._indice(variable))
 
     def condicional(self, variable: str, /, **valores: float) -> Distribucion:
-        r"""La ley de una variable dados los valores de otras: `condicional("y", x=1)` es $Y\mid X=1$.
+        r"""La distribución de una variable dadas otras: `condicional("y", x=1)` es $Y\mid X=1$.
 
         Raises:
             NoExiste: Si esos valores tienen masa, o densidad marginal, igual a 0.
@@ -292,7 +292,7 @@ class Conjunta(Inmutable, ABC):
     def independientes(self, *variables: str) -> bool:
         """Si las variables nombradas, o todas, son mutuamente independientes.
 
-        Compara la ley conjunta con el producto de las marginales: con masas, en todos los puntos y
+        Compara la distribución conjunta con el producto de las marginales: con masas, en todos los puntos y
         con tolerancia relativa 1e-12; con densidad, en una malla de unos 200 × 200 cuantiles y con
         tolerancia 1e-8. Es una comprobación numérica, no una demostración.
 

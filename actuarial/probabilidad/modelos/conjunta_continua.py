@@ -11,10 +11,11 @@ from actuarial._base import validacion as v
 from actuarial._base.errores import NoExiste, ParametroInvalido, avisar
 from actuarial._base.inmutable import llamada, texto
 from actuarial._base.memoria import recordado
-from actuarial._base.tipos import TOL_CUADRATURA, Arreglo, Funcion, Resultado, Valores
+from actuarial._base.tipos import TOL_AGREGADO, TOL_CUADRATURA, Arreglo, Funcion, Resultado, Valores
 from actuarial._base.umbrales import CANCELACION
 from actuarial._numerico.cuadratura import MINIMO_FIABLE, Estimacion
 from actuarial._numerico.tramos import Primitiva
+from actuarial.probabilidad.continua import MAXIMO_DESVIO_DEL_TOTAL
 from actuarial.probabilidad.distribucion import Distribucion
 from actuarial.probabilidad.modelos._de_dos import FuncionDeDos
 from actuarial.probabilidad.modelos._funciones import DeVarias, de_varias
@@ -24,7 +25,7 @@ from actuarial.probabilidad.modelos._lotes import (
     MASA,
     REMOTO,
     VALOR,
-    Tramos,
+    Intervalos,
     integrar_tramos,
 )
 from actuarial.probabilidad.modelos._marginal import DeUnaVariable, Interpolada
@@ -45,10 +46,12 @@ _CONSTANTE = (
 )
 #: Una densidad menor está a punto de leerse como 0.
 _REMOTA = 1e-270
+#: La tolerancia con que se compara la densidad con el producto de las marginales, y en qué colas.
+_TOL_INDEPENDENCIA, _COLAS = 1e-8, np.geomspace(1.1e-9, 1.1e-3, 13)
 
 
 class ConjuntaContinua(Conjunta):
-    r"""La ley de dos variables, `x` e `y`, dada por su densidad conjunta.
+    r"""La distribución de dos variables, `x` e `y`, dada por su densidad conjunta.
 
     El soporte se escribe como los límites de una integral doble. Los de una variable son números,
     quizá infinitos; los de la otra pueden ser funciones de la primera. El triángulo $0<y<x<1$ es
@@ -92,7 +95,7 @@ class ConjuntaContinua(Conjunta):
             if (desvio := abs(filas[MASA] - 1)) <= TOL_CUADRATURA:
                 break
         else:
-            if not desvio <= min(10 * (filas[ERROR] + abs(masas[-1] - masas[-2])), 1e-3):
+            if not desvio <= min(10 * (filas[ERROR] + abs(masas[-1] - masas[-2])), MAXIMO_DESVIO_DEL_TOTAL):
                 raise ParametroInvalido(
                     f"densidad debe integrar 1 en su soporte, pero integra {filas[MASA]:.10g}. Revisa su "
                     "constante y los límites; si es un pico muy estrecho, ajústalos a su alrededor."
@@ -138,10 +141,10 @@ class ConjuntaContinua(Conjunta):
         """Donde la fórmula se desborda cuenta como 0; si allí había masa, faltará en el total."""
         f = self._funcion(x, y)
         finita = np.isfinite(f)
-        if (negativa := finita & (f < -1e-9 * f.max(initial=0, where=finita))).any():
+        if (negativa := finita & (f < -TOL_CUADRATURA * f.max(initial=0, where=finita))).any():
             # Solo cuenta si pesa más que el redondeo de la fórmula junto a un borde.
             i = np.where(negativa, f * np.abs(x * y), 0).argmin()
-            if f[i] * abs(x[i] * y[i]) < -1e-9:
+            if f[i] * abs(x[i] * y[i]) < -TOL_CUADRATURA:
                 raise ParametroInvalido(
                     f"densidad no puede ser negativa, pero vale {f[i]:.6g} en ({x[i]:.6g}, {y[i]:.6g})."
                 )
@@ -152,9 +155,11 @@ class ConjuntaContinua(Conjunta):
     ) -> Arreglo:
         """Las integrales de g·f respecto de la otra variable, con la del `eje` fija en cada `t`."""
         fila, a, b = self._region.secciones(eje, t)
-        return self._en_tramos(eje, t, Tramos(fila, a, np.minimum(b, hasta)), g, partes)
+        return self._en_tramos(eje, t, Intervalos(fila, a, np.minimum(b, hasta)), g, partes)
 
-    def _en_tramos(self, eje: int, t: Arreglo, tramos: Tramos, g: _PorSeccion | None, partes: int) -> Arreglo:
+    def _en_tramos(
+        self, eje: int, t: Arreglo, tramos: Intervalos, g: _PorSeccion | None, partes: int
+    ) -> Arreglo:
         """Como `_secciones`, solo en unos tramos de cada sección."""
 
         def integrando(u: Arreglo, fila: Arreglo) -> Arreglo:
@@ -172,7 +177,7 @@ class ConjuntaContinua(Conjunta):
 
     def _a_lo_largo(self, secciones: Funcion, bordes: Valores, partes: int) -> Arreglo:
         bordes = np.asarray(bordes, dtype=float)
-        tramos = Tramos(np.zeros(bordes.size - 1, dtype=int), bordes[:-1], bordes[1:])
+        tramos = Intervalos(np.zeros(bordes.size - 1, dtype=int), bordes[:-1], bordes[1:])
         return integrar_tramos(lambda t, _: secciones(t), tramos, 1, _TOL_EXTERIOR, partes)[:, 0]
 
     def _doble(self, g: DeVarias, partes: int) -> Arreglo:
@@ -192,7 +197,7 @@ class ConjuntaContinua(Conjunta):
         valor, magnitud = float(filas[VALOR]), float(filas[MAGNITUD])
         if math.isnan(valor):
             raise NoExiste(
-                f"{cantidad} no existe: es ∞ − ∞, o la función no está definida en todo el soporte."
+                f"{cantidad} no existe: es inf - inf, o la función no está definida en todo el soporte."
             )
         if self._dudosa(filas):
             avisar(cantidad, math.inf, TOL_CUADRATURA, "La integral diverge o converge muy despacio.")
@@ -256,7 +261,7 @@ class ConjuntaContinua(Conjunta):
 
             return float(self._doble(con_peso, self._partes)[VALOR])
 
-        return franja(560) < (1 - 1e-6) * franja(460)
+        return franja(560) < (1 - TOL_AGREGADO) * franja(460)
 
     def _cdf(self, punto: Arreglo) -> float:
         eje = self._region.exterior
@@ -291,7 +296,7 @@ class ConjuntaContinua(Conjunta):
         a, b = self._region.extremos(i)
         return ((a + b) / 2, b - a) if math.isfinite(b - a) else self._marginal(i)._nucleo.centro_y_escala
 
-    def _corte(self, i: int, fijo: float, tramos: Tramos, total: float, u: Arreglo) -> Arreglo:
+    def _corte(self, i: int, fijo: float, tramos: Intervalos, total: float, u: Arreglo) -> Arreglo:
         """La densidad entre `total`, con la variable i libre y la otra fija."""
         libre, otra = np.atleast_1d(u), np.full(np.size(u), fijo)
         f = self._funcion(otra, libre) if i else self._funcion(libre, otra)
@@ -314,13 +319,15 @@ class ConjuntaContinua(Conjunta):
 
     def _independientes(self, indices: list[int]) -> bool:
         # Niveles que no son redondos, para no caer en un salto de la densidad.
-        colas = np.geomspace(1.1e-9, 1.1e-3, 13)
-        niveles: Arreglo = np.r_[colas, (np.arange(175) + 1 / math.e) / 175, 1 - colas]
+        niveles: Arreglo = np.r_[_COLAS, (np.arange(175) + 1 / math.e) / 175, 1 - _COLAS]
         X, Y = self._marginal(0), self._marginal(1)
-        x, y = (np.interp(niveles, ley._tabla.previas, ley._tabla.bordes) for ley in (X, Y))
+        x, y = (np.interp(niveles, Z._tabla.previas, Z._tabla.bordes) for Z in (X, Y))
         return bool(
             np.allclose(
-                self.pdf(x[:, None], y), np.outer(X._nucleo.pdf(x), Y._nucleo.pdf(y)), rtol=1e-8, atol=0
+                self.pdf(x[:, None], y),
+                np.outer(X._nucleo.pdf(x), Y._nucleo.pdf(y)),
+                rtol=_TOL_INDEPENDENCIA,
+                atol=0,
             )
         )
 

@@ -33,7 +33,7 @@ def _nombres(nombres: Iterable[str] | None, cuantos: int) -> tuple[str, ...]:
 
 
 class ConjuntaDiscreta(Conjunta):
-    """La ley conjunta de dos o más variables que toman una cantidad finita de valores.
+    """La distribución conjunta de dos o más variables que toman una cantidad finita de valores.
 
     Args:
         masas: Un diccionario `{(x, y, …): probabilidad}`. Deben sumar 1: no se reescalan.
@@ -68,7 +68,7 @@ class ConjuntaDiscreta(Conjunta):
 
     @classmethod
     def desde_tabla(cls, tabla: Valores, /, **valores: Valores) -> "ConjuntaDiscreta":
-        """La ley de una tabla de probabilidades, con la primera variable en las filas.
+        """La distribución de una tabla de probabilidades, con la primera variable en las filas.
 
         Args:
             tabla: Una lista de listas, o un arreglo con una dimensión por variable.
@@ -112,7 +112,7 @@ class ConjuntaDiscreta(Conjunta):
         )
 
     def ley(self, g: Callable[..., Any]) -> Discreta:
-        r"""La ley de $g(X,Y,\dots)$; por ejemplo, la de una suma de variables dependientes.
+        r"""La distribución de $g(X,Y,\dots)$; por ejemplo, la de una suma de variables dependientes.
 
         Examples:
             >>> from actuarial import ConjuntaDiscreta
@@ -141,7 +141,7 @@ class ConjuntaDiscreta(Conjunta):
     def _esperar(self, g: DeVarias, cantidad: str) -> float:
         valores = self._evaluar(g)
         if valores.min() == -math.inf and valores.max() == math.inf:
-            raise NoExiste(f"{cantidad} no existe: es ∞ − ∞.")
+            raise NoExiste(f"{cantidad} no existe: es inf - inf.")
         # La media de una constante ha de ser ella misma, para que su varianza sea 0.
         return float(np.clip(math.fsum(valores * self._masas), valores.min(), valores.max()))
 

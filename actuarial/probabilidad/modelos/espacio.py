@@ -57,7 +57,7 @@ class Evento(frozenset[Any]):
         return Evento, (self._orden,)
 
     def __repr__(self) -> str:
-        return "{" + ", ".join(map(texto, self._orden)) + "}" if self else "∅"
+        return "{" + ", ".join(map(texto, self._orden)) + "}" if self else "Ø"
 
 
 class EspacioFinito(Inmutable):
@@ -267,7 +267,7 @@ class EspacioFinito(Inmutable):
         Examples:
             >>> from actuarial import EspacioFinito
             >>> EspacioFinito([1, 2, 3]).sigma_algebra([{1}])
-            [∅, {1}, {2, 3}, {1, 2, 3}]
+            [Ø, {1}, {2, 3}, {1, 2, 3}]
         """
         bloques = self._bloques(self._clase(clase))
         if len(bloques) > _MAXIMO_DE_BLOQUES or 2 ** len(bloques) * len(self.resultados) > 10**7:

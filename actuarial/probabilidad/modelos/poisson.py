@@ -34,7 +34,7 @@ class ProcesoPoisson(Inmutable):
         return llamada("ProcesoPoisson", self.tasa)
 
     def conteo(self, t: float, *, desde: float = 0) -> Distribucion:
-        r"""La ley de $N(t)-N(s)$, las llegadas entre `desde` y `t`: Poisson de media $\lambda(t-s)$.
+        r"""La distribución de $N(t)-N(s)$, las llegadas entre `desde` y `t`: Poisson de media $\lambda(t-s)$.
 
         Examples:
             >>> from actuarial import ProcesoPoisson
@@ -47,7 +47,7 @@ class ProcesoPoisson(Inmutable):
         return Poisson(self.tasa * (t - desde))
 
     def tiempo_entre_llegadas(self) -> Distribucion:
-        r"""La ley del tiempo entre dos llegadas consecutivas: exponencial de tasa $\lambda$.
+        r"""La distribución del tiempo entre dos llegadas consecutivas: exponencial de tasa $\lambda$.
 
         Examples:
             >>> from actuarial import ProcesoPoisson
@@ -57,7 +57,7 @@ class ProcesoPoisson(Inmutable):
         return Exponencial(tasa=self.tasa)
 
     def tiempo_de_espera(self, n: int) -> Distribucion:
-        r"""La ley del instante de la llegada número $n$: gamma de forma $n$ y tasa $\lambda$.
+        r"""La distribución del instante de la llegada número $n$: gamma de forma $n$ y tasa $\lambda$.
 
         Examples:
             >>> from actuarial import ProcesoPoisson
