@@ -8,7 +8,7 @@ from actuarial._base import validacion as v
 from actuarial._base.inmutable import llamada
 from actuarial._base.memoria import perezoso
 from actuarial._base.tipos import Arreglo, Resultado, Valores
-from actuarial._base.umbrales import CANCELACION
+from actuarial._base.umbrales import CANCELACION, MAYOR_FLOTANTE
 from actuarial._numerico.redondeo import acumular, agrupar, arriba
 from actuarial.probabilidad._condicionada import condicion_imposible
 from actuarial.probabilidad.distribucion import Distribucion
@@ -75,6 +75,27 @@ class Discreta(Distribucion):
         ):
             masa[k] = self.probabilidades[i[k] : j[k]].sum()
         return masa
+
+    def _cgf_y_derivada(self, t: float) -> tuple[float, float]:
+        """K(t) y K′(t), sacando como factor el mayor término para que ninguno se desborde."""
+        exponentes = t * self.valores + np.log(self.probabilidades)
+        pesos = np.exp(exponentes - (mayor := exponentes.max()))
+        K = mayor + math.log(total := pesos.sum())
+        if abs(K) < 0.5:  # Cerca de M = 1, el logaritmo perdería cifras.
+            K = math.log1p(
+                self.probabilidades @ np.expm1(np.minimum(t * self.valores, math.log(MAYOR_FLOTANTE)))
+            )
+        return K, pesos @ self.valores / total
+
+    def _cgf_formula(self, t: Arreglo) -> Arreglo:
+        if not all(map(math.isfinite, self._nucleo.soporte)):  # La lista está cortada.
+            return super()._cgf_formula(t)
+        return np.array([self._cgf_y_derivada(punto)[0] for punto in t.tolist()])
+
+    def _derivada_cgf_formula(self, t: Arreglo) -> Arreglo:
+        if not all(map(math.isfinite, self._nucleo.soporte)):
+            return super()._derivada_cgf_formula(t)
+        return np.array([self._cgf_y_derivada(punto)[1] for punto in t.tolist()])
 
     def _dado_formula(self, a: float, b: float) -> Distribucion:
         tramo = slice(*self._cuantos_hasta(np.array([a, b])))

@@ -65,6 +65,13 @@ def test_un_logaritmo_perdido_en_el_redondeo_avisa():
             metodo(1000)
 
 
+def test_la_generadora_de_una_discreta_ni_se_desborda_ni_pierde_cifras():
+    X = ac.Discreta([0, 1e6], [0.75, 0.25])
+    assert X.cgf([1e-18, 1, -1]) == pytest.approx(
+        [2.5e-13, 1e6 + math.log(0.25), math.log(0.75)], rel=1e-12, abs=0
+    )
+
+
 def test_el_intervalo_central():
     a, b = ac.Exponencial(media=1).interval([0.9, 1])
     np.testing.assert_allclose([a, b], [[-math.log(0.95), 0], [-math.log(0.05), math.inf]], rtol=1e-12)

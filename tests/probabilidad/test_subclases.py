@@ -57,11 +57,15 @@ def test_los_nombres_anteriores_se_usan_y_llegan_a_super():
 
 def test_la_familia_de_la_guia_cumple_el_contrato():
     nombres = {"Familia": Familia, "ESCALA": ESCALA, "np": np, "math": math, "__name__": __name__}
-    exec(re.search(r"(?s)class Rayleigh.*?(?=```)", GUIA)[0], nombres)
+    exec(re.search(r"(?s)class Rayleigh.*?(?=```)", GUIA)[0], nombres := nombres | {"Arreglo": np.ndarray})
     X = 2 * nombres["Rayleigh"](escala=500)
     assert repr(X) == "Rayleigh(escala=1000)"
     assert X.mean() == pytest.approx(500 * math.sqrt(math.pi), rel=1e-9)
     comprobar_contrato(X)
+    # El estimador de máxima verosimilitud es la raíz de la media de los cuadrados.
+    datos = np.array([300.0, 500, 900, 1400, 2000])
+    ajuste = ac.ajustar(nombres["Rayleigh"], datos)
+    assert ajuste.parametros["escala"] == pytest.approx(math.sqrt(np.mean(datos**2)), rel=1e-6)
 
 
 def test_la_guia_nombra_todo_el_protocolo_y_todo_el_nucleo():

@@ -78,7 +78,7 @@ class Familia(Distribucion):
             raise ValueError
         (otro,) = cls._parametros.keys() - escalas[:1]
 
-        def con(valor: float) -> Self:
+        def con(valor: float) -> Familia:
             return cls(**{escalas[0]: 1.0, otro: valor})
 
         def desvio(valor: float) -> float:  # El arco tangente admite una varianza infinita.

@@ -158,6 +158,11 @@ class Lomax(_Potencial):
         self.alfa, self.escala = v.positivo("alfa", alfa), v.positivo("escala", escala)
         super().__init__(self.alfa, self.escala, 0.0)
 
+    @classmethod
+    def _por_momentos(cls, media: float, varianza: float) -> dict[str, float]:
+        alfa = 2 * varianza / (varianza - media**2)
+        return {"alfa": alfa, "escala": media * (alfa - 1)}
+
 
 class Pareto(_Potencial):
     r"""La Pareto que empieza en un mínimo $m$, o de tipo I: $S(x)=(m/x)^\alpha$, para $x\ge m$.
@@ -176,11 +181,6 @@ class Pareto(_Potencial):
     """
 
     _parametros = {"alfa": POSITIVO, "minimo": ESCALA}
-
-    @classmethod
-    def _por_momentos(cls, media: float, varianza: float) -> dict[str, float]:
-        alfa = 2 * varianza / (varianza - media**2)
-        return {"alfa": alfa, "escala": media * (alfa - 1)}
 
     def __init__(self, *, alfa: float, minimo: float) -> None:
         self.alfa, self.minimo = v.positivo("alfa", alfa), v.real("minimo", minimo)
