@@ -17,7 +17,6 @@ from actuarial._numerico.raices import primer_punto
 from actuarial._numerico.redondeo import HOLGURA, agrupar, cerca
 from actuarial.probabilidad._operacion import Operacion
 from actuarial.probabilidad.distribucion import Distribucion
-from actuarial.probabilidad.familias._familia import Familia
 
 #: Un tramo constante con menos probabilidad se atribuye al redondeo de g, no a un átomo.
 _MASA_MINIMA = 1e-11
@@ -228,7 +227,7 @@ class Transformada(Operacion):
             if math.isfinite(self._nucleo.soporte[lado]):
                 return Cola()
             acumulada = self._nucleo.sf if lado else self._nucleo.cdf
-            if lado and isinstance(self._X, Familia) and self._X._tiene_densidad:
+            if lado and self._X._tiene_densidad and self._X._escribe("_logsf_formula"):
                 return estimar_cola(
                     lambda d: self._logsf_formula(centro + d), escala, densidad=False, de_formula=True
                 )
