@@ -11,6 +11,10 @@ _ENORME = 100
 Frontera: TypeAlias = tuple[Callable[[Mapping[str, float]], bool], str]
 _TOPE: Frontera = (lambda p: p["xi"] < 0, "xi baja hasta -1: los datos tienen un tope, o son muy pocos.")
 _SIN_ESCALA: Frontera = (lambda p: True, f"escala tiende a 0: {_COMO_PARETO}")
+_SIN_CEROS: Frontera = (
+    lambda p: p.get("p0", 1) < 1 / _ENORME**2,
+    'p0 tiende a 0: si no hay ceros, añade "p0": 0 a fijos.',
+)
 
 
 def _crece(parametro: str, desde: float, remedio: str) -> Frontera:
@@ -44,6 +48,8 @@ _CONSEJOS: dict[tuple[str, int], list[Frontera]] = {
     ],
     ("LogLogistica", 2): [_crece("gamma", _ENORME, _UN_SOLO_VALOR), _SIN_ESCALA],
     ("GammaInversa", 2): [_crece("forma", _ENORME, _UN_SOLO_VALOR), _SIN_ESCALA],
+    ("ModificadaEnCero", 2): [_SIN_CEROS],
+    ("ModificadaEnCero", 3): [_SIN_CEROS],
     ("ValorExtremo", 3): [_TOPE],
 }
 

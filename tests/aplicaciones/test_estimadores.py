@@ -102,6 +102,28 @@ def test_un_parametro_entero():
     assert ajustar(a.UniformeDiscreta, [3, 9, 4]).parametros == {"k": 9}
 
 
+@pytest.mark.parametrize("base", [a.Poisson, a.BinomialNegativa, a.Logaritmica])
+def test_un_conteo_modificado_separa_los_ceros_de_lo_demas(base):
+    k, veces = [0, 1, 2, 3, 4, 6], [900, 50, 28, 14, 6, 2]
+    ajuste = ajustar(a.ModificadaEnCero, k, frecuencias=veces, fijos={"N": base})
+    sin_ceros = ajustar(base, k[1:], frecuencias=veces[1:], truncado_en=0)
+    assert ajuste.parametros == pytest.approx(sin_ceros.parametros | {"p0": 0.9}, rel=1e-6)
+    assert ajuste.errores["p0"] == pytest.approx(math.sqrt(0.9 * 0.1 / 1000), rel=1e-4)
+    truncada = ajustar(a.ModificadaEnCero, k[1:], frecuencias=veces[1:], fijos={"N": base, "p0": 0})
+    assert truncada.aic == pytest.approx(sin_ceros.aic, rel=1e-10)
+
+
+def test_un_conteo_modificado_sin_ceros_pide_fijar_p0():
+    with pytest.warns(AvisoDePrecision, match='"p0": 0'):
+        ajustar(a.ModificadaEnCero, [1, 1, 2, 3], fijos={"N": a.Poisson})
+
+
+def test_una_poisson_mixta_con_gamma_es_la_binomial_negativa():
+    k, veces = [0, 1, 2, 3, 4, 6], [90, 50, 28, 14, 6, 2]
+    mixta = ajustar(a.PoissonMixta, k, frecuencias=veces, fijos={"intensidad": a.Gamma})
+    assert mixta.aic == pytest.approx(ajustar(a.BinomialNegativa, k, frecuencias=veces).aic, rel=1e-9)
+
+
 class Rayleigh(a.Distribucion):
     def __init__(self, escala):
         self.escala = escala

@@ -9,11 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
-from actuarial import Lomax
-from actuarial.probabilidad.familias.burr import Burr, LogLogistica
-from actuarial.probabilidad.familias.gamma_inversa import GammaInversa
-from actuarial.probabilidad.familias.inversa_gaussiana import InversaGaussiana
-from actuarial.probabilidad.familias.valor_extremo import ValorExtremo
+from actuarial import Burr, GammaInversa, InversaGaussiana, LogLogistica, Lomax, ValorExtremo
 from tests.contrato import comprobar_contrato
 from tests.estrategias import escalas
 
@@ -84,7 +80,7 @@ def test_la_convencion_es_la_de_scipy(X):
     Y = de_scipy(X)
     x = Y.ppf([0.01, 0.3, 0.5, 0.9, 0.999])
     np.testing.assert_allclose([X.cdf(x), X.sf(x), X.pdf(x)], [Y.cdf(x), Y.sf(x), Y.pdf(x)], rtol=1e-9)
-    moda = X._mode_formula()
+    moda = X.mode()
     assert Y.pdf(moda) > max(Y.pdf(moda * 0.9999), Y.pdf(moda * 1.0001))
 
 
@@ -130,3 +126,9 @@ def test_la_fgm_de_la_inversa_gaussiana_es_finita_en_su_borde():
     X = InversaGaussiana(media=2, forma=8)
     assert X.mgf([1, 1.001]).tolist() == pytest.approx([math.exp(4), math.inf], rel=1e-12)
     assert (X.var(), X.skewness(), X.moment(-1)) == pytest.approx((1, 1.5, 1 / 2 + 1 / 8), rel=1e-12)
+
+
+@pytest.mark.parametrize("familia", [LogLogistica, GammaInversa, InversaGaussiana])
+def test_desde_momentos(familia):
+    Y = de_scipy(familia.desde_momentos(300, 5e4))
+    assert (Y.mean(), Y.var()) == pytest.approx((300, 5e4), rel=1e-9)
