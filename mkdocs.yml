@@ -60,6 +60,9 @@ nav:
   - 5. Aplicaciones:
       - aplicaciones/index.md
       - aplicaciones/ajuste.md
+      - aplicaciones/otros-estimadores.md
+      - aplicaciones/bondad-de-ajuste.md
+      - aplicaciones/construir-una-tabla.md
       - aplicaciones/valores-extremos.md
       - aplicaciones/solvencia.md
   - 7. Credibilidad y reservas:
