@@ -127,7 +127,6 @@ class _ConMarionette(_ConWebDriver):
         self.canal = canal
         self._recibir()  # el saludo
         self._pedir("NewSession", timeouts={"script": 1000 * ESPERA})
-        self._pedir("SetWindowRect", width=1320, height=ALTO + 100)
 
     def _recibir(self):
         longitud = b""
@@ -224,11 +223,20 @@ def firefox():
         "network.captive-portal-service.enabled": False,
         "network.connectivity-service.enabled": False,
     }
+    entorno = os.environ | {"MOZ_HEADLESS_WIDTH": "1600", "MOZ_HEADLESS_HEIGHT": "1200"}
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as perfil:
         lineas = (f"user_pref({json.dumps(clave)}, {json.dumps(valor)});" for clave, valor in ajustes.items())
         Path(perfil, "user.js").write_text("\n".join(lineas), encoding="utf-8")
         with (
-            _proceso(ruta, "--headless", "--marionette", "--profile", perfil, stdout=subprocess.DEVNULL),
+            _proceso(
+                ruta,
+                "--headless",
+                "--marionette",
+                "--profile",
+                perfil,
+                env=entorno,
+                stdout=subprocess.DEVNULL,
+            ),
             _conectar(puerto) as conexion,
             conexion.makefile("rwb") as canal,
         ):

@@ -56,10 +56,13 @@ def test_la_referencia_de_cada_total_dice_sus_limites_de_precision(sitio, total)
 
 def test_las_muestras_de_la_guia_y_del_readme_son_correctas():
     muestras = [b.codigo for b in leer("guia/escribir-una-leccion.md").bloques if b.etiqueta == "markdown"]
-    pagina = Pagina("muestras.md", "\n".join([*muestras, (RAIZ / "README.md").read_text(encoding="utf-8")]))
-    hechas = ejecutar(RAIZ, filter(None, map(reglas.trabajo_de, pagina.bloques)))
+    readme = "<!-- datos de la página: los de la guía -->\n\n" + (RAIZ / "README.md").read_text(
+        encoding="utf-8"
+    )
+    paginas = [Pagina("muestras.md", "\n".join(muestras)), Pagina("guia/readme.md", readme)]
+    hechas = ejecutar(RAIZ, filter(None, (reglas.trabajo_de(b) for p in paginas for b in p.bloques)))
     assert {trabajo.tipo for trabajo in hechas} == {"python", "figura", "tabla"}
-    assert list(reglas.revisar(pagina, hechas)) == []
+    assert [reparo for pagina in paginas for reparo in reglas.revisar(pagina, hechas)] == []
 
 
 @pytest.mark.parametrize("ruta", LECCIONES)

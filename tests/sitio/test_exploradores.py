@@ -14,6 +14,7 @@ from scipy import integrate, stats
 from docs._sitio.exploradores import gancho, piezas
 from docs._sitio.exploradores.marcado import en_html
 from docs._sitio.exploradores.piezas import Cuadro, Eje, Explorador, Lectura, Mando, Panel, Serie
+from tests.experiencia.test_explorador import cuenta as _credibilidad
 from tests.sitio.taller import DOCS, PAGINAS, RAIZ, url_de
 
 
@@ -77,6 +78,7 @@ def _ruina(carga, u):
 
 
 CUENTAS = {
+    "credibilidad": _credibilidad,
     "deducible": _deducible,
     "makeham": _makeham,
     "normal": _normal,
