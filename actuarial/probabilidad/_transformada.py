@@ -227,7 +227,8 @@ class Transformada(Operacion):
             if math.isfinite(self._nucleo.soporte[lado]):
                 return Cola()
             acumulada = self._nucleo.sf if lado else self._nucleo.cdf
-            if lado and self._X._tiene_densidad and self._X._escribe("_logsf_formula"):
+            # Solo en una familia paramétrica es fiable ln S donde S ya se redondea a 0.
+            if lado and self._X._tiene_densidad and hasattr(self._X, "_parametros"):
                 return estimar_cola(
                     lambda d: self._logsf_formula(centro + d), escala, densidad=False, de_formula=True
                 )

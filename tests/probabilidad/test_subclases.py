@@ -11,8 +11,6 @@ import actuarial as ac
 from actuarial._numerico.colas import Cola
 from actuarial.probabilidad._nucleo import Nucleo
 from actuarial.probabilidad._protocolo import Protocolo
-from actuarial.probabilidad.familias._dominios import ESCALA
-from actuarial.probabilidad.familias._familia import Familia
 from tests.contrato import comprobar_contrato
 
 GUIA = (Path(__file__).parents[2] / "docs/guia/arquitectura.md").read_text(encoding="utf-8")
@@ -56,8 +54,8 @@ def test_los_nombres_anteriores_se_usan_y_llegan_a_super():
 
 
 def test_la_familia_de_la_guia_cumple_el_contrato():
-    nombres = {"Familia": Familia, "ESCALA": ESCALA, "np": np, "math": math, "__name__": __name__}
-    exec(re.search(r"(?s)class Rayleigh.*?(?=```)", GUIA)[0], nombres := nombres | {"Arreglo": np.ndarray})
+    nombres = {"__name__": __name__}
+    exec(re.search(r"(?s)```python\n(.*?class Rayleigh.*?)```", GUIA)[1], nombres)
     X = 2 * nombres["Rayleigh"](escala=500)
     assert repr(X) == "Rayleigh(escala=1000)"
     assert X.mean() == pytest.approx(500 * math.sqrt(math.pi), rel=1e-9)
