@@ -101,18 +101,6 @@ def test_las_colas_de_un_monto_continuo_desplazado_a_miles_de_atomos():
     iguales(S.stop_loss(x)[::10], (10 * stats.gamma.sf(y, 1.5, scale=20) - y * gamma.sf(y)) @ masas, 1e-9)
 
 
-@pytest.mark.parametrize("orden, lado", [(0, 1), (1, 1), (1, -1)])
-def test_la_convolucion_directa_de_dos_montos_con_atomos(orden, lado):
-    # Cada sumando es 0 o una gamma, así que la suma mezcla gammas.
-    X, Y = (ac.Mezcla([ac.Constante(0), Gamma(forma=forma, escala=2)], [0.5, 0.5]) for forma in (1.5, 4))
-    x, gammas = np.array([1e-3, 0.7, 30, 900]), stats.gamma(np.array([[1.5], [4], [5.5]]), scale=2)
-    esperado = (gammas.pdf(x) if not orden else gammas.sf(x) if lado > 0 else gammas.cdf(x)).sum(axis=0) / 4
-    with np.errstate(all="ignore"):
-        valor, error = np.array([Suma([X, Y])._ley.pareja._con_paneles(z, orden, lado) for z in x]).T
-    iguales(valor, esperado + (lado < 0) / 4, 1e-8)
-    assert (error < 1e-7 * valor).all()
-
-
 def test_una_esperanza_sobre_muchos_atomos_con_un_monto_de_cola_pesada():
     S = Suma([Poisson(50), ac.Lomax(alfa=1.2, escala=2)])
     iguales(S.expect(lambda x: x), 50 + 2 / 0.2, 1e-7)

@@ -9,8 +9,8 @@ from collections.abc import Callable
 import numpy as np
 
 from actuarial._base.tipos import Arreglo
-from actuarial._numerico.chebyshev import transformacion
 from actuarial._numerico.medidas import Medida
+from actuarial._numerico.polinomios import transformacion
 
 _NODOS = 12
 #: Lo que se admite que yerre un grupo, entre la suma completa.

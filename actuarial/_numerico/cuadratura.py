@@ -12,13 +12,12 @@ from typing import NamedTuple
 import numpy as np
 
 from actuarial._base.tipos import Arreglo, Funcion, Valores
+from actuarial._base.umbrales import MINIMO_FIABLE as MINIMO_FIABLE
 from actuarial._numerico.paneles import partir
 
 _DESPRECIABLE = 1e-18
 #: Más cerca de un extremo distinto de 0, el redondeo de x ya no deja ver una singularidad.
 RESOLUCION = 2.0**-29
-#: Por debajo de este valor, una densidad o una probabilidad está a punto de redondearse a 0.
-MINIMO_FIABLE = 1e-290
 
 
 class Estimacion(NamedTuple):

@@ -15,6 +15,8 @@ from actuarial._base.tipos import Arreglo
 ORDEN = 10
 _VECINOS = np.arange(ORDEN) - (ORDEN // 2 - 1)
 _BLOQUE = 2**12
+#: Las celdas que abarca una oscilación del filtro más grueso.
+_VECINDAD = 16
 
 
 @functools.cache
@@ -81,11 +83,15 @@ def invertir(espectro: Arreglo, celdas: int, primera: int, ultima: int) -> tuple
     from scipy.fft import irfft
 
     valores, cambio = irfft(espectro * _banda(celdas)[1], celdas)
-    bloques = (ultima - primera) // 16 + 1
-    indices = np.arange(primera - 16, primera + 16 * (bloques + 1)) % celdas
-    mayor = np.abs(cambio[indices]).reshape(-1, 16).max(axis=1)
-    error = np.maximum(np.maximum(mayor[:-2], mayor[2:]), mayor[1:-1])
-    return valores[indices[16:-16]], np.repeat(error, 16)
+    indices = np.arange(primera - _VECINDAD, ultima + 1 + _VECINDAD) % celdas
+    return valores[indices[_VECINDAD:-_VECINDAD]], envolvente(cambio[indices])[_VECINDAD:-_VECINDAD]
+
+
+def envolvente(valores: Arreglo) -> Arreglo:
+    """En cada celda, el mayor valor absoluto de su bloque de celdas y de los dos contiguos."""
+    relleno = (_VECINDAD, _VECINDAD + -valores.size % _VECINDAD)
+    mayor = np.abs(np.pad(valores, relleno)).reshape(-1, _VECINDAD).max(axis=1)
+    return np.repeat(np.maximum(np.maximum(mayor[:-2], mayor[2:]), mayor[1:-1]), _VECINDAD)[: valores.size]
 
 
 def interpolar(coeficientes: Arreglo, posiciones: Arreglo) -> Arreglo:

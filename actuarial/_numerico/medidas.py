@@ -1,5 +1,6 @@
 """Listas de átomos: su retícula, si la tienen, y sus convoluciones, con sumas solo de positivos."""
 
+import functools
 import math
 from fractions import Fraction
 from typing import NamedTuple
@@ -7,9 +8,14 @@ from typing import NamedTuple
 import numpy as np
 
 from actuarial._base.tipos import Arreglo
+from actuarial._base.umbrales import MASA_DESPRECIABLE
 
 #: Lo que un valor puede apartarse de su retícula, y lo que pueden diferir dos que son el mismo.
-_REDONDEO, _MISMO = 2e-14, 4e-15
+REDONDEO_DE_UN_MULTIPLO, _MISMO = 2e-14, 4e-15
+#: Con denominadores mayores, una fracción se parece a cualquier número por casualidad.
+_MAYOR_DENOMINADOR = 10**6
+#: Con más pasos decimales hasta el mayor valor, puede haber una fracción mucho más sencilla.
+_PASOS_DECIMALES = 1e9
 #: El costo fijo de una convolución, en parejas de átomos.
 _LLAMADA = 1_000
 
@@ -34,33 +40,45 @@ def paso_comun(valores: Arreglo, escala: float = 0.0) -> float | None:
     valores = np.abs(valores)
     mayor = float(valores.max(initial=0.0))
     escala, saltos = max(mayor, escala), np.diff(np.sort(valores), prepend=0.0)
-    holgura = min(_REDONDEO * escala, saltos[saltos > _MISMO * escala].min(initial=math.inf) / 4)
+    holgura = min(
+        REDONDEO_DE_UN_MULTIPLO * escala, saltos[saltos > _MISMO * escala].min(initial=math.inf) / 4
+    )
     if mayor <= holgura:
         return 1.0
 
     def fuera(paso: float) -> Arreglo:
         return valores[np.abs(valores - np.rint(valores / paso) * paso) > holgura]
 
+    # Primero, el dinero usual: múltiplos de una potencia de diez que el redondeo no alcanza a imitar.
+    cifras = math.ceil(math.log10(200 * holgura))
+    decimal = None
+    if not fuera(10.0**cifras).size:
+        decimal = float(f"{np.gcd.reduce(np.rint(valores / 10.0**cifras).astype(np.int64))}e{cifras}")
+        if mayor <= _PASOS_DECIMALES * decimal:
+            return decimal
     celdas = 1
     while (restantes := fuera(mayor / celdas)).size:
-        cociente = Fraction(float(restantes[0]) / mayor * celdas).limit_denominator(max(10**6 // celdas, 1))
+        cociente = Fraction(float(restantes[0]) / mayor * celdas)
+        cociente = cociente.limit_denominator(max(_MAYOR_DENOMINADOR // celdas, 1))
         if cociente.denominator == 1 or abs(float(cociente) * mayor / celdas - restantes[0]) > holgura:
-            break
+            return decimal
         celdas *= cociente.denominator
-    else:
-        return mayor / celdas
-    decimal = 10.0 ** math.ceil(math.log10(200 * holgura))
-    if fuera(decimal).size:
-        return None
-    return float(np.gcd.reduce(np.rint(valores / decimal).astype(np.int64))) * decimal
+    return mayor / celdas
+
+
+@functools.lru_cache(maxsize=64)
+def _como_fraccion(paso: float) -> tuple[float, float]:
+    """Un numerador y un denominador enteros, si el paso es una fracción sencilla o un decimal corto."""
+    for fraccion in (Fraction(paso).limit_denominator(_MAYOR_DENOMINADOR), Fraction(f"{paso:.6g}")):
+        if abs(float(fraccion) - paso) <= _MISMO / 4 * paso and fraccion.denominator < 2**53:
+            return float(fraccion.numerator), float(fraccion.denominator)
+    return paso, 1.0
 
 
 def multiplos(indices: Arreglo, paso: float) -> Arreglo:
     """`indices * paso`, de modo que tres pasos de 0.1 den 0.3 y no 0.30000000000000004."""
-    fraccion = Fraction(paso).limit_denominator(10**6)
-    if abs(float(fraccion) - paso) <= 1e-15 * paso:
-        return indices * float(fraccion.numerator) / fraccion.denominator
-    return indices * paso
+    numerador, denominador = _como_fraccion(paso)
+    return indices * numerador / denominador
 
 
 def fusionar(*medidas: Medida) -> Medida:
@@ -82,11 +100,11 @@ def condensar(medida: Medida, grupos: Arreglo) -> Medida:
     pesos = medida.masas / masa[cual]
     media = origen + np.bincount(cual, pesos * (medida.valores - origen[cual]))
     varianza, tercero = (np.bincount(cual, pesos * (medida.valores - media[cual]) ** k) for k in (2, 3))
-    centro = tercero / np.maximum(2 * varianza, 1e-300)
+    centro = tercero / np.maximum(2 * varianza, MASA_DESPRECIABLE)
     radio = np.sqrt(centro**2 + varianza)
     lejos = np.where(centro < 0, centro - radio, centro + radio)
     cerca = -varianza / np.where(radio > 0, lejos, 1.0)
-    parte = np.abs(cerca) / np.maximum(2 * radio, 1e-300)
+    parte = np.abs(cerca) / np.maximum(2 * radio, MASA_DESPRECIABLE)
     valores = np.clip(np.r_[media + cerca, media + lejos], *medida.valores[[0, -1]])
     return fusionar(Medida(valores, np.r_[masa * (1 - parte), masa * parte]))
 

@@ -1,15 +1,20 @@
 """Una densidad como nodos y pesos de Gauss, sobre paneles cuya masa se coteja con la distribución."""
 
+import itertools
 from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
 from actuarial._base.tipos import Arreglo, Funcion
+from actuarial._base.umbrales import EPSILON, MINIMO_FIABLE
 from actuarial._numerico.paneles import regla_de_gauss
-from actuarial._numerico.redondeo import EPSILON
+from actuarial._numerico.polinomios import es_un_punto, refinar
 
-_MAXIMO_DE_PANELES = 20_000
+_MAXIMO_DE_CORTES = 20_000
+#: La fracción de su precisión que se le exige a una densidad al principio. Se cuadruplica en cada ronda,
+#: porque una densidad calculada numéricamente trae su propio ruido, hasta un tercio o hasta el tope.
+_EXIGENCIA_INICIAL, _TOPE = 2e-3, 1e-8
 
 
 class Particion(NamedTuple):
@@ -21,6 +26,16 @@ class Particion(NamedTuple):
     masas: Arreglo
     #: La masa en que la densidad y la función de distribución no concordaron.
     desacuerdo: float
+
+
+class _Cotejo(NamedTuple):
+    """Por panel, su masa según la distribución y según la regla de Gauss, y si concuerdan."""
+
+    a: Arreglo
+    b: Arreglo
+    exacta: Arreglo
+    de_gauss: Arreglo
+    bien: Arreglo
 
 
 def nodos(densidad: Funcion, desde: Arreglo, hasta: Arreglo, orden: int = 16) -> tuple[Arreglo, Arreglo]:
@@ -47,37 +62,22 @@ def adaptar(
         fino: El ancho por debajo del cual un intervalo se trata como un punto.
         precision: El error relativo que prometen la densidad y la masa.
     """
-    a, b = bordes[:-1], bordes[1:]
-    suaves, sueltos, desacuerdo = [], [], 0.0
-    for ronda in range(64):
-        exacta, tamano = masa(a, b)
-        gauss = nodos(densidad, a, b, 12)[1].sum(axis=1)
-        lejos = np.maximum(np.abs(a), np.abs(b))
-        diferencia = np.abs(gauss - exacta)
-        # La tolerancia cede con las rondas: una densidad calculada numéricamente trae su propio ruido.
-        tolerancia = (
-            min(2e-3 * precision * 4.0**ronda, max(0.3 * precision, 1e-8)) * tamano
-            + 8 * EPSILON * lejos * exacta / (b - a)
-            + 1e-285
-        )
-        bien = diferencia <= tolerancia
-        punto = ~bien & (b - a <= np.maximum(fino, 1e-10 * lejos))
-        if ronda == 63 or a.size > _MAXIMO_DE_PANELES:
-            desacuerdo = float(np.minimum(np.nan_to_num(diferencia[~bien & ~punto], nan=1.0), 1.0).sum())
-            punto = ~bien
-        util = bien & (gauss > 0)
-        suaves.append((a[util], b[util]))
-        sueltos.append(((a + b)[punto] / 2, exacta[punto]))
-        a, b = a[~bien & ~punto], b[~bien & ~punto]
-        if not a.size:
-            break
-        cortes = a[:, None] + (b - a)[:, None] * np.array([0, 0.25, 0.5, 0.75, 1])
-        cortes[:, -1] = b
-        a, b = cortes[:, :-1].ravel(), cortes[:, 1:].ravel()
-    desde, hasta, puntos, masas = (
-        np.concatenate(v) for v in (*zip(*suaves, strict=True), *zip(*sueltos, strict=True))
-    )
-    return Particion(desde, hasta, puntos, masas, desacuerdo)
+    rondas = itertools.count()
+
+    def medir(a: Arreglo, b: Arreglo) -> _Cotejo:
+        (exacta, tamano), de_gauss = masa(a, b), nodos(densidad, a, b, 12)[1].sum(axis=1)
+        relativa = min(_EXIGENCIA_INICIAL * precision * 4.0 ** next(rondas), max(precision / 3, _TOPE))
+        de_los_bordes = 8 * EPSILON * np.maximum(np.abs(a), np.abs(b)) * exacta / (b - a)
+        admitido = relativa * tamano + de_los_bordes + 1e5 * MINIMO_FIABLE
+        return _Cotejo(a, b, exacta, de_gauss, np.abs(de_gauss - exacta) <= admitido)
+
+    def rechazar(p: _Cotejo) -> Arreglo:
+        return ~p.bien & (p.b - p.a > fino) & ~es_un_punto(p.a, p.b)
+
+    p = refinar(medir, medir(bordes[:-1], bordes[1:]), rechazar, maximo=_MAXIMO_DE_CORTES)
+    desacuerdo = float(np.fmin(np.abs(p.de_gauss - p.exacta)[rechazar(p)], 1.0).sum())
+    suave = p.bien & (p.de_gauss > 0)
+    return Particion(p.a[suave], p.b[suave], (p.a + p.b)[~p.bien] / 2, p.exacta[~p.bien], desacuerdo)
 
 
 def subdividir(desde: Arreglo, hasta: Arreglo, ancho: float) -> tuple[Arreglo, Arreglo]:

@@ -1,8 +1,4 @@
-"""Parte un intervalo en paneles hasta que un polinomio describe la función en cada uno.
-
-Los nodos son los de Chebyshev con los extremos incluidos, de modo que ningún salto se esconde entre
-el último nodo y el borde. El error de un panel se lee en sus últimos coeficientes.
-"""
+"""La integral de una función por paneles, con la regla de Clenshaw-Curtis en los nodos de `polinomios`."""
 
 import functools
 from collections.abc import Callable
@@ -10,13 +6,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from actuarial._base.tipos import Arreglo, Funcion
-from actuarial._numerico.chebyshev import transformacion
-from actuarial._numerico.redondeo import EPSILON, HOLGURA
+from actuarial._base.tipos import TOL_FORMULA, Arreglo, Funcion
+from actuarial._base.umbrales import EPSILON, MINIMO_FIABLE
+from actuarial._numerico import polinomios
+from actuarial._numerico.redondeo import HOLGURA
 
 _NODOS = 32
-_RONDAS = 40
 _MAXIMO_DE_CORTES = 4000
+#: El error que se le admite a un panel frente a la integral entera: cien redondeos.
+_PRECISION = 100 * EPSILON
 
 
 class Paneles(NamedTuple):
@@ -38,7 +36,7 @@ class Paneles(NamedTuple):
 @functools.cache
 def regla_de_chebyshev() -> tuple[Arreglo, Arreglo, Arreglo]:
     """Nodos en [0, 1], pesos de Clenshaw-Curtis y la matriz que da los últimos coeficientes."""
-    angulos, coeficientes = transformacion(_NODOS)
+    angulos, coeficientes = polinomios.transformacion(_NODOS)
     pesos = coeficientes[:, ::2] @ (1 / (1 - np.arange(0, _NODOS, 2) ** 2))
     return np.sin(angulos / 2) ** 2, pesos, coeficientes[:, -4:]
 
@@ -80,22 +78,13 @@ def medir(f: Funcion, a: Arreglo, b: Arreglo) -> Paneles:
 
 def refinar(f: Funcion, paneles: Paneles, umbral: Callable[[Paneles], Arreglo]) -> Paneles:
     """Parte en cuatro los paneles cuyo error supera `umbral(paneles)`, mientras sirva de algo."""
-    cortes = _MAXIMO_DE_CORTES
-    for _ in range(_RONDAS):
-        if not np.isfinite(paneles.valor).all():
-            break
-        malos = paneles.error > np.maximum(umbral(paneles), paneles.ruido)
-        malos &= paneles.b - paneles.a > 8 * EPSILON * np.abs(paneles.a) + 1e-306
-        if not malos.any() or (cortes := cortes - int(malos.sum())) < 0:
-            break
-        bordes = np.linspace(paneles.a[malos], paneles.b[malos], 5, axis=1)
-        nuevos = medir(f, bordes[:, :-1].ravel(), bordes[:, 1:].ravel())
-        juntos = [
-            np.concatenate([viejo[~malos], nuevo]) for viejo, nuevo in zip(paneles, nuevos, strict=True)
-        ]
-        orden = np.argsort(juntos[0], kind="stable")
-        paneles = Paneles(*(columna[orden] for columna in juntos))
-    return paneles
+
+    def rechazar(p: Paneles) -> Arreglo:
+        if not np.isfinite(p.valor).all():
+            return np.zeros(p.a.size, dtype=bool)
+        return p.error > np.maximum(umbral(p), p.ruido)
+
+    return polinomios.refinar(functools.partial(medir, f), paneles, rechazar, maximo=_MAXIMO_DE_CORTES)
 
 
 def partir(f: Funcion, bordes: Arreglo, *, local: bool = False, ruido: float = 0.0) -> Paneles:
@@ -107,11 +96,11 @@ def partir(f: Funcion, bordes: Arreglo, *, local: bool = False, ruido: float = 0
 
     def de_cada_parte(paneles: Paneles) -> Arreglo:
         m = paneles.magnitud
-        return max(1e-12, ruido) * np.minimum(m.cumsum(), m[::-1].cumsum()[::-1]) + 1e-290
+        return max(TOL_FORMULA, ruido) * np.minimum(m.cumsum(), m[::-1].cumsum()[::-1]) + MINIMO_FIABLE
 
     with np.errstate(all="ignore"):
         paneles = refinar(
-            f, medir(f, bordes[:-1], bordes[1:]), lambda p: max(2e-14, ruido) * p.magnitud.sum()
+            f, medir(f, bordes[:-1], bordes[1:]), lambda p: max(_PRECISION, ruido) * p.magnitud.sum()
         )
         return refinar(f, paneles, de_cada_parte) if local else paneles
 

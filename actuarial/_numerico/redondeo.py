@@ -1,12 +1,17 @@
 """Comparaciones que perdonan el redondeo: 0.7 + 0.1 alcanza 0.8 y 1.1 × 100 no pasa de 110."""
 
+import math
+from collections.abc import Iterable
+
 import numpy as np
 
 from actuarial._base.tipos import Arreglo, Resultado, Valores
+from actuarial._base.umbrales import EPSILON as EPSILON
 
 #: Diferencia relativa que se atribuye al redondeo. Un centavo sobre 1e12 es cinco veces mayor.
 HOLGURA = 2e-15
-EPSILON = 2.0**-52
+#: Los términos que `acumular_por_bloques` suma seguidos: su redondeo aún es de unas decenas de EPSILON.
+_BLOQUE = 1024
 
 
 def cerca(a: Valores, b: Valores) -> Resultado:
@@ -59,3 +64,21 @@ def acumular(terminos: Arreglo) -> Arreglo:
     previas = np.r_[0.0, sumas[:-1]]
     entrado = sumas - previas
     return sumas + np.cumsum((previas - (sumas - entrado)) + (terminos - entrado))
+
+
+def acumular_por_bloques(terminos: Arreglo) -> Arreglo:
+    """El 0 y las sumas parciales. Es casi tan precisa como `acumular`, y tan rápida como `np.cumsum`."""
+    sumas = np.zeros(-(-(terminos.size + 1) // _BLOQUE) * _BLOQUE)
+    sumas[1 : terminos.size + 1] = terminos
+    bloques = sumas.reshape(-1, _BLOQUE)
+    np.cumsum(bloques, axis=1, out=bloques)
+    bloques[1:] += acumular(bloques[:-1, -1])[:, None]
+    return sumas[: terminos.size + 1]
+
+
+def suma_limpia(terminos: Iterable[float]) -> float:
+    """La suma, sin el resto que deja operar con decimales: 0.1 + 0.2 es 0.3."""
+    lista = list(terminos)
+    if not math.isfinite(escala := sum(map(abs, lista))):
+        return float(sum(lista))
+    return float(sin_resto(np.array(math.fsum(lista)), np.array(escala)))

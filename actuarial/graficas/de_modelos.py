@@ -7,12 +7,15 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from actuarial._base import validacion as v
+from actuarial._base.errores import retener_avisos
 from actuarial._base.tipos import Arreglo, Funcion
+from actuarial._numerico.progreso import con_progreso
 from actuarial._numerico.redondeo import cerca
 from actuarial.graficas._comunes import preparar, trazar
 from actuarial.probabilidad.distribucion import Distribucion
 from actuarial.probabilidad.distribucion import distribucion as _es_distribucion
 from actuarial.seguro._tramos import Tramo
+from actuarial.seguro.agregados._agregado import para_dibujar
 from actuarial.seguro.cobertura import Cobertura
 
 if TYPE_CHECKING:
@@ -24,8 +27,10 @@ _MAXIMO_DE_CIRCULOS = 40
 _MAXIMO_DE_TALLOS = 400
 #: El margen inferior, igual en el eje de densidades y en el de masas para que sus ceros coincidan.
 _BAJO_EL_CERO = 0.03
+_dibujando = con_progreso("Dibujando")
 
 
+@_dibujando
 def distribucion(
     X: Distribucion,
     *,
@@ -53,10 +58,11 @@ def distribucion(
         '$F(x)$'
         >>> plt.close(ax.figure)
     """
-    ventana = _ventana(X, desde, hasta)
+    ventana = _ventana(X := para_dibujar(X), desde, hasta)
     return _acumulada(X, 1, preparar(ax, "$x$", "$F(x)$", color), ventana, etiqueta, color)
 
 
+@_dibujando
 def supervivencia(
     X: Distribucion,
     *,
@@ -75,10 +81,11 @@ def supervivencia(
         >>> ax.set_yscale("log")
         >>> plt.close(ax.figure)
     """
-    ventana = _ventana(X, desde, hasta)
+    ventana = _ventana(X := para_dibujar(X), desde, hasta)
     return _acumulada(X, -1, preparar(ax, "$x$", "$S(x)$", color), ventana, etiqueta, color)
 
 
+@_dibujando
 def densidad(
     X: Distribucion,
     *,
@@ -102,7 +109,7 @@ def densidad(
         ['$f(x)$', '$P(X=x)$']
         >>> plt.close(ax.figure)
     """
-    a, b = _ventana(X, desde, hasta)
+    a, b = _ventana(X := para_dibujar(X), desde, hasta)
     ax = preparar(ax, "$x$", "$f(x)$" if X._nucleo.tiene_densidad else "$P(X=x)$", color)
     x = y = np.empty(0)
     if X._nucleo.tiene_densidad:
@@ -124,6 +131,7 @@ def densidad(
     return ax
 
 
+@_dibujando
 def ley(X: Distribucion, *, desde: float | None = None, hasta: float | None = None) -> "tuple[Axes, Axes]":
     """Una figura de dos paneles: arriba $F$ y abajo la densidad con los átomos. Devuelve ambos ejes.
 
@@ -137,7 +145,7 @@ def ley(X: Distribucion, *, desde: float | None = None, hasta: float | None = No
     """
     import matplotlib.pyplot as plt
 
-    a, b = _ventana(X, desde, hasta)
+    a, b = _ventana(X := para_dibujar(X), desde, hasta)
     ancho, alto = plt.rcParams["figure.figsize"]
     _, (arriba, abajo) = plt.subplots(2, 1, sharex=True, figsize=(ancho, 1.4 * alto), layout="constrained")
     distribucion(X, ax=arriba, desde=a, hasta=b).set_xlabel("")
@@ -227,7 +235,7 @@ def _ventana(X: Distribucion, desde: float | None, hasta: float | None) -> tuple
         if a >= b:
             raise v.invalido("hasta", b, f"ser mayor que desde, {a:g}")
         return a, b
-    with np.errstate(all="ignore"):
+    with np.errstate(all="ignore"), retener_avisos():  # Los cuantiles solo orientan.
         # Los niveles son relativos a lo que queda tras el átomo inicial, que puede serlo casi todo.
         resto = X._nucleo.sf(np.array([inicio]))[0]
         bajo, q1, q3, alto = X._nucleo.cuantil(resto * np.array([0.999, 0.75, 0.25, 0.002]), superior=True)
@@ -260,7 +268,7 @@ def _atomos(X: Distribucion, a: float, b: float) -> tuple[Arreglo, Arreglo]:
 
 def _curva(X: Distribucion, f: Funcion, a: float, b: float, cortes: Arreglo) -> tuple[Arreglo, Arreglo]:
     """Puntos de f, más tupidos donde hay más probabilidad, con un NaN que levanta el lápiz en cada corte."""
-    with np.errstate(all="ignore"):
+    with np.errstate(all="ignore"), retener_avisos():  # Los cuantiles solo orientan.
         x = np.array([a, b])
         if X._nucleo.tiene_densidad:
             bajo, alto = X._nucleo.cdf(x)

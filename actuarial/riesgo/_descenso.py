@@ -10,7 +10,6 @@ from actuarial._base.memoria import perezoso
 from actuarial._base.tipos import Arreglo, Funcion
 from actuarial._numerico.colas import Cola
 from actuarial._numerico.medidas import Medida, condensar
-from actuarial._numerico.paneles import integrar_celdas
 from actuarial._numerico.sustituta import escalera
 from actuarial.probabilidad import Discreta, Distribucion, Exponencial, Gamma, Mezcla, Weibull
 from actuarial.probabilidad._afin import Afin
@@ -103,17 +102,6 @@ class PrimerDescenso(Distribucion):
             if self._X._nucleo.atomos[0].size > _MAXIMO_DE_ATOMOS and cantidad == "sf":
                 errores.append(2e-5 * (self._nucleo.sf(x).min() < _REMOTO))
         return max(errores, default=0.0)
-
-    def _celdas(self, bordes: Arreglo) -> Arreglo:
-        """La integral de S entre bordes consecutivos: el trapecio corregido, si la densidad es casi recta."""
-        S, f, ancho = self._nucleo.sf(bordes), self._nucleo.pdf(bordes), np.diff(bordes)
-        areas = ancho * (S[:-1] + S[1:]) / 2 + ancho**2 * np.diff(f) / 12
-        curvas = (
-            np.abs(ancho * (f[:-1] + f[1:]) / 2 + np.diff(S)) > -1e-4 * np.diff(S) + 1e-13 * S[1:] + 1e-290
-        )
-        if n := np.flatnonzero(curvas).max(initial=-1) + 1:
-            areas[:n] = integrar_celdas(self._nucleo.sf, bordes[: n + 1], self._nucleo.singularidades)[0]
-        return areas
 
     def _quiebres_formula(self) -> Arreglo:
         hitos = self._resumida._nucleo.singularidades

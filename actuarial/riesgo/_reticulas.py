@@ -7,10 +7,8 @@ import numpy as np
 from actuarial._base.tipos import TOL_AGREGADO, TOL_HORIZONTE, Arreglo
 from actuarial._numerico.ruina import paseo
 from actuarial._numerico.ruina.refinamiento import divisor_comun, interpolar, refinar
-from actuarial._numerico.ruina.renovacion import ajuste_de_reticula, suma_geometrica
 from actuarial._numerico.ruina.seal import seal
 from actuarial.probabilidad import Distribucion
-from actuarial.riesgo._descenso import PrimerDescenso
 
 #: Puntos de la retícula más fina de la fórmula de Seal.
 MAXIMO_DE_SEAL = 2**19
@@ -63,39 +61,6 @@ def ruina_continua(
     fino = min(escala / 4, tramo / 8) if tramo >= escala / 2 else escala / 4
     pasos = submultiplo(tramo or escala, np.maximum(u / 1024, max(fino, ingreso / 2**15)))
     return refinar(nucleo, u, pasos, TOL_HORIZONTE, suave=bool(tramo) or not aspereza)
-
-
-def ruina_final(L1: Distribucion, carga: float, u: Arreglo) -> tuple[Arreglo, Arreglo]:
-    """La ruina final de Cramér-Lundberg en unas pocas retículas pequeñas, y su error relativo.
-
-    Es un atajo para montos de densidad suave: lo que no alcance la tolerancia queda para el agregado.
-    """
-    escala = 1 / float(L1._nucleo.pdf(np.zeros(1))[0])
-    peso = carga / (1 + carga) ** 2  # La probabilidad de un único descenso, que se suma exacta.
-    guardadas: dict[float, tuple[Arreglo, float]] = {}
-
-    def nucleo(paso: float, u: Arreglo) -> tuple[Arreglo, Arreglo, Arreglo]:
-        cuantos = int(u.max() / paso) + 8
-        if paso not in guardadas or guardadas[paso][0].size < cuantos:
-            # Las celdas se integran una sola vez para las tres retículas con que se empieza.
-            partes = 4 if paso in pasos else 1
-            bordes = paso / partes * np.arange(cuantos * partes + 1)
-            if isinstance(L1, PrimerDescenso):
-                areas = L1._celdas(bordes)
-            else:
-                areas = L1._nucleo.capa(bordes[:-1], bordes[1:])
-            niveles = [areas / np.diff(bordes)]
-            while niveles[0].size > cuantos:
-                niveles.insert(0, (niveles[0][::2] + niveles[0][1::2]) / 2)
-            ajuste = ajuste_de_reticula(niveles[0], carga) / paso
-            guardadas.update({paso / 2**i: (colas, ajuste) for i, colas in enumerate(niveles)})
-        colas, ajuste = guardadas[paso][0][:cuantos], guardadas[paso][1]
-        ruina, ruido = suma_geometrica(colas, carga, ajuste * paso)
-        resto, error, ultimo = interpolar(ruina - peso * colas, ruina, u / paso, 0.5, 0)
-        return resto + peso * L1._nucleo.sf(u), ruido[ultimo - 3], error
-
-    pasos = escala / 32 * 8 ** np.floor(np.log2(np.maximum(u / escala / 8, 1)) / 3)
-    return refinar(nucleo, u, pasos, TOL_AGREGADO, niveles=5)
 
 
 def dispersion_de(X: Distribucion) -> float:

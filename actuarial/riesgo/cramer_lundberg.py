@@ -6,17 +6,16 @@ import numpy as np
 
 from actuarial._base import validacion
 from actuarial._base.arreglos import donde
-from actuarial._base.errores import NoExiste, ParametroInvalido, avisar, retener_avisos
+from actuarial._base.errores import NoExiste, ParametroInvalido
 from actuarial._base.inmutable import llamada, texto
 from actuarial._base.memoria import perezoso
-from actuarial._base.tipos import TOL_AGREGADO, Arreglo, Resultado, Valores
+from actuarial._base.tipos import Arreglo, Resultado, Valores
 from actuarial._numerico.colas import Cola
 from actuarial._numerico.ruina.fracciones import fracciones_parciales, mezcla_de_la_ruina
 from actuarial.probabilidad import Constante, Distribucion, Exponencial, Geometrica, Lomax, Mezcla, Uniforme
 from actuarial.probabilidad.distribucion import distribucion
 from actuarial.riesgo._descenso import PrimerDescenso, como_exponenciales, mezcla_de_exponenciales
-from actuarial.riesgo._perdida_rapida import PerdidaRapida
-from actuarial.riesgo._reticulas import ruina_continua, ruina_final
+from actuarial.riesgo._reticulas import ruina_continua
 from actuarial.riesgo.modelo import ModeloDeRuina, diferencia, exigir_fgm
 from actuarial.riesgo.proceso import ProcesoPoissonCompuesto
 from actuarial.seguro import ModeloColectivo
@@ -320,36 +319,13 @@ class CramerLundberg(ModeloDeRuina):
         if self._mezcla:
             coeficientes, exponentes = self._fracciones
             return coeficientes @ np.exp(-np.outer(exponentes, u)), np.zeros(u.size)
-        valores, errores = np.where(u > 0, math.nan, 1 / (1 + self.carga)), np.zeros(u.size)
-        if u.any() and self._rapida:
-            valores[u > 0], errores[u > 0] = self._rapida.ruina(u[u > 0])
-        elif u.any() and not self.montos._nucleo.tiene_atomos:
-            with retener_avisos() as dudas:
-                valores[u > 0], errores[u > 0] = ruina_final(self._descenso, self.carga, u[u > 0])
-            errores[u > 0] += max(dudas, default=0)
-            valores[errores > TOL_AGREGADO / 3] = math.nan
-        if (faltan := np.isnan(valores)).any():
-            valores[faltan], errores[faltan] = self._perdida.sf(u[faltan]), 0  # Si hace falta, avisa él.
-        return valores, errores
+        valores = donde(u > 0, self._perdida.sf, u, 1 / (1 + self.carga))  # Si hace falta, avisa ella.
+        return valores, np.zeros(u.size)
 
     def _capitales(self, metas: Arreglo, horizonte: float) -> Arreglo:
         if horizonte < math.inf or self._ruina_segura:
             return super()._capitales(metas, horizonte)
-        capitales = np.full(metas.size, math.nan)
-        if self._rapida:
-            capitales, errores = self._rapida.capitales(metas)
-            avisar("El capital mínimo", errores.max(), TOL_AGREGADO)
-        return donde(np.isnan(capitales), self._perdida.isf, metas, capitales)
-
-    @perezoso
-    def _rapida(self) -> PerdidaRapida | None:
-        """El atajo para un monto costoso."""
-        X = self.montos
-        return (
-            PerdidaRapida(X, self.numero_de_descensos())
-            if X._nucleo.costosa and X._nucleo.tiene_densidad
-            else None
-        )
+        return self._perdida.isf(metas)
 
     def _avanzar(self, estado: Arreglo, pasos: int, rng: "np.random.Generator") -> tuple[Arreglo, Arreglo]:
         forma = (estado.size, pasos)

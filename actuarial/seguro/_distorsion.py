@@ -7,20 +7,28 @@ import numpy as np
 from actuarial._base.arreglos import donde, en_un_punto
 from actuarial._base.errores import avisar, retener_avisos
 from actuarial._base.tipos import Arreglo, Funcion
-from actuarial._numerico.chebyshev import aproximar_monotona
 from actuarial._numerico.cuadratura import Estimacion, integrar, sumar, sumar_serie
+from actuarial._numerico.polinomios import aproximar_monotona
+from actuarial._numerico.progreso import con_progreso
 from actuarial.probabilidad.distribucion import Distribucion
+from actuarial.seguro.agregados._agregado import total_de
+from actuarial.seguro.agregados._motor import distorsion
 
 #: Por debajo de este logaritmo, S está cerca de no caber en un flotante.
 _LOG_MINIMO = -600
 _PUNTOS_DE_CONTROL = 24
 
 
+@con_progreso("Calculando la prima")
 def esperanza_distorsionada(X: Distribucion, g: Funcion, dual: Funcion, cantidad: str) -> float:
     """c + ∫ g(S) a la derecha de c − ∫ (1 − g(S)) a su izquierda, cuando se sabe finita.
 
     `g` recibe ln S, para llegar a donde S ya no cabe en un flotante; `dual` da 1 − g(S) a partir de F.
     """
+    if (calculo := total_de(X)) and calculo.discreto and not calculo.con_pocos_atomos:
+        suavizada = distorsion.esperanza_distorsionada(calculo, lambda S: g(np.log(S)), dual)
+        if suavizada.relativo <= X._nucleo.tolerancia or not calculo.en_reticula:
+            return X._nucleo.comprobar(suavizada, cantidad)
     inicio, fin = X._nucleo.soporte
     centro = inicio if inicio >= 0 else X._nucleo.centro_y_escala[0]
 
@@ -127,7 +135,7 @@ def _area_de_un_total(X: Distribucion, altura: Funcion, x: Arreglo) -> Estimacio
         np.log1p((X._nucleo.singularidades[X._nucleo.singularidades > desde] - desde) / unidad),
         lambda a, b, _: admitido / np.minimum(np.sqrt(b - a), 100 * (b - a)),
     )
-    valor, error = float(trozos.areas.sum()), float(trozos.sobrante @ (trozos.b - trozos.a))
+    valor, error = float(trozos.areas.sum()), float(trozos.error @ (trozos.b - trozos.a))
     return Estimacion(valor, error + admitido, valor)
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from actuarial._numerico.chebyshev import aproximar_monotona
+from actuarial._numerico.polinomios import aproximar_monotona
 from actuarial._numerico.sustituta import Sustituta, escalera
 from tests.contrato import iguales
 
@@ -36,4 +36,4 @@ def test_los_hitos_insignificantes_no_parten_los_paneles():
     trozos = aproximar_monotona(_con_saltos, np.array([0.0, 5.0]), hitos, lambda a, b, menor: 1e-12 * menor)
     iguales(trozos.areas.sum(), -np.expm1([-5, -2, -np.pi]) @ [1, 1, 1e-6], 1e-11)
     assert trozos.a.size < 100
-    assert not trozos.sobrante.any()
+    assert not trozos.error.any()

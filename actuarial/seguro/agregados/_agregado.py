@@ -3,43 +3,64 @@
 import math
 from abc import abstractmethod
 from collections.abc import Callable, Hashable
-from typing import Any, ClassVar
+from typing import ClassVar, TypeVar
 
 import numpy as np
 
 from actuarial._base import validacion as v
-from actuarial._base.arreglos import donde, en_un_punto
+from actuarial._base.arreglos import donde
 from actuarial._base.errores import ParametroInvalido, avisar
-from actuarial._base.memoria import perezoso
+from actuarial._base.memoria import memoria_de, perezoso
+from actuarial._base.tabla import TablaDeResultados
 from actuarial._base.tipos import TOL_AGREGADO, Arreglo, Funcion, Resultado, Valores
+from actuarial._base.umbrales import EPSILON, MAXIMO_EXPLORADO, MAXIMO_FIABLE, MINIMO_FIABLE
 from actuarial._numerico.cuadratura import Estimacion
-from actuarial._numerico.redondeo import EPSILON
+from actuarial._numerico.progreso import con_progreso
 from actuarial.probabilidad.distribucion import Distribucion
+from actuarial.seguro.agregados._clasicos import METODOS, calcular_reticula
 from actuarial.seguro.agregados._cotas import acotar
-from actuarial.seguro.agregados._metodos import METODOS, calcular_reticula
-from actuarial.seguro.agregados._motor.areas import cola_sin_atomos, integrar_cola
+from actuarial.seguro.agregados._motor import areas, densidad, esperanzas
+from actuarial.seguro.agregados._motor.consulta import (
+    DERECHA,
+    IZQUIERDA,
+    META,
+    Cantidad,
+    Consulta,
+    Lado,
+    Respuesta,
+)
 from actuarial.seguro.agregados._motor.cuantiles import Cuantiles
-from actuarial.seguro.agregados._motor.integral import integrar_densidad
-from actuarial.seguro.agregados._motor.ley import LeyTotal
-from actuarial.seguro.agregados._motor.monto import Escalones
-from actuarial.seguro.agregados._motor.quiebres import quiebres
 from actuarial.seguro.agregados._motor.terminos import Termino
+from actuarial.seguro.agregados._motor.total import Total
 from actuarial.seguro.agregados.discretizacion import DISCRETIZACIONES, Reticula
+
+T = TypeVar("T")
+#: Un error relativo mayor no dice nada, y se da como infinito.
+_MAYOR_ERROR = 1e3
+#: Las respuestas con más puntos no se guardan.
+_MAXIMO_RECORDADO = 2**22
+#: Con más capas que estas, y montos desplazados a muchos átomos, integrar es más barato que restar excesos.
+_MUCHAS_CAPAS = 200
+_calculando = con_progreso("Calculando el total")
+
+
+def _relativos(valor: Arreglo, error: Arreglo) -> Arreglo:
+    relativos = error / np.maximum(np.abs(valor), MINIMO_FIABLE)
+    return np.where(relativos < _MAYOR_ERROR, relativos, math.inf)
 
 
 def _relativo(valor: Arreglo, error: Arreglo) -> float:
-    relativo = float((error / np.maximum(np.abs(valor), 1e-290)).max(initial=0))
-    return relativo if relativo < 1e3 else math.inf
+    return float(_relativos(valor, error).max(initial=0))
 
 
 class Agregado(Distribucion):
     """Un total de riesgos independientes.
 
-    Sus momentos y sus funciones generadoras salen exactos de los de sus partes; su ley, de `_motor`.
+    Sus momentos y sus funciones generadoras salen exactos de los de sus partes; su distribución, de `_motor`.
     """
 
     _por_cumulantes = _comprueba_sus_cuantiles = True
-    _metodos: ClassVar[tuple[str, ...]] = ("fft", "convolucion", "de-pril")
+    _metodos_clasicos: ClassVar[tuple[str, ...]] = ("fft", "convolucion", "de-pril")
 
     @abstractmethod
     def _descomponer(self) -> list[Termino]:
@@ -51,14 +72,54 @@ class Agregado(Distribucion):
             return self._descomponer()
 
     @perezoso
-    def _ley(self) -> LeyTotal:
+    def _total(self) -> Total:
         with np.errstate(all="ignore"):
-            return LeyTotal(self._terminos)
+            return Total(self._terminos)
 
+    def diagnostico(self, x: Valores) -> TablaDeResultados:
+        """Cómo se calcula `sf` en cada punto: su valor, el método que responde y su error relativo estimado.
+
+        El título de la tabla dice qué métodos se le aplican a este total, en qué orden y por qué. Cada
+        punto pasa al siguiente si el anterior no alcanza la tolerancia. La guía explica
+        [cada método](../guia/totales-y-ruina.md). Nunca avisa: el error está en la tabla.
+
+        Examples:
+            >>> from actuarial import Lomax, ModeloColectivo, Poisson
+            >>> S = ModeloColectivo(Poisson(5), Lomax(alfa=2.5, escala=1000))
+            >>> tabla = S.diagnostico([1e4, 1e9])
+            >>> tabla["metodo"].tolist()
+            ['Fourier', 'cola pesada']
+            >>> print(tabla["error"].max() < 1e-6)
+            True
+        """
+        puntos, (inicio, fin), metodos = v.arreglo("x", x).ravel(), self._nucleo.soporte, self._total.metodos
+        nombres, errores = np.full(puntos.size, "soporte", dtype=object), np.zeros(puntos.size)
+        dentro = (
+            (puntos >= inicio if self._tiene_atomos else puntos > inicio)
+            & (puntos < fin)
+            & np.isfinite(puntos)
+        )
+        with np.errstate(all="ignore"):
+            if dentro.any():
+                respuesta, quien = self._total.responder(Consulta.de(puntos[dentro], Cantidad.COLA))
+                nombres[dentro] = np.array([metodo.nombre for metodo in metodos])[quien]
+                errores[dentro] = np.maximum(
+                    _relativos(*respuesta), self._heredado("sf", puntos[dentro], respuesta.valor)
+                )
+            columnas = {
+                "x": puntos,
+                "sf": self._nucleo.sf(puntos),
+                "metodo": nombres.astype(str),
+                "error": errores,
+            }
+        titulo = " ".join(f"{i}. {m.nombre}: {m.motivo}." for i, m in enumerate(metodos, start=1))
+        return TablaDeResultados(columnas, titulo, {"error": ".1e"})
+
+    @_calculando
     def reticula(
         self, *, paso: float, puntos: int, metodo: str = "fft", discretizacion: str = "media"
     ) -> Reticula:
-        """La ley del total cuando cada monto se lleva a los múltiplos de `paso`, por un método clásico.
+        """El total cuando cada monto se lleva a los múltiplos de `paso`, por un método clásico.
 
         Sirve para aprender y para cotejar. La retícula empieza en 0 o, si hay sumandos negativos, en
         el menor total posible. La masa que queda fuera no se reparte ni da la vuelta: se informa, y si
@@ -67,9 +128,12 @@ class Agregado(Distribucion):
         | método | se aplica a | puntos, como mucho |
         |---|---|---|
         | `"fft"` | todos; su error es absoluto, de unos 1e-13 | 2 097 152 |
-        | `"panjer"` | un `ModeloColectivo` Poisson, binomial, binomial negativo o geométrico | 262 144 |
+        | `"panjer"` | un `ModeloColectivo` con frecuencia de la clase $(a,b,0)$ o $(a,b,1)$ | 262 144 |
         | `"convolucion"` | todos, hasta 1e11 productos | 262 144 |
         | `"de-pril"` | una `Suma` o un `ModeloIndividual` en que la recursión sea estable | 262 144 |
+
+        Esas clases son la Poisson, la binomial, la binomial negativa y la geométrica; la `Logaritmica`, y
+        cualquiera de ellas con `ModificadaEnCero`.
 
         Con frecuencia binomial, la recursión de Panjer llega a restar y se vuelve inestable; en ese
         caso se usan convoluciones sucesivas, que dan los mismos números sin restar.
@@ -88,10 +152,10 @@ class Agregado(Distribucion):
         """
         paso, puntos = v.positivo("paso", paso), v.entero("puntos", puntos, minimo=1)
         discretizacion = v.opcion("discretizacion", discretizacion, DISCRETIZACIONES)
-        if (metodo := v.opcion("metodo", metodo, METODOS)) not in self._metodos:
+        if (metodo := v.opcion("metodo", metodo, METODOS)) not in self._metodos_clasicos:
             raise ParametroInvalido(
                 f"metodo={metodo!r} no se aplica a {type(self).__name__}. "
-                f"Usa uno de estos: {', '.join(map(repr, self._metodos))}."
+                f"Usa uno de estos: {', '.join(map(repr, self._metodos_clasicos))}."
             )
         with np.errstate(all="ignore"):
             reticula = calcular_reticula(self._terminos, paso, puntos, metodo, discretizacion)
@@ -103,6 +167,7 @@ class Agregado(Distribucion):
         )
         return reticula
 
+    @_calculando
     def cotas(self, x: Valores) -> tuple[Resultado, Resultado]:
         """Dos números entre los que está $F(x)$, sin estimaciones de por medio.
 
@@ -122,20 +187,22 @@ class Agregado(Distribucion):
         inferior, superior = (c.reshape(puntos.shape) if puntos.ndim else c.item() for c in cotas)
         return inferior, superior
 
+    @_calculando
     def pmf(self, x: Valores) -> Resultado:
         def nucleo(x: Arreglo) -> Arreglo:
             masas, errores = np.zeros((2, x.size))
             a, b = self._nucleo.soporte
             if (dentro := np.isfinite(x) & np.isclose(np.clip(x, a, b), x, 4 * EPSILON, 0)).any():
-                masas[dentro], errores[dentro] = self._ley.masa(np.clip(x[dentro], a, b), sin_listar=True)
+                masas[dentro], errores[dentro] = self._total.masa(np.clip(x[dentro], a, b))
             avisar("pmf", _relativo(masas, errores), TOL_AGREGADO)
             return masas
 
         return v.aplicar(nucleo, v.arreglo("x", x))
 
+    @_calculando
     def atomos(self) -> tuple[Arreglo, Arreglo]:
         with np.errstate(all="ignore"):
-            faltan = self._ley.masa_sin_listar
+            faltan = self._total.masa_sin_listar
         avisar(
             "atomos", faltan, TOL_AGREGADO, "Esa es la masa de los que faltan: son demasiados para listarlos."
         )
@@ -151,168 +218,194 @@ class Agregado(Distribucion):
 
     @property
     def _restado(self) -> float:
-        return max(termino.monto.X._nucleo.restado for termino in self._terminos)
+        return max(termino.monto.nucleo.restado for termino in self._terminos)
 
     @property
     def _tiene_densidad(self) -> bool:
-        return self._ley.con_densidad
+        return self._total.con_densidad
 
     @property
     def _tiene_atomos(self) -> bool:
-        return self._ley.en_red or bool(self._ley.exacta.atomos.valores.size)
+        return self._total.en_reticula or bool(self._total.exacto.atomos.valores.size)
 
     @property
     def _es_conteo(self) -> bool:
         return (
             self._nucleo.soporte[0] >= 0
-            and all(t.monto.X._nucleo.es_conteo for t in self._terminos)
+            and all(t.monto.nucleo.es_conteo for t in self._terminos)
             or super()._es_conteo
         )
 
-    def _recordar(self, tema: str, clave: Hashable, calcular: Callable[[], Any]) -> Any:
+    def _recordar(self, tema: str, clave: Hashable, calcular: Callable[[], T]) -> T:
         """Guarda la última respuesta de cada tema: tras el error se pide el valor, y tras el VaR, el TVaR."""
-        recuerdos = self.__dict__.setdefault("_recuerdos", {})
-        if (recuerdo := recuerdos.get(tema)) is None or recuerdo[0] != clave:
-            recuerdo = recuerdos[tema] = clave, calcular()
+        if (recuerdo := memoria_de(self).get((Agregado, tema))) is None or recuerdo[0] != clave:
+            recuerdo = memoria_de(self)[Agregado, tema] = clave, calcular()
         return recuerdo[1]
 
-    def _con_error(self, cantidad: str, x: Arreglo) -> tuple[Arreglo, Arreglo]:
-        def calcular() -> tuple[Arreglo, Arreglo]:
+    @_calculando
+    def _con_error(self, cantidad: str, x: Arreglo) -> Respuesta:
+        """El valor y el error de "cdf", "sf" o "pdf"."""
+
+        def calcular() -> Respuesta:
             if cantidad == "pdf":
-                return self._ley.densidad(x, self._los_quiebres)
-            return self._ley.evaluar(x, 1, -1 if cantidad == "cdf" else 1)
+                return densidad.densidad(self._total, x, self._quiebres)
+            return self._total.cola(x, IZQUIERDA if cantidad == "cdf" else DERECHA)
 
-        return self._recordar("puntos", (cantidad, x.tobytes()), calcular) if x.size <= 2**18 else calcular()
-
-    def _cola(self, cantidad: str, x: Arreglo) -> Arreglo:
-        def calculada(x: Arreglo) -> Arreglo:
-            return np.minimum(self._con_error(cantidad, x)[0], 1.0)
-
-        if x.size <= 2**18 or "atomos" not in vars(self._nucleo) or not self._ley.en_red:
-            return calculada(x)
-        # Quien pide tantos puntos recorre los átomos, hasta los más remotos: es más barato sumarlos.
-        (valores, masas), lado = self._ley.atomos, -1 if cantidad == "cdf" else 1
-        if abs(masas.sum() - 1) > 1e-9:
-            return calculada(x)
-        paso = float(np.diff(valores).min())
-        sin_listar = (
-            en_un_punto(self._nucleo.sf, valores[-1])
-            if lado > 0
-            else en_un_punto(self._nucleo.cdf, valores[0] - paso / 2)
-        )
-        sumada = np.minimum(Escalones(self._ley.atomos).cola(x, lado) + sin_listar, 1.0)
-        return donde((x < valores[0]) | (x > valores[-1]), calculada, x, sumada)
+        if x.size > _MAXIMO_RECORDADO:
+            return calcular()
+        return self._recordar("puntos", (cantidad, x.tobytes()), calcular)
 
     def _cdf_formula(self, x: Arreglo) -> Arreglo:
-        return self._cola("cdf", x)
+        return np.minimum(self._con_error("cdf", x).valor, 1.0)
 
     def _sf_formula(self, x: Arreglo) -> Arreglo:
-        return self._cola("sf", x)
+        return np.minimum(self._con_error("sf", x).valor, 1.0)
 
     def _pdf_formula(self, x: Arreglo) -> Arreglo:
-        return self._con_error("pdf", x)[0].copy()
+        return self._con_error("pdf", x).valor.copy()
 
     def _pmf_formula(self, x: Arreglo) -> Arreglo:
-        return self._ley.masa(x)[0]
+        return self._total.masa(x).valor if self._total.en_reticula else self._total.exacto.escalones.masa(x)
 
+    @_calculando
     def _atomos_formula(self) -> tuple[Arreglo, Arreglo]:
-        return self._ley.atomos
+        return self._total.atomos
 
     def _atomo_cercano_formula(self, x: Arreglo) -> Arreglo:
-        if self._ley.en_red and (red := self._ley.forma.red):  # Listarlos todos sería caro.
-            return red.valores(np.rint((np.clip(x, -1e300, 1e300) - red.origen) / red.paso))
+        if self._total.en_reticula and (reticula := self._total.geometria.reticula):  # Listarlos sería caro.
+            return reticula.mas_cercano(np.clip(x, -MAXIMO_FIABLE, MAXIMO_FIABLE))
         return super()._atomo_cercano_formula(x)
 
     def _error_formula(self, cantidad: str, x: Arreglo) -> float:
         if cantidad == "pdf" and not self._tiene_densidad:
             return 0.0
         valor, error = self._con_error(cantidad, x)
-        errores = [_relativo(valor, error)]
-        for parte in self._ley.exacta.desplazadas:
-            (valores, masas), X = parte.pesos, parte.monto.X
+        return max(_relativo(valor, error), float(self._heredado(cantidad, x, valor).max()))
+
+    def _heredado(self, cantidad: str, x: Arreglo, valor: Arreglo) -> Arreglo:
+        """El error relativo que pasa al total de un monto que ya no alcanzaba su propia tolerancia."""
+        errores = np.zeros(x.size)
+        for parte in self._total.exacto.desplazadas:
+            (valores, masas), monto = parte.pesos, parte.monto.nucleo
             y = x - valores[masas.argmax()]
-            if masas.sum() > TOL_AGREGADO and (suyo := X._nucleo.error(cantidad, y)) > TOL_AGREGADO:
-                aporte = masas.sum() * {"cdf": X._nucleo.cdf, "sf": X._nucleo.sf, "pdf": X._nucleo.pdf}[
-                    cantidad
-                ](y)
-                errores.append(suyo * float(np.fmin(aporte / valor, 1.0).max()))
-        return max(errores)
+            if masas.sum() > TOL_AGREGADO and (suyo := monto.error(cantidad, y)) > TOL_AGREGADO:
+                aporte = masas.sum() * getattr(monto, cantidad)(y)
+                errores = np.fmax(errores, suyo * np.fmin(aporte / valor, 1.0))
+        return errores
 
     @perezoso
-    def _los_quiebres(self) -> Arreglo:
+    def _quiebres(self) -> Arreglo:
         with np.errstate(all="ignore"):
-            return quiebres(self._ley)
+            return densidad.quiebres(self._total)
 
     def _quiebres_formula(self) -> Arreglo:
-        return self._los_quiebres
+        return self._quiebres
 
     def _centro_y_escala_formula(self) -> tuple[float, float]:
-        with np.errstate(all="ignore"):
-            return self._ley.forma.centro, 2.5 * self._ley.forma.escala
+        with np.errstate(all="ignore"):  # En una normal, del decil 1 al 9 hay unas 2.5 desviaciones.
+            return self._total.geometria.centro, 2.5 * self._total.geometria.escala
 
     def _particion_formula(self) -> Arreglo:
         centro, escala = self._nucleo.centro_y_escala
         with np.errstate(all="ignore"):
-            bordes = [self._ley.forma.borde(k, lado) for k in range(3) for lado in (1, -1)]
+            bordes = [self._total.geometria.borde(k, lado) for k in range(3) for lado in Lado]
         puntos = np.r_[self._nucleo.singularidades, bordes, centro + escala * np.arange(-3, 3.1, 0.5)]
-        return np.unique(np.clip(puntos[np.abs(puntos) < 1e100], *self._nucleo.soporte))
+        return np.unique(np.clip(puntos[np.abs(puntos) < MAXIMO_EXPLORADO], *self._nucleo.soporte))
 
     def _ppf_formula(self, p: Arreglo) -> Arreglo:
-        return self._por_la_cola_menor(p, -1)
+        return self._por_la_cola_menor(p, IZQUIERDA)
 
     def _isf_formula(self, q: Arreglo) -> Arreglo:
-        return self._por_la_cola_menor(q, 1)
+        return self._por_la_cola_menor(q, DERECHA)
 
-    def _por_la_cola_menor(self, p: Arreglo, lado: int) -> Arreglo:
-        def invertir(metas: Arreglo, lado: int, holgura: float) -> Arreglo:
+    @_calculando
+    def _por_la_cola_menor(self, p: Arreglo, lado: Lado) -> Arreglo:
+        def invertir(metas: Arreglo, lado: Lado, holgura: float) -> Arreglo:
             distintas, cual = np.unique(metas, return_inverse=True)
-            hitos = np.empty(0) if self._ley.en_red else self._nucleo.singularidades
-            resolver = Cuantiles(self._ley, hitos, distintas, lado, holgura).resolver
-            cuantiles, error = self._recordar("cuantiles", (distintas.tobytes(), lado, holgura), resolver)
+            busqueda = Cuantiles(self._total, lambda: self._nucleo.singularidades, distintas, lado, holgura)
+            cuantiles, error = self._recordar(
+                "cuantiles", (distintas.tobytes(), lado, holgura), busqueda.resolver
+            )
             avisar("El cuantil", error, TOL_AGREGADO)
             return cuantiles[cual]
 
         salida = donde(p <= 0.5, lambda p: invertir(p, lado, 0.0), p, 0.0)
-        return donde(p > 0.5, lambda p: invertir(1 - p, -lado, 2 * EPSILON), p, salida)
+        return donde(p > 0.5, lambda p: invertir(1 - p, lado.opuesto, 2 * EPSILON), p, salida)
+
+    @_calculando
+    def _integrar_formula(self, h: Funcion, a: float, b: float) -> Estimacion:
+        integral = super()._integrar_formula(h, a, b)
+        if self._total.lista_cortada:
+            return integral._replace(
+                error=integral.error + esperanzas.fuera_de_la_lista(self._total, h, a, b)
+            )
+        return integral
 
     def _integrar_densidad_formula(self, h: Funcion, a: float, b: float) -> Estimacion:
-        return integrar_densidad(self._ley, h, a, b, self._los_quiebres)
+        return esperanzas.integrar_densidad(self._total, h, a, b, self._quiebres)
 
+    @_calculando
     def _stop_loss_formula(self, d: Arreglo) -> Arreglo:
         if self._nucleo.divergencia(1, (0,)):
             return super()._stop_loss_formula(d)
-        valor, error = self._ley.exceso(d, self._nucleo.media)
+        valor, error = self._total.exceso(d)
         avisar("La prima stop-loss", _relativo(valor, error), TOL_AGREGADO)
         return valor
 
     def _limitada_formula(self, u: Arreglo, orden: float) -> Arreglo:
-        if orden != 1:
-            return super()._limitada_formula(u, orden)
-        if (inicio := self._nucleo.soporte[0]) >= 0:
+        if orden == 1 and (inicio := self._nucleo.soporte[0]) >= 0:
             return inicio + self._capa_formula(np.full(u.size, inicio), u)
-        return (
-            super()._limitada_formula(u, 1)
-            if self._nucleo.divergencia(1, (1,))
-            else self._nucleo.media - self._stop_loss_formula(u)
-        )
+        if orden == 1 and not self._nucleo.divergencia(1, (1,)):
+            return self._nucleo.media - self._stop_loss_formula(u)
+        return super()._limitada_formula(u, orden)
 
     @perezoso
     def _cola_sin_atomos(self) -> Funcion:
-        return cola_sin_atomos(self._ley, self._los_quiebres)
+        return areas.cola_sin_atomos(self._total, self._quiebres)
 
+    @_calculando
     def _capa_formula(self, a: Arreglo, b: Arreglo) -> Arreglo:
-        valor, error = np.zeros(a.size), np.full(a.size, math.inf)
-        muchas = a.size > 200 and self._ley.exacta.desplazadas  # Cada exceso recorrería todos los átomos.
-        if not muchas and all(cola.momentos > 1 + 2 * cola.duda for cola in self._nucleo.colas):
+        """La resta de dos excesos o, donde perdería cifras, el área bajo la supervivencia."""
+        valor, error = capas = Respuesta.vacia(a.size)
+        con_media = all(cola.momentos > 1 + 2 * cola.duda for cola in self._nucleo.colas)
+        if con_media and not (a.size > _MUCHAS_CAPAS and self._total.exacto.desplazadas):
             puntos, cual = np.unique(np.concatenate([a, b]), return_inverse=True)
-            excesos, errores = (w[cual].reshape(2, -1) for w in self._ley.exceso(puntos, self._nucleo.media))
-            valor, error = excesos[0] - excesos[1], errores.sum(axis=0) + 2 * EPSILON * excesos[0]
-        if (restadas := ~(error <= 0.1 * TOL_AGREGADO * valor)).any():
-            areas, errores = integrar_cola(
-                self._ley, self._cola_sin_atomos, a[restadas], b[restadas], self._los_quiebres
+            excesos, errores = (w[cual].reshape(2, -1) for w in self._total.exceso(puntos))
+            valor[:], error[:] = excesos[0] - excesos[1], errores.sum(axis=0) + 2 * EPSILON * excesos[0]
+        if (i := np.flatnonzero(~(error <= META * valor))).size:
+            capas.mejorar(
+                i, areas.integrar_cola(self._total, self._cola_sin_atomos, a[i], b[i], self._quiebres)
             )
-            mejora = errores < error[restadas]
-            cuales = np.flatnonzero(restadas)[mejora]
-            valor[cuales], error[cuales] = areas[mejora], errores[mejora]
         avisar("La integral de la supervivencia", _relativo(valor, error), TOL_AGREGADO)
         return np.clip(valor, 0.0, b - a)
+
+
+class _Esbozo(Agregado):
+    """Un total con la precisión de un dibujo."""
+
+    def __init__(self, original: Agregado) -> None:
+        self._original = original
+
+    def _descomponer(self) -> list[Termino]:
+        return self._original._terminos
+
+    def _soporte_formula(self) -> tuple[float, float]:
+        return self._original._nucleo.soporte
+
+    @perezoso
+    def _total(self) -> Total:
+        with np.errstate(all="ignore"):
+            return Total.para_dibujar(self._terminos)
+
+    def _pdf_formula(self, x: Arreglo) -> Arreglo:
+        return densidad.para_dibujar(self._total, x)
+
+
+def para_dibujar(X: Distribucion) -> Distribucion:
+    """X o, si es un total, una copia con unas cuatro cifras, que tarda mucho menos. Sus avisos sobran."""
+    return _Esbozo(X) if isinstance(X, Agregado) and not isinstance(X, _Esbozo) else X
+
+
+def total_de(X: Distribucion) -> Total | None:
+    """El cálculo de X, si es un total."""
+    return X._total if isinstance(X, Agregado) else None

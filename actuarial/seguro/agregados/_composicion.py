@@ -9,16 +9,17 @@ import numpy as np
 from actuarial._base.arreglos import en_un_punto
 from actuarial._base.errores import ParametroInvalido
 from actuarial._base.tipos import Arreglo
+from actuarial._base.umbrales import MINIMO_FIABLE
 from actuarial.probabilidad.discreta import Constante
 from actuarial.probabilidad.distribucion import Distribucion
 from actuarial.probabilidad.familias import Binomial, Geometrica, Poisson, PoissonMixta
 from actuarial.probabilidad.familias.binomial_negativa import Fracasos
-from actuarial.seguro.agregados._motor.conteos import (
-    Conteo,
-    ConteoBinomial,
-    ConteoBinomialNegativo,
-    ConteoPoisson,
-    ConteoTabulado,
+from actuarial.seguro.agregados._motor.frecuencias import (
+    Frecuencia,
+    FrecuenciaBinomial,
+    FrecuenciaBinomialNegativa,
+    FrecuenciaPoisson,
+    FrecuenciaTabulada,
 )
 from actuarial.seguro.agregados._motor.monto import Monto
 from actuarial.seguro.agregados._motor.terminos import Termino
@@ -28,34 +29,34 @@ LOTE = 2**19
 _MAXIMO_DE_MONTOS = 2e9
 
 
-def conteos_de(N: Distribucion) -> list[Conteo]:
-    """Conteos independientes que suman N."""
+def frecuencias_de(N: Distribucion) -> list[Frecuencia]:
+    """Frecuencias independientes que suman N."""
     minimo, maximo = N._nucleo.soporte
     if minimo == maximo:
-        return [ConteoBinomial(round(maximo))]
+        return [FrecuenciaBinomial(round(maximo))]
     if isinstance(N, Poisson):
-        return [ConteoPoisson(N._nucleo.media)]
+        return [FrecuenciaPoisson(N._nucleo.media)]
     if isinstance(N, Binomial):
-        return [ConteoBinomial(round(maximo), N.p)]
+        return [FrecuenciaBinomial(round(maximo), N.p)]
     if isinstance(N, Geometrica):
-        return [ConteoBinomialNegativo(1.0, (1 - N.p) / N.p), ConteoBinomial(round(minimo))]
+        return [FrecuenciaBinomialNegativa(1.0, (1 - N.p) / N.p), FrecuenciaBinomial(round(minimo))]
     if isinstance(N, Fracasos):
-        return [ConteoBinomialNegativo(N._r, N._q / N.p)]
+        return [FrecuenciaBinomialNegativa(N._r, N._q / N.p)]
     if isinstance(N, PoissonMixta) and N._exacta:
-        return conteos_de(N._exacta)
+        return frecuencias_de(N._exacta)
     valores, masas = N._nucleo.atomos
     omitida = en_un_punto(N._nucleo.sf, valores[-1])
-    return [ConteoTabulado(np.rint(valores), masas, omitida if omitida > 1e-290 else 0.0)]
+    return [FrecuenciaTabulada(np.rint(valores), masas, omitida if omitida > MINIMO_FIABLE else 0.0)]
 
 
-def terminos_de(conteos: Sequence[Conteo], X: Distribucion) -> list[Termino]:
+def terminos_de(conteos: Sequence[Frecuencia], X: Distribucion) -> list[Termino]:
     """Un término por cada conteo que aporta algo."""
-    return [Termino(N, Monto(X, N.fijo)) for N in conteos if N.media > 0 and X._nucleo.soporte != (0, 0)]
+    return [Termino(N, Monto(X, fijo=N.fija)) for N in conteos if N.media > 0 and X._nucleo.soporte != (0, 0)]
 
 
 def o_cero(terminos: list[Termino]) -> list[Termino]:
     """Los términos o, si no hay ninguno, la constante 0."""
-    return terminos or [Termino(ConteoBinomial(1), Monto(Constante(0), True))]
+    return terminos or [Termino(FrecuenciaBinomial(1), Monto(Constante(0), fijo=True))]
 
 
 def cumulante_compuesto(del_conteo: Sequence[Any], del_monto: Sequence[Any]) -> Any:

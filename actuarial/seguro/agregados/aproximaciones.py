@@ -38,13 +38,15 @@ def aproximar(S: Distribucion, metodo: str = "normal") -> Distribucion:
     """
     metodo = v.opcion("metodo", metodo, ("normal", "potencia-normal", "gamma"))
     if math.isinf(varianza := distribucion("S", S).var()):
-        raise NoExiste(f"La aproximación {metodo!r} no existe: la varianza es infinita. Usa la ley exacta.")
+        raise NoExiste(
+            f"La aproximación {metodo!r} no existe: la varianza es infinita. Usa la distribución exacta."
+        )
     media, desviacion = S.mean(), math.sqrt(varianza)
     if not varianza:
         return Constante(media)
     if math.isinf(asimetria := 0.0 if metodo == "normal" else S.skewness()):
         raise NoExiste(
-            f"La aproximación {metodo!r} no existe: el tercer momento es infinito. Usa la ley exacta."
+            f"La aproximación {metodo!r} no existe: el tercer momento es infinito. Usa el total exacto."
         )
     if abs(asimetria) < 1e-6:
         return Normal(media=media, desviacion=desviacion)

@@ -9,19 +9,21 @@ from actuarial._base.arreglos import donde, en_un_punto
 from actuarial._base.errores import retener_avisos
 from actuarial._base.inmutable import llamada
 from actuarial._base.tipos import Arreglo
+from actuarial._base.umbrales import EPSILON, MAXIMO_FIABLE
 from actuarial._numerico.colas import Cola, la_mas_pesada
+from actuarial._numerico.redondeo import suma_limpia
 from actuarial.probabilidad.distribucion import Distribucion, distribucion
 from actuarial.seguro.agregados._agregado import Agregado
 from actuarial.seguro.agregados._composicion import (
     LOTE,
-    conteos_de,
     cumulante_compuesto,
     exigir_simulable,
+    frecuencias_de,
     o_cero,
     sumar_montos,
     terminos_de,
 )
-from actuarial.seguro.agregados._motor.terminos import Termino
+from actuarial.seguro.agregados._motor.terminos import MAYOR_EXPONENTE, Termino
 
 
 def no_negativa(nombre: str, X: Distribucion) -> Distribucion:
@@ -32,16 +34,16 @@ def no_negativa(nombre: str, X: Distribucion) -> Distribucion:
 
 
 class ModeloColectivo(Agregado):
-    r"""La ley de $S=X_1+\dots+X_N$, con montos independientes entre sí y del número de siniestros $N$.
+    r"""El total $S=X_1+\dots+X_N$, con montos independientes entre sí y del número de siniestros $N$.
 
     Su función generadora de momentos es $M_S(t)=G_N(M_X(t))$.
 
     No hay que elegir retícula: el error relativo es menor que 1e-6, o hay un `AvisoDePrecision`.
-    La guía detalla [sus límites](../guia/rendimiento.md#los-totales).
+    La guía detalla [sus límites](../guia/totales-y-ruina.md#limites).
 
     Args:
-        frecuencia: La ley de $N$: cualquiera con valores 0, 1, 2…
-        severidad: La ley de cada monto: cualquiera sin valores negativos, incluso otro total.
+        frecuencia: La distribución de $N$: cualquiera con valores 0, 1, 2…
+        severidad: La distribución de cada monto: cualquiera sin valores negativos, incluso otro total.
 
     Examples:
         >>> from actuarial import Lognormal, ModeloColectivo, Poisson
@@ -50,7 +52,7 @@ class ModeloColectivo(Agregado):
         756581 943932
     """
 
-    _metodos = ("fft", "panjer", "convolucion")
+    _metodos_clasicos = ("fft", "panjer", "convolucion")
 
     def __init__(self, frecuencia: Distribucion, severidad: Distribucion) -> None:
         if not distribucion("frecuencia", frecuencia)._nucleo.es_conteo:
@@ -62,11 +64,11 @@ class ModeloColectivo(Agregado):
         return llamada("ModeloColectivo", self.frecuencia, self.severidad)
 
     def _descomponer(self) -> list[Termino]:
-        return o_cero(terminos_de(conteos_de(self.frecuencia), self.severidad))
+        return o_cero(terminos_de(frecuencias_de(self.frecuencia), self.severidad))
 
     def _soporte_formula(self) -> tuple[float, float]:
         a, b = (
-            n * x if n and x else 0.0
+            suma_limpia([n * x]) if n and x else 0.0
             for n, x in zip(self.frecuencia._nucleo.soporte, self.severidad._nucleo.soporte, strict=True)
         )
         return a, b
@@ -87,11 +89,15 @@ class ModeloColectivo(Agregado):
         from scipy.optimize import brentq
 
         def falta(t: float) -> float:
-            return -math.expm1(min(limite - en_un_punto(self.severidad._nucleo.cgf, t), 700.0))
+            return -math.expm1(min(limite - en_un_punto(self.severidad._nucleo.cgf, t), MAYOR_EXPONENTE))
 
         with retener_avisos():  # Junto al tope solo importa el signo.
             alto = min(tope, limite / self.severidad._nucleo.media)  # Por Jensen, K_X(t) ≥ t E[X].
-            return alto if falta(alto) <= 0 else brentq(falta, 0.0, alto, xtol=1e-300, rtol=1e-15, disp=False)
+            return (
+                alto
+                if falta(alto) <= 0
+                else brentq(falta, 0.0, alto, xtol=1 / MAXIMO_FIABLE, rtol=4 * EPSILON, disp=False)
+            )
 
     def _cumulante_formula(self, k: int) -> float:
         if self._nucleo.soporte[1] == 0:
@@ -106,7 +112,7 @@ class ModeloColectivo(Agregado):
             return np.zeros(t.size)
         del_monto = self.severidad._nucleo.cgf(t)
         return donde(
-            del_monto < math.inf, self.frecuencia._nucleo.cgf, np.maximum(del_monto, -1e300), math.inf
+            del_monto < math.inf, self.frecuencia._nucleo.cgf, np.maximum(del_monto, -MAXIMO_FIABLE), math.inf
         )
 
     def _derivada_cgf_formula(self, t: Arreglo) -> Arreglo:
@@ -116,14 +122,14 @@ class ModeloColectivo(Agregado):
         del_conteo = donde(
             del_monto < math.inf,
             self.frecuencia._nucleo.derivada_cgf,
-            np.maximum(del_monto, -1e300),
+            np.maximum(del_monto, -MAXIMO_FIABLE),
             math.inf,
         )
         return del_conteo * self.severidad._nucleo.derivada_cgf(t)
 
     def _cf_formula(self, t: Arreglo) -> Arreglo:
         phi = self.severidad._nucleo.cf(t)
-        return np.prod([conteo.g(phi) for conteo in conteos_de(self.frecuencia)], axis=0)
+        return np.prod([conteo.g(phi) for conteo in frecuencias_de(self.frecuencia)], axis=0)
 
     def _rvs_formula(self, n: int, generador: "np.random.Generator") -> Arreglo:
         if not self.frecuencia._nucleo.divergencia(1):

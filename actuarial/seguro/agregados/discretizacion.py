@@ -49,7 +49,7 @@ class Reticula(NamedTuple):
         )
 
     def como_distribucion(self) -> Discreta:
-        """La ley `Discreta` con estas masas. La masa omitida se suma al último punto, que actúa de límite.
+        """La `Discreta` con estas masas. La masa omitida se suma al último punto, que actúa de límite.
 
         Examples:
             >>> from actuarial import Uniforme, discretizar

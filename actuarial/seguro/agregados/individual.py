@@ -13,20 +13,21 @@ from actuarial._base.inmutable import llamada
 from actuarial._base.tipos import Arreglo, Valores
 from actuarial._numerico.colas import Cola, la_mas_pesada
 from actuarial._numerico.espectro import log1p
+from actuarial._numerico.redondeo import suma_limpia
 from actuarial.probabilidad.discreta import Constante
 from actuarial.probabilidad.distribucion import Distribucion
 from actuarial.seguro.agregados._agregado import Agregado
 from actuarial.seguro.agregados._composicion import (
     LOTE,
-    conteos_de,
     cumulante_compuesto,
     exigir_simulable,
+    frecuencias_de,
     o_cero,
     sumar_montos,
     terminos_de,
 )
 from actuarial.seguro.agregados._motor.cartera import Cartera
-from actuarial.seguro.agregados._motor.conteos import ConteoBinomial
+from actuarial.seguro.agregados._motor.frecuencias import FrecuenciaBinomial
 from actuarial.seguro.agregados._motor.terminos import Termino
 from actuarial.seguro.agregados.colectivo import no_negativa
 
@@ -55,7 +56,7 @@ def _por_grupo(nombre: str, numeros: Arreglo, valido: Arreglo, requisito: str) -
 
 
 def _leer_montos(montos: Any) -> tuple[Any, Arreglo, dict[int, tuple[Distribucion, list[int]]]]:
-    """Los montos para guardar, las sumas fijas (0 donde hay una ley) y los grupos de cada ley."""
+    """Los montos para guardar, las sumas fijas (0 si son aleatorios) y los grupos de cada distribución."""
     if isinstance(montos, Distribucion):
         return no_negativa("montos", montos), np.zeros(()), {id(montos): (montos, [])}
     leyes: dict[int, tuple[Distribucion, list[int]]] = {}
@@ -76,14 +77,14 @@ def _leer_montos(montos: Any) -> tuple[Any, Arreglo, dict[int, tuple[Distribucio
 
 
 class ModeloIndividual(Agregado):
-    r"""La ley de $S=\sum_j I_j B_j$: la póliza $j$ reclama con probabilidad $q_j$, y entonces cobra $B_j$.
+    r"""El total $S=\sum_j I_j B_j$: la póliza $j$ reclama con probabilidad $q_j$, y entonces cobra $B_j$.
 
     Cada argumento es un solo valor o una lista con uno por grupo de pólizas iguales. Con sumas fijas,
     el costo crece linealmente con el número de grupos: un millón de pólizas distintas es viable. Cada
     `Distribucion` distinta cuesta unos milisegundos, así que conviene repetir el mismo objeto.
 
     No hay que elegir retícula: el error relativo es menor que 1e-6, o hay un `AvisoDePrecision`.
-    La guía detalla [sus límites](../guia/rendimiento.md#los-totales).
+    La guía detalla [sus límites](../guia/totales-y-ruina.md#limites).
 
     Args:
         q: La probabilidad de reclamar.
@@ -136,22 +137,28 @@ class ModeloIndividual(Agregado):
         for X, factores, q, n in self._bloques:
             if X is _UNO:
                 if (seguras := q == 1).any():
-                    terminos += terminos_de([ConteoBinomial(1)], Constante(n[seguras] @ factores[seguras]))
+                    terminos += terminos_de(
+                        [FrecuenciaBinomial(1)], Constante(n[seguras] @ factores[seguras])
+                    )
                     factores, q, n = factores[~seguras], q[~seguras], n[~seguras]
                 terminos += [Cartera(q, factores, n)] if q.size else []
             elif (distintas := np.unique(q)).size <= 8:
                 terminos += terminos_de(
-                    [ConteoBinomial(int(n[q == p].sum()), float(p)) for p in distintas], X
+                    [FrecuenciaBinomial(int(n[q == p].sum()), float(p)) for p in distintas], X
                 )
             else:  # Con un mismo monto, solo importa cuántas pólizas reclaman.
-                terminos += terminos_de(conteos_de(ModeloIndividual(q, 1, n)), X)
+                terminos += terminos_de(frecuencias_de(ModeloIndividual(q, 1, n)), X)
         return o_cero(terminos)
 
     def _soporte_formula(self) -> tuple[float, float]:
-        a = math.fsum(
-            X._nucleo.soporte[0] * float((n * (q == 1)) @ factores) for X, factores, q, n in self._bloques
+        a = suma_limpia(
+            X._nucleo.soporte[0] * float(((n * factores)[q == 1]).sum())
+            for X, factores, q, n in self._bloques
         )
-        return a, math.fsum(X._nucleo.soporte[1] * float(n @ factores) for X, factores, _, n in self._bloques)
+        b = suma_limpia(
+            X._nucleo.soporte[1] * float((n * factores).sum()) for X, factores, _, n in self._bloques
+        )
+        return a, b
 
     def _colas_formula(self) -> tuple[Cola, Cola]:
         return Cola(), la_mas_pesada(bloque.X._nucleo.colas[1] for bloque in self._bloques)

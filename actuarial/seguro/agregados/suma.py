@@ -9,20 +9,21 @@ from actuarial._base import validacion as v
 from actuarial._base.inmutable import llamada
 from actuarial._base.tipos import Arreglo
 from actuarial._numerico.colas import Cola, la_mas_pesada
+from actuarial._numerico.redondeo import suma_limpia
 from actuarial.probabilidad.distribucion import Distribucion, distribucion
 from actuarial.seguro.agregados._agregado import Agregado
 from actuarial.seguro.agregados._composicion import LOTE, exigir_simulable, o_cero, sumar_montos, terminos_de
-from actuarial.seguro.agregados._motor.conteos import ConteoBinomial
+from actuarial.seguro.agregados._motor.frecuencias import FrecuenciaBinomial
 from actuarial.seguro.agregados._motor.terminos import Termino
 
 
 class Suma(Agregado):
-    r"""La ley de $X_1+\dots+X_n$, con sumandos independientes de cualquier signo.
+    r"""La distribución de $X_1+\dots+X_n$, con sumandos independientes de cualquier signo.
 
     Una distribución repetida en la lista representa copias independientes: `Suma([X, X])` no es `2 * X`.
 
     No hay que elegir retícula: el error relativo es menor que 1e-6, o hay un `AvisoDePrecision`.
-    La guía detalla [sus límites](../guia/rendimiento.md#los-totales).
+    La guía detalla [sus límites](../guia/totales-y-ruina.md#limites).
 
     Args:
         sumandos: Una lista de distribuciones.
@@ -56,11 +57,11 @@ class Suma(Agregado):
             if isinstance(X, Agregado) and n <= 16:
                 terminos += X._terminos * n
             else:
-                terminos += terminos_de([ConteoBinomial(n)], X)
+                terminos += terminos_de([FrecuenciaBinomial(n)], X)
         return o_cero(terminos)
 
     def _soporte_formula(self) -> tuple[float, float]:
-        a, b = (math.fsum(n * X._nucleo.soporte[i] for X, n in self._grupos) for i in (0, 1))
+        a, b = (suma_limpia(n * X._nucleo.soporte[i] for X, n in self._grupos) for i in (0, 1))
         return a, b
 
     def _colas_formula(self) -> tuple[Cola, Cola]:

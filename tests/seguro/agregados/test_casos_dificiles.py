@@ -9,6 +9,7 @@ from actuarial import (
     Binomial,
     Cobertura,
     Discreta,
+    Empirica,
     Exponencial,
     Gamma,
     Lognormal,
@@ -77,3 +78,14 @@ def test_no_hay_reticula_que_elegir_en_ninguna_moneda(escala):
 
 def test_una_cartera_grande():
     coinciden(ModeloColectivo(Poisson(10000), Gamma(forma=2, tasa=0.01)).ppf(0.995), 2063469.659, 1e-9)
+
+
+@pytest.mark.parametrize(
+    ("media", "montos", "nivel", "cuantil"),
+    [
+        (3, [12008, 167185, 229937, 257506, 500000], 0.975, 1821813),
+        (2, [1785, 6701, 12049, 21766, 32512, 47964, 76585, 117265, 170807, 400000], 0.92, 517265),
+    ],
+)
+def test_un_cuantil_de_montos_enteros_no_se_lee_en_una_distribucion_suavizada(media, montos, nivel, cuantil):
+    assert ModeloColectivo(Poisson(media), Empirica(montos)).ppf(nivel) == cuantil

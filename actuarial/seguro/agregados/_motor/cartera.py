@@ -12,17 +12,26 @@ from scipy.special import expit
 
 from actuarial._base.memoria import perezoso
 from actuarial._base.tipos import Arreglo
+from actuarial._base.umbrales import EPSILON, MASA_DESPRECIABLE
 from actuarial._numerico.espectro import log1p
 from actuarial._numerico.medidas import UNIDAD, VACIA, Enumerador, Medida
+from actuarial._numerico.progreso import avanzar
 from actuarial.probabilidad.discreta import Discreta
-from actuarial.seguro.agregados._motor.conteos import ConteoBinomial, ConteoPoisson
+from actuarial.seguro.agregados._motor.consulta import IZQUIERDA, Lado
+from actuarial.seguro.agregados._motor.frecuencias import FrecuenciaBinomial, FrecuenciaPoisson
+from actuarial.seguro.agregados._motor.malla import Malla
 from actuarial.seguro.agregados._motor.monto import Monto
 from actuarial.seguro.agregados._motor.partes import Partes
-from actuarial.seguro.agregados._motor.rejilla import Rejilla
-from actuarial.seguro.agregados._motor.terminos import Espectro, Recorte, Termino
+from actuarial.seguro.agregados._motor.terminos import MAYOR_EXPONENTE, Espectro, Recorte, Termino
 
 #: Con un cociente más cercano a 1 la serie converge despacio, y se multiplican los factores.
 _COCIENTE_MAXIMO = 0.8
+#: Se inclina hasta este exponente, que deja sitio para multiplicar; lo que sobra va en logaritmos.
+_MAYOR_INCLINACION = MAYOR_EXPONENTE - 100
+#: Una frecuencia cuyo módulo no llega a exp(−50) no se calcula, ni una parte que pesa aún menos.
+_LOG_INVISIBLE = -50
+#: Un logaritmo complejo tarda lo que desplazar y sumar tantas masas.
+_COSTO_DE_UN_LOGARITMO = 30
 
 
 def _distintos(valores: Arreglo) -> tuple[Arreglo, Arreglo]:
@@ -36,7 +45,7 @@ def _distintos(valores: Arreglo) -> tuple[Arreglo, Arreglo]:
 class Cartera(Termino):
     """`polizas[i]` pólizas que pagan `sumas[i]` > 0 con probabilidad 0 < `q[i]` < 1.
 
-    Su `monto` es el de la reclamación cuando solo hay una, y su `conteo` solo da el orden de magnitud.
+    Su `monto` es el de la reclamación cuando solo hay una, y su `frecuencia` solo da el orden de magnitud.
     """
 
     def __init__(self, q: Arreglo, sumas: Arreglo, polizas: Arreglo) -> None:
@@ -46,13 +55,13 @@ class Cartera(Termino):
         self._peso = float(pesos.sum())
         self.log_ninguna = float(polizas @ np.log1p(-q))
         super().__init__(
-            ConteoPoisson(float(polizas @ q)), Monto(Discreta(self.sumas, pesos / self._peso), False)
+            FrecuenciaPoisson(float(polizas @ q)), Monto(Discreta(self.sumas, pesos / self._peso))
         )
-        self.soporte = 0.0, float(polizas @ sumas)
+        self.soporte = 0.0, float((polizas * sumas).sum())
 
     @property
-    def retenida(self) -> bool:
-        return bool(self.monto.retenido.all())
+    def enumerada(self) -> bool:
+        return bool(self.monto.es_enumerado.all())
 
     @perezoso
     def resumen(self) -> tuple[Arreglo, Arreglo, Arreglo]:
@@ -68,11 +77,15 @@ class Cartera(Termino):
         return nq[n > 0] / n[n > 0], nqb[n > 0] / nq[n > 0], n[n > 0]
 
     @property
-    def momentos(self) -> tuple[float, float]:
-        return self.recortar(0.0, math.inf).momentos()[:2]
+    def media(self) -> float:
+        return float((self.polizas * self.q) @ self.sumas[self.cual])
 
-    def totales(self) -> Partes:
-        if self.retenida:
+    @property
+    def varianza(self) -> float:
+        return self.sin_recortar().momentos()[1]
+
+    def partes(self) -> Partes:
+        if self.enumerada:
             return Partes(1.0, 0.0, 0.0)
         ninguna = math.exp(self.log_ninguna)
         return Partes(
@@ -80,24 +93,24 @@ class Cartera(Termino):
         )
 
     def enumerar(self, enumerador: Enumerador) -> tuple[Medida, Medida]:
-        if not self.retenida:
+        if not self.enumerada:
             ninguna = math.exp(self.log_ninguna)
             return enumerador.podar(UNIDAD.por(ninguna)), enumerador.podar(UNIDAD.por(ninguna * self._peso))
         enumerador.exigir(self.q.size)
         total = UNIDAD
         for q, suma, n in zip(self.q, self.sumas[self.cual], self.polizas, strict=True):
-            k, masas = enumerador.podar(ConteoBinomial(n, q).coeficientes(0.0, 1.0))
+            k, masas = enumerador.podar(FrecuenciaBinomial(n, q).coeficientes(0.0, 1.0))
             total = enumerador.convolucion(total, Medida(k * suma, masas))
         return total, VACIA
 
     def recortar(self, desde: float, hasta: float) -> Recorte:
         return _Recorte(self, hasta)
 
-    def exceso_recortado(self, corte: float, lado: int, demas: Partes) -> float:
-        if lado < 0 or corte >= self.sumas[-1]:
+    def exceso_recortado(self, corte: float, lado: Lado, demas: Partes) -> float:
+        if lado is IZQUIERDA or corte >= self.sumas[-1]:
             return 0.0
         excesos = self.polizas * self.q * np.maximum(self.sumas - corte, 0.0)[self.cual]
-        if self.retenida:
+        if self.enumerada:
             return float(excesos.sum() * demas.varios)
         otra = -np.expm1(self.log_ninguna - np.log1p(-self.q))
         return float(excesos @ (demas.uno + demas.varios + demas.ninguno * otra))
@@ -112,16 +125,18 @@ class _Recorte(Recorte):
     def log_fgm(self, theta: Arreglo) -> tuple[Arreglo, Arreglo]:
         ninguna = float(self._n @ np.log1p(-self._q))
         z = theta[:, None] * self._b + self._logit
-        exceso = (np.maximum(z, 0.0) + np.log1p(np.exp(-np.minimum(np.abs(z), 700.0)))) @ self._n
-        return ninguna + exceso, exceso * (not self._cartera.retenida)
+        exceso = (np.maximum(z, 0.0) + np.log1p(np.exp(-np.minimum(np.abs(z), MAYOR_EXPONENTE)))) @ self._n
+        return ninguna + exceso, exceso * (not self._cartera.enumerada)
 
     def momentos(self) -> tuple[float, float, float]:
         medias = self._n * self._q * self._b
         return float(medias.sum()), float(medias @ (self._b * (1 - self._q))), float(medias @ self._b)
 
-    def espectro(self, theta: float, rejilla: Rejilla) -> Espectro:
+    def espectro(self, theta: float, malla: Malla) -> Espectro:
+        avanzar()
         c, b = self._cartera, self._sumas
-        factores, sobrantes = np.exp(np.minimum(theta * b, 600.0)), np.maximum(theta * b - 600, 0.0)
+        factores = np.exp(np.minimum(theta * b, _MAYOR_INCLINACION))
+        sobrantes = np.maximum(theta * b - _MAYOR_INCLINACION, 0.0)
         log_partes = montos = 0.0
         de_altas, de_una = np.zeros((2, b.size))
         series, medias = [], []
@@ -140,15 +155,16 @@ class _Recorte(Recorte):
             series.append(serie_del_logaritmo(r, n, cual, b))
         log_partes += float(de_altas @ sobrantes)
         x, pesos = (np.concatenate(columna) for columna in zip(*series, strict=True))
-        fase = rejilla.frecuencias * math.fmod(de_altas @ b / rejilla.paso, rejilla.celdas)
-        log_phi = rejilla.transformar(x, pesos) - pesos.sum() - 1j * fase
-        if medias and (cercanas := np.hstack(medias)).size:
-            log_phi += _factores(cercanas[0], cercanas[1], cercanas[2], rejilla, log_phi.real)
+        log_phi = malla.transformar(x, pesos) - pesos.sum()
+        if de_altas.any():  # Las pólizas que casi seguro reclaman se cuentan desde su suma, hacia atrás.
+            log_phi = log_phi - 1j * malla.fases(de_altas @ b)
         total = np.exp(log_phi)
-        if c.retenida:
+        if medias and (cercanas := np.hstack(medias)).size:
+            total = total * _producto(cercanas[0], cercanas[1], cercanas[2], malla, np.real(log_phi))
+        if c.enumerada:
             return Espectro(c.log_ninguna + log_partes, Partes(total, 0.0, 0.0), montos, False)
         ninguna = math.exp(-log_partes)
-        una = rejilla.transformar(b, de_una * ninguna) if ninguna > 1e-40 else 0.0
+        una = malla.transformar(b, de_una * ninguna) if -log_partes > 2 * _LOG_INVISIBLE else 0.0
         return Espectro(c.log_ninguna + log_partes, Partes(ninguna, una, total - ninguna - una), montos, True)
 
     def modulos(self, theta: float, omega: Arreglo) -> Partes:
@@ -156,10 +172,10 @@ class _Recorte(Recorte):
         q = expit(np.log(c.momios) + theta * self._sumas[c.cual])
         pesos = np.bincount(c.cual, c.polizas * q * (1 - q))
         cota = np.exp([pesos @ (np.cos(frecuencia * self._sumas) - 1) for frecuencia in omega])
-        if c.retenida:
+        if c.enumerada:
             return Partes(cota, 0.0, 0.0)
         # Como en una Poisson compuesta, la cota es exp(x − peso), y sus dos primeros términos van aparte.
-        x, ninguna = np.abs(np.log(np.maximum(cota, 1e-300)) + pesos.sum()), math.exp(-pesos.sum())
+        x, ninguna = np.abs(np.log(np.maximum(cota, MASA_DESPRECIABLE)) + pesos.sum()), math.exp(-pesos.sum())
         return Partes(ninguna, ninguna * x, np.maximum(cota - ninguna * (1 + x), 0.0))
 
 
@@ -169,7 +185,7 @@ def serie_del_logaritmo(
     """Los exponentes y los coeficientes de la suma de n · ln(1 + r z^b), agrupados por suma asegurada."""
     x, pesos = [np.zeros(1)], [np.zeros(1)]
     terminos, k = polizas * r, 1
-    despreciable = 1e-17 * terminos.sum() / max(terminos.size, 1)
+    despreciable = EPSILON / 20 * terminos.sum() / max(terminos.size, 1)
     while terminos.size:
         coeficientes = np.bincount(cual, terminos, sumas.size) / (k if k % 2 else -k)
         x.append(k * sumas[coeficientes != 0])
@@ -181,17 +197,36 @@ def serie_del_logaritmo(
     return np.concatenate(x), np.concatenate(pesos)
 
 
-def _factores(r: Arreglo, sumas: Arreglo, polizas: Arreglo, rejilla: Rejilla, previo: Arreglo) -> Arreglo:
-    """El logaritmo del producto de los factores, solo en las frecuencias en que no es despreciable."""
+def _producto(
+    r: Arreglo, sumas: Arreglo, polizas: Arreglo, malla: Malla, previo: Arreglo | float
+) -> Arreglo | float:
+    """La transformada de las pólizas cuya serie no converge; `previo` es ln del módulo de las demás."""
     q = r / (1 + r)
     pesos = polizas * q * (1 - q)
-    vivas = np.flatnonzero(previo + np.real(rejilla.transformar(sumas, pesos)) - pesos.sum() > -50)
-    salida = np.full(previo.size, -800.0 + 0j)
+    cota = previo + np.real(malla.transformar(sumas, pesos)) - pesos.sum()
+    vivas = np.flatnonzero(np.broadcast_to(cota, malla.frecuencias.shape) > _LOG_INVISIBLE)
+    if malla.exacta and polizas.sum() * malla.celdas < _COSTO_DE_UN_LOGARITMO * q.size * vivas.size:
+        return _poliza_por_poliza(q, malla.nodos(sumas), polizas, malla.celdas)
+    salida = np.zeros(malla.frecuencias.size, dtype=complex)
     distintas, cual = _distintos(sumas)
+    celdas = np.rint(distintas / malla.paso) if malla.exacta else distintas / malla.paso
     filas = max(2**19 // q.size, 1)
     for lote in (vivas[i : i + filas] for i in range(0, vivas.size, filas)):
-        vueltas = np.fmod(
-            lote[:, None] * np.round(distintas / rejilla.paso, 0 if rejilla.exacta else 15), rejilla.celdas
-        )
-        salida[lote] = log1p(q * np.expm1(-2j * np.pi / rejilla.celdas * vueltas)[:, cual]) @ polizas
+        ondas = np.expm1(-2j * np.pi / malla.celdas * np.fmod(lote[:, None] * celdas, malla.celdas))
+        salida[lote] = np.exp(log1p(q * ondas[:, cual]) @ polizas)
     return salida
+
+
+def _poliza_por_poliza(q: Arreglo, nodos: Arreglo, polizas: Arreglo, celdas: int) -> Arreglo:
+    """Si son pocas, es más barato convolucionarlas una por una y transformar el resultado."""
+    from scipy.fft import rfft
+
+    masas, largo = np.zeros(celdas), 1
+    masas[0] = 1.0
+    for i in np.repeat(orden := np.argsort(nodos), polizas[orden].astype(np.int64)):
+        reclama, caben = q[i] * masas[:largo], min(largo, celdas - nodos[i])
+        masas[:largo] -= reclama
+        masas[nodos[i] : nodos[i] + caben] += reclama[:caben]
+        masas[: largo - caben] += reclama[caben:]
+        largo = min(largo + nodos[i], celdas)
+    return rfft(masas)

@@ -1,4 +1,4 @@
-"""Una transformada, separada según cuántos montos sueltos entran en la suma."""
+"""Una transformada, separada según cuántos montos libres entran en la suma."""
 
 from collections.abc import Iterable
 from functools import reduce
@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 
 class Partes(NamedTuple):
-    """Lo que aportan las sumas con ninguno, con uno y con varios montos sueltos."""
+    """Lo que aportan las sumas con ninguno, con uno y con varios montos libres."""
 
     ninguno: Any
     uno: Any

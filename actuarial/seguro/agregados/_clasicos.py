@@ -8,16 +8,20 @@ import numpy as np
 
 from actuarial._base.errores import ParametroInvalido
 from actuarial._base.tipos import Arreglo
+from actuarial._base.umbrales import MASA_DESPRECIABLE, MINIMO_FIABLE
 from actuarial._numerico.medidas import multiplos
 from actuarial._numerico.recursiones import convolucion, potencia, recursion, transformada_de_de_pril
 from actuarial.seguro.agregados._motor.cartera import Cartera, serie_del_logaritmo
-from actuarial.seguro.agregados._motor.conteos import (
-    Conteo,
-    ConteoBinomial,
-    ConteoBinomialNegativo,
-    ConteoPoisson,
+from actuarial.seguro.agregados._motor.consulta import IZQUIERDA
+from actuarial.seguro.agregados._motor.frecuencias import (
+    Frecuencia,
+    FrecuenciaBinomial,
+    FrecuenciaBinomialNegativa,
+    FrecuenciaLogaritmica,
+    FrecuenciaModificada,
+    FrecuenciaPoisson,
 )
-from actuarial.seguro.agregados._motor.rejilla import Rejilla
+from actuarial.seguro.agregados._motor.malla import Malla
 from actuarial.seguro.agregados._motor.terminos import Termino
 from actuarial.seguro.agregados.discretizacion import Reticula, exigir_puntos, masas_en_la_reticula, repartir
 
@@ -26,6 +30,8 @@ AMORTIGUACION = 8.0
 #: La probabilidad de que un sumando no acotado quede antes del primer punto, que la recibe.
 COLA_IZQUIERDA = 1e-16
 _MAXIMO_DE_PRODUCTOS = 1e11
+#: Mil veces el error de la FFT: una recursión que se aparta más de ella es que perdió sus cifras.
+_DESACUERDO_CON_LA_FFT = 1e-10
 
 
 class Problema(NamedTuple):
@@ -33,22 +39,29 @@ class Problema(NamedTuple):
 
     puntos: int
     primero: int
-    compuestos: list[tuple[Conteo, Arreglo]]
+    compuestos: list[tuple[Frecuencia, Arreglo]]
     #: q, múltiplo que se paga y número de pólizas.
     carteras: list[tuple[Arreglo, Arreglo, Arreglo]]
 
-    def factores(self) -> Iterator[tuple[Conteo, Arreglo]]:
+    def factores(self) -> Iterator[tuple[Frecuencia, Arreglo]]:
         """Todo como conteos de montos, con un término por grupo de pólizas."""
         yield from self.compuestos
         for cartera in self.carteras:
             for q, k, n in zip(*cartera, strict=True):
-                yield ConteoBinomial(int(n), q), np.bincount([int(k)], minlength=self.puntos + 1)[:-1] * 1.0
+                yield (
+                    FrecuenciaBinomial(int(n), q),
+                    np.bincount([int(k)], minlength=self.puntos + 1)[:-1] * 1.0,
+                )
 
 
 def piso_de(termino: Termino) -> float:
     """El menor valor del monto que hay que representar."""
     menor = termino.monto.soporte[0]
-    return menor if math.isfinite(menor) else termino.monto.cuantil(COLA_IZQUIERDA / termino.conteo.media, -1)
+    return (
+        menor
+        if math.isfinite(menor)
+        else termino.monto.cuantil(COLA_IZQUIERDA / termino.frecuencia.media, IZQUIERDA)
+    )
 
 
 def plantear(
@@ -60,7 +73,7 @@ def plantear(
         if not isinstance(termino, Cartera):
             compuestos.append(
                 (
-                    termino.conteo,
+                    termino.frecuencia,
                     masas_en_la_reticula(termino.monto.X, paso, puntos, discretizacion, primero)[0],
                 )
             )
@@ -75,10 +88,10 @@ def plantear(
             )
         for i in partidas:
             f = np.bincount([int(k[i]), int(k[i]) + 1], [1 - fraccion[i], fraccion[i]], puntos + 1)[:-1]
-            compuestos.append((ConteoBinomial(int(termino.polizas[i]), termino.q[i]), f))
+            compuestos.append((FrecuenciaBinomial(int(termino.polizas[i]), termino.q[i]), f))
         if (enteras := (k > 0) & ((fraccion == 0) | (k == puntos))).any():
             carteras.append((termino.q[enteras], k[enteras], termino.polizas[enteras]))
-    inicio = sum(int(t.conteo.minimo) * primero for t, primero in zip(terminos, primeros, strict=True))
+    inicio = sum(int(t.frecuencia.minimo) * primero for t, primero in zip(terminos, primeros, strict=True))
     return Problema(puntos, inicio, compuestos, carteras)
 
 
@@ -93,44 +106,53 @@ def por_fft(problema: Problema) -> Arreglo:
         espectro *= conteo.g(rfft(f * amortiguador, celdas))
     for cartera in problema.carteras:
         log_fgm, partes, *_ = (
-            Cartera(*cartera).reteniendo().recortar(0, math.inf).espectro(theta, Rejilla(celdas, 1.0, True))
+            Cartera(*cartera).enumerado().sin_recortar().espectro(theta, Malla(celdas, 1.0, exacta=True))
         )
         espectro *= math.exp(log_fgm) * partes.ninguno
     return np.maximum(irfft(espectro, celdas)[:puntos] / amortiguador, 0.0)
 
 
-def _una_poliza(conteo: ConteoBinomial, f: Arreglo) -> Arreglo:
+def _una_poliza(conteo: FrecuenciaBinomial, f: Arreglo) -> Arreglo:
     g = conteo.p * f
     g[0] += 1 - conteo.p
     return g
 
 
-def _sumar_por_partes(problema: Problema, de_un_termino: Callable[[Conteo, Arreglo], Arreglo]) -> Arreglo:
+def _sumar_por_partes(problema: Problema, de_un_termino: Callable[[Frecuencia, Arreglo], Arreglo]) -> Arreglo:
     factores = problema.factores()
-    total = de_un_termino(*next(factores, (ConteoBinomial(0), np.zeros(problema.puntos))))
+    total = de_un_termino(*next(factores, (FrecuenciaBinomial(0), np.zeros(problema.puntos))))
     for conteo, f in factores:
         total = convolucion(total, de_un_termino(conteo, f))
     return total
 
 
 def por_panjer(problema: Problema) -> Arreglo:
-    """La recursión de la clase (a, b, 0), escrita como k g_k = Σ (a k + b j) f_j g_(k−j) / (1 − a f_0)."""
+    """La recursión de la clase (a, b, 0), escrita como k g_k = Σ (a k + b j) f_j g_(k−j) / (1 − a f_0).
+
+    La de la clase (a, b, 1) añade un término en f_k. Se resuelve por superposición, que no resta.
+    """
     j = np.arange(problema.puntos)
 
-    def de_un_termino(N: Conteo, f: Arreglo) -> Arreglo:
-        if isinstance(N, ConteoPoisson):
+    def de_un_termino(N: Frecuencia, f: Arreglo) -> Arreglo:
+        if isinstance(N, FrecuenciaModificada):  # Fuera del 0, las masas solo cambian por el factor.
+            originales = Problema(problema.puntos, 0, [(original, f) for original in N.originales], [])
+            return np.r_[N.g(f[:1]), N.factor * por_panjer(originales)[1:]]
+        if isinstance(N, FrecuenciaLogaritmica):  # k g_k = p₁ Σ j f_j h_(k−j), con h de una geométrica.
+            h = recursion(0.0 * f, -math.log1p(-N.p * f[0]), N.p * f / (1 - N.p * f[0]))
+            return np.r_[N.g(f[:1]), N.masas[0] * convolucion(j * f, h)[1:] / j[1:]]
+        if isinstance(N, FrecuenciaPoisson):
             return recursion(N.media * j * f, N.media * (f[0] - 1))
-        if isinstance(N, ConteoBinomialNegativo):
+        if isinstance(N, FrecuenciaBinomialNegativa):
             a, b = N.beta / (1 + N.beta), (N.r - 1) * N.beta / (1 + N.beta)
-        elif isinstance(N, ConteoBinomial):
+        elif isinstance(N, FrecuenciaBinomial):
             menor = int(np.flatnonzero(f[1:]).min(initial=problema.puntos)) + 1
             if N.p == 1 or (N.n + 1) * menor < problema.puntos - 1:  # Habría términos negativos.
                 return potencia(_una_poliza(N, f), int(N.n))
             a, b = -N.p / (1 - N.p), (N.n + 1) * N.p / (1 - N.p)
         else:
             raise ParametroInvalido(
-                "metodo='panjer' pide una frecuencia Poisson, binomial, binomial negativa o geométrica. "
-                "Usa 'fft' o 'convolucion'."
+                "metodo='panjer' pide una frecuencia Poisson, binomial, binomial negativa, geométrica o "
+                "logarítmica, o una de ellas con ModificadaEnCero. Usa 'fft' o 'convolucion'."
             )
         h = f / (1 - a * f[0])
         return np.maximum(recursion(b * j * h, float(N.log_g(np.log(f[:1]))[0]), a * h), 0.0)
@@ -142,16 +164,16 @@ def por_convolucion(problema: Problema) -> Arreglo:
     """Σ P(N = n) f^(*n), con sumas directas."""
     puntos = problema.puntos
 
-    def probabilidades(N: Conteo, f: Arreglo) -> Arreglo:
+    def probabilidades(N: Frecuencia, f: Arreglo) -> Arreglo:
         """Las del número de montos no nulos; más de los que caben en la retícula no aportan."""
         n, masas = N.coeficientes(float(f[0]), float(1 - f[0])) if f[0] < 1 else (np.zeros(1), np.ones(1))
-        utiles = (n < puntos) & (masas > 1e-290)
+        utiles = (n < puntos) & (masas > MINIMO_FIABLE)
         return np.bincount(n[utiles].astype(np.int64), masas[utiles], 1)
 
-    def de_un_termino(N: Conteo, f: Arreglo) -> Arreglo:
-        if isinstance(N, ConteoBinomial):
+    def de_un_termino(N: Frecuencia, f: Arreglo) -> Arreglo:
+        if isinstance(N, FrecuenciaBinomial):
             return potencia(_una_poliza(N, f), int(N.n))
-        total, no_nulo = np.zeros(puntos), np.r_[0.0, f[1:] / max(1 - f[0], 1e-300)]
+        total, no_nulo = np.zeros(puntos), np.r_[0.0, f[1:] / max(1 - f[0], MASA_DESPRECIABLE)]
         for masa in probabilidades(N, f)[::-1]:
             total = convolucion(total, no_nulo)
             total[0] += masa
@@ -159,7 +181,7 @@ def por_convolucion(problema: Problema) -> Arreglo:
 
     productos = sum(float(np.minimum(n * k + 2000, puntos).sum()) * puntos for _, k, n in problema.carteras)
     for N, f in problema.compuestos:
-        if isinstance(N, ConteoBinomial):
+        if isinstance(N, FrecuenciaBinomial):
             productos += (
                 (2 * math.log2(N.n + 1) + 1) * puntos * min(puntos, N.n * np.flatnonzero(f).max(initial=1))
             )
@@ -178,7 +200,7 @@ def por_de_pril(problema: Problema) -> Arreglo:
     puntos, j = problema.puntos, np.arange(problema.puntos)
     c, log_inicial, ceros = np.zeros(puntos), 0.0, 0
     for N, f in problema.compuestos:
-        if isinstance(N, ConteoBinomial):
+        if isinstance(N, FrecuenciaBinomial):
             g = _una_poliza(N, f)
             if not g.any():
                 return np.zeros(puntos)
@@ -186,9 +208,9 @@ def por_de_pril(problema: Problema) -> Arreglo:
             c += N.n * transformada_de_de_pril(np.r_[g[menor:], np.zeros(menor)])
             log_inicial, ceros = log_inicial + N.n * math.log(g[menor]), ceros + int(N.n) * menor
             continue
-        if isinstance(N, ConteoPoisson):
+        if isinstance(N, FrecuenciaPoisson):
             c += N.media * j * f
-        elif isinstance(N, ConteoBinomialNegativo):
+        elif isinstance(N, FrecuenciaBinomialNegativa):
             c -= N.r * transformada_de_de_pril((1 + N.beta) * (j == 0) - N.beta * f)
         else:
             c += transformada_de_de_pril(por_convolucion(Problema(puntos, 0, [(N, f)], [])))
@@ -202,7 +224,7 @@ def por_de_pril(problema: Problema) -> Arreglo:
         np.r_[np.zeros(min(ceros, puntos)), recursion(c, log_inicial)][:puntos] if np.isfinite(c).all() else c
     )
     # Los términos alternan de signo. Si crecen, el resultado es basura, y la FFT lo delata.
-    if not np.abs(masas - por_fft(problema)).max() <= 1e-10:
+    if not np.abs(masas - por_fft(problema)).max() <= _DESACUERDO_CON_LA_FFT:
         raise ParametroInvalido(
             "metodo='de-pril' es inestable en este modelo, como pasa cuando algún sumando vale 0 con "
             "probabilidad menor que 1/2. Usa 'fft' o 'convolucion'."
