@@ -172,6 +172,10 @@ class Enumerador:
             return fusionar(Medida(coeficientes.valores * a.valores[0], coeficientes.masas))
         self.exigir(coeficientes.valores.size)
         salida, saltos = VACIA, np.diff(coeficientes.valores, prepend=0.0)
-        for salto, masa in zip(saltos[::-1], coeficientes.masas[::-1], strict=True):
-            salida = self.convolucion(fusionar(UNIDAD.por(masa), salida), self.potencia(a, int(salto)))
+        # Por Horner, que hace cada paso más caro que el anterior.
+        for faltan in reversed(range(saltos.size)):
+            antes, potencia = self.presupuesto, self.potencia(a, int(saltos[faltan]))
+            salida = self.convolucion(fusionar(UNIDAD.por(coeficientes.masas[faltan]), salida), potencia)
+            if (faltan - 1) * (antes - self.presupuesto) > self.presupuesto:
+                raise SinPresupuesto
         return salida

@@ -270,7 +270,9 @@ def _curva(X: Distribucion, f: Funcion, a: float, b: float, cortes: Arreglo) -> 
     """Puntos de f, más tupidos donde hay más probabilidad, con un NaN que levanta el lápiz en cada corte."""
     with np.errstate(all="ignore"), retener_avisos():  # Los cuantiles solo orientan.
         x = np.array([a, b])
-        if X._nucleo.tiene_densidad:
+        if X._nucleo.tiene_densidad and X._nucleo.ruido:  # Los cuantiles de un total son caros.
+            x = np.union1d(np.linspace(a, b, 2 * _PUNTOS), _entre(X._nucleo.particion, a, b)[:_PUNTOS])
+        elif X._nucleo.tiene_densidad:
             bajo, alto = X._nucleo.cdf(x)
             niveles = np.linspace(bajo, alto, _PUNTOS // 3)[1:-1]
             x = np.union1d(np.linspace(a, b, _PUNTOS), _entre(X._nucleo.cuantil(niveles), a, b))

@@ -7,9 +7,16 @@ from collections.abc import Callable
 import numpy as np
 
 from actuarial._base.errores import NoExiste
-from actuarial._base.tipos import Arreglo, Funcion
+from actuarial._base.tipos import TOL_CUADRATURA, TOL_FORMULA, Arreglo, Funcion
+from actuarial._base.umbrales import EPSILON, MAXIMO_FIABLE
 
+#: Da la ruina y su error relativo con cada capital.
+Ruina = Callable[[Arreglo], tuple[Arreglo, Arreglo]]
 _CORTES = 32
+#: Los capitales pequeños por los que se empieza, en escalas.
+_PEQUENOS = np.concatenate([[0], np.geomspace(1 / 64, 16, 21)])
+#: Un intervalo de este ancho relativo en que la ruina sigue sin ser recta contiene un salto.
+_ANCHO_DE_UN_SALTO = 1e-10
 
 
 def raiz_positiva(exponente: Funcion, deriva: float, escala: float, *, diverge: bool) -> float:
@@ -36,31 +43,50 @@ def raiz_positiva(exponente: Funcion, deriva: float, escala: float, *, diverge: 
                 "de que la ecuación de ajuste tenga raíz. ruina(u) no lo necesita."
             )
     # Si la FGM sale de una cuadratura, las últimas cifras son ruido: basta un paso de la secante.
-    raiz = float(brentq(cociente, baja, alta, xtol=1e-300, rtol=1e-9, maxiter=500))
-    a, b = raiz * (1 - 2e-9), min(raiz * (1 + 2e-9), alta)
-    if 0 < (cambio := cociente(b) - cociente(a)) < 1e-7 * deriva:
+    raiz = float(brentq(cociente, baja, alta, xtol=1 / MAXIMO_FIABLE, rtol=TOL_CUADRATURA, maxiter=500))
+    a, b = raiz * (1 - 2 * TOL_CUADRATURA), min(raiz * (1 + 2 * TOL_CUADRATURA), alta)
+    if 0 < (cambio := cociente(b) - cociente(a)) < 100 * TOL_CUADRATURA * deriva:
         return raiz - cociente(raiz) * (b - a) / cambio
-    return float(brentq(cociente, baja, alta, xtol=1e-300, rtol=1e-15, maxiter=500))
+    return float(brentq(cociente, baja, alta, xtol=1 / MAXIMO_FIABLE, rtol=4 * EPSILON, maxiter=500))
+
+
+def holgura_para(metas: Arreglo) -> Funcion:
+    """Lejos de toda meta, de una ruina solo importa de qué lado queda: se le admite más error."""
+
+    def holgura(ruinas: Arreglo) -> Arreglo:
+        distancias = np.abs(np.log(ruinas[:, None] / metas)).min(axis=1)
+        return 1 + 100 * np.fmin(distancias, 1.0)
+
+    return holgura
+
+
+def _acotar(ruina: Ruina, metas: Arreglo, escala: float, tipico: float) -> tuple[Arreglo, Arreglo]:
+    """Capitales crecientes y sus ruinas, que abarcan todas las metas si algún capital finito las alcanza."""
+    u = np.array([tipico, 1.25 * tipico]) if tipico > escala * _PEQUENOS[-1] else escala * _PEQUENOS
+    valores, factor = ruina(u)[0], 2.0 if u[0] else 4.0
+    while valores[0] <= metas.max() and u[0] > 0:
+        nuevos = (
+            u[:1] / 2 if u[0] > 2 * escala * _PEQUENOS[-1] else escala * _PEQUENOS[escala * _PEQUENOS < u[0]]
+        )
+        u, valores = np.concatenate([nuevos, u]), np.concatenate([ruina(nuevos)[0], valores])
+    while valores[-1] > metas.min() and u[-1] < MAXIMO_FIABLE:
+        # Con una cola muy pesada el capital puede ser astronómico: lejos, los saltos se agrandan.
+        salto = min(max(factor, u[-1] / max(escala, tipico) / 10_000), MAXIMO_FIABLE / u[-1])
+        nuevos = u[-1] * np.geomspace(1, salto, 5)[1:]
+        u, valores = np.concatenate([u, nuevos]), np.concatenate([valores, ruina(nuevos)[0]])
+    return u, valores
 
 
 def capitales(
-    ruina: Callable[[Arreglo], tuple[Arreglo, Arreglo]], metas: Arreglo, escala: float, tolerancia: float
+    ruina: Ruina, metas: Arreglo, escala: float, tolerancia: float, tipico: float
 ) -> tuple[Arreglo, Arreglo]:
     """Para cada meta, el menor capital con `ruina` no mayor que ella, y su error relativo.
 
     Como muchos capitales cuestan lo que uno, cada ronda parte los intervalos en `_CORTES`. Termina cuando
     la ruina es recta dentro del intervalo o, si ahí salta, cuando el intervalo es un punto.
     """
-    metas = metas * (1 + 1e-12)
-    malla = escala * np.concatenate([[0], np.geomspace(1 / 64, 16, 21)])
-    valores, errores = ruina(malla)
-    while valores[-1] > metas.min() and malla[-1] < 1e300:
-        nuevos = malla[-1] * np.geomspace(1, max(4, malla[-1] / escala / 1e4), 5)[1:].clip(
-            max=1e300 / malla[-1]
-        )
-        valores, errores = np.hstack([(valores, errores), ruina(nuevos)])
-        malla = np.concatenate([malla, nuevos])
-
+    metas = metas * (1 + TOL_FORMULA)
+    malla, valores = _acotar(ruina, metas, escala, tipico)
     resultado = np.where(valores[0] <= metas, 0.0, math.inf)
     error = np.zeros(metas.size)
     activas = np.flatnonzero((valores[0] > metas) & (valores[-1] <= metas))
@@ -86,12 +112,18 @@ def capitales(
         recta = (curvatura < 0.5) & (ancho * curvatura < tolerancia / 30) & (antes > despues)
         resultado[activas] = np.where(recta, baja + (alta - baja) * (antes - meta) / (antes - despues), alta)
         error[activas] = incierto
-        for k in np.flatnonzero(~recta & (ancho <= 1e-10)):
+        for k in np.flatnonzero(~recta & (ancho <= _ANCHO_DE_UN_SALTO)):
             # La ruina perdona el redondeo, y salta un poco antes de llegar a la cifra redonda.
             redondo = float(f"{alta[k]:.9g}")
             resultado[activas[k]] = (
-                redondo if baja[k] < redondo < alta[k] * (1 + 3e-12) else alta[k] * (1 + 1e-12)
+                redondo
+                if baja[k] < redondo < alta[k] * (1 + 3 * TOL_FORMULA)
+                else alta[k] * (1 + TOL_FORMULA)
             )
-        sigue = ~recta & (ancho > np.maximum(1e-13, np.minimum(incierto / 4, 0.01))) & (alta > 1e-13 * escala)
+        sigue = (
+            ~recta
+            & (ancho > np.maximum(TOL_FORMULA / 10, np.minimum(incierto / 4, 0.01)))
+            & (alta > TOL_FORMULA / 10 * escala)
+        )
         activas, baja, alta, elasticidad = activas[sigue], baja[sigue], alta[sigue], elasticidad[sigue]
     return resultado, error

@@ -8,6 +8,7 @@ from actuarial._base.arreglos import en_un_punto
 from actuarial._base.errores import retener_avisos
 from actuarial._base.memoria import perezoso
 from actuarial._base.tipos import Arreglo, Funcion
+from actuarial._base.umbrales import CANCELACION, EPSILON, MASA_DESPRECIABLE
 from actuarial._numerico.colas import Cola
 from actuarial._numerico.medidas import Medida, condensar
 from actuarial._numerico.sustituta import escalera
@@ -17,8 +18,8 @@ from actuarial.probabilidad._costosas import interpolada, sf_barata
 
 #: Con más átomos que estos, los de un total se condensan.
 _MAXIMO_DE_ATOMOS = 5000
-#: Desde esta supervivencia del primer descenso se condensan más, y queda un error de 2e-5.
-_REMOTO = 1e-20
+#: Desde esta supervivencia del primer descenso se condensan más, y queda este error.
+_REMOTO, _ERROR_REMOTO = 1e-20, 2e-5
 
 
 class PrimerDescenso(Distribucion):
@@ -48,7 +49,7 @@ class PrimerDescenso(Distribucion):
             # Un grupo de masa m y ancho w mueve cada prima stop-loss π menos de mw/30: mw/π se acota.
             primas = np.cumsum((np.cumsum(masas[::-1])[::-1] * np.diff(valores, prepend=0))[::-1])[::-1]
             fineza = np.where(primas > _REMOTO * self._mu, 500, 50)
-            pasos = fineza * np.sqrt(masas / np.maximum(primas, 1e-305) * np.gradient(valores))
+            pasos = fineza * np.sqrt(masas / np.maximum(primas, MASA_DESPRECIABLE) * np.gradient(valores))
             valores, masas = condensar(Medida(valores, masas), np.floor(np.cumsum(pasos) - pasos / 2))
         return Discreta(valores, masas / math.fsum(masas))
 
@@ -59,7 +60,7 @@ class PrimerDescenso(Distribucion):
         return sf_barata(self._resumida)(x) / self._mu
 
     def _cdf_formula(self, x: Arreglo) -> Arreglo:
-        with retener_avisos():  # De avisar se encarga `_error_de`.
+        with retener_avisos():  # De avisar se encarga `_error_formula`.
             return np.minimum(self._alturas_medias(x) / self._mu * self._rampa(x), 1)
 
     def _sf_formula(self, x: Arreglo) -> Arreglo:
@@ -100,12 +101,12 @@ class PrimerDescenso(Distribucion):
         if self._resumida is not self._X:
             errores.append(abs(self._resumida._nucleo.media / self._mu - 1))
             if self._X._nucleo.atomos[0].size > _MAXIMO_DE_ATOMOS and cantidad == "sf":
-                errores.append(2e-5 * (self._nucleo.sf(x).min() < _REMOTO))
+                errores.append(_ERROR_REMOTO * (self._nucleo.sf(x).min() < _REMOTO))
         return max(errores, default=0.0)
 
     def _quiebres_formula(self) -> Arreglo:
-        hitos = self._resumida._nucleo.singularidades
-        return hitos[(hitos > 0) & (hitos < self._nucleo.soporte[1])]
+        puntos = self._resumida._nucleo.singularidades
+        return puntos[(puntos > 0) & (puntos < self._nucleo.soporte[1])]
 
     def _colas_formula(self) -> tuple[Cola, Cola]:
         derecha = self._X._nucleo.colas[1]
@@ -124,19 +125,19 @@ class PrimerDescenso(Distribucion):
     def _cgf_formula(self, t: Arreglo) -> Arreglo:
         K = self._X._nucleo.cgf(t)
         salida = np.maximum(K, 0) + np.log(-np.expm1(-np.abs(K)) / (np.abs(t) * self._mu))
-        if (cerca := np.abs(salida) < 1e-3).any():
+        if (cerca := np.abs(salida) < CANCELACION).any():
             salida[cerca] = super()._cgf_formula(t[cerca])
         return salida
 
     def _derivada_cgf_formula(self, t: Arreglo) -> Arreglo:
         salida = -self._X._nucleo.derivada_cgf(t) / np.expm1(-self._X._nucleo.cgf(t)) - 1 / t
-        if (cerca := np.abs(salida * t) < 1e-3).any():
+        if (cerca := np.abs(salida * t) < CANCELACION).any():
             salida[cerca] = super()._derivada_cgf_formula(t[cerca])
         return salida
 
     def _cf_formula(self, t: Arreglo) -> Arreglo:
         salida = (self._X._nucleo.cf(t) - 1) / (1j * t * self._mu)
-        if (cerca := np.abs(t * self._mu) < 1e-3).any():
+        if (cerca := np.abs(t * self._mu) < CANCELACION).any():
             salida[cerca] = super()._cf_formula(t[cerca])
         return salida
 
@@ -160,7 +161,9 @@ def como_exponenciales(X: Distribucion) -> dict[float, float] | None:
         if (interior := como_exponenciales(componente)) is None:
             return None
         for tasa, parte in interior.items():
-            igual = next((t for t in pesos if math.isclose(t, tasa / factor, rel_tol=1e-14)), tasa / factor)
+            igual = next(
+                (t for t in pesos if math.isclose(t, tasa / factor, rel_tol=45 * EPSILON)), tasa / factor
+            )
             pesos[igual] = pesos.get(igual, 0.0) + peso * parte
     return pesos
 

@@ -3,26 +3,26 @@ r"""La ruina autorregresiva por simulación, con muestreo por importancia si la 
 import functools
 import math
 from collections.abc import Callable
-from typing import TYPE_CHECKING
+from typing import NamedTuple
 
 import numpy as np
 
 from actuarial._base.arreglos import en_un_punto
 from actuarial._base.tipos import Arreglo
+from actuarial._base.umbrales import EPSILON
+from actuarial._numerico.progreso import progreso
 from actuarial._numerico.ruina.inclinacion import cumulantes, mayor_tasa
 from actuarial._numerico.ruina.paseo import masas_de_colas
-from actuarial.riesgo._reticulas import colas_medias
+from actuarial.probabilidad import Distribucion
+from actuarial.riesgo._discretizacion import colas_medias
 from actuarial.riesgo._simulacion import (
     CELDAS_POR_BLOQUE,
     FILAS_POR_LOTE,
+    HOLGURA,
     MAXIMO_POR_TRAYECTORIA,
     limitar,
-    progreso,
 )
 from actuarial.riesgo.resultados import clopper_pearson
-
-if TYPE_CHECKING:
-    from actuarial.riesgo.autorregresiva import RuinaAutorregresiva
 
 MAXIMO_DE_PERIODOS = 2e9
 #: Hasta dónde se sigue una trayectoria sin horizonte ni coeficiente de ajuste.
@@ -33,29 +33,43 @@ _Z = 1.959963984540054
 Sorteo = Callable[[tuple[int, int], int], tuple[Arreglo, Arreglo]]
 
 
+class Autorregresion(NamedTuple):
+    """Lo que hace falta de una `RuinaAutorregresiva` para estimar su ruina."""
+
+    innovaciones: Distribucion
+    a: float
+    prima: float
+    reclamacion_inicial: float
+    #: El coeficiente de ajuste, o 0 si no lo hay.
+    ajuste: float
+    deriva: float
+    escala: float
+    excedente_corregido: Callable[[float], float]
+
+
 def autorregresion(innovaciones: Arreglo, a: float, anterior: Arreglo) -> Arreglo:
     """W[i] = Y[i] + a·W[i − 1] a lo largo de cada fila, duplicando cada vez el tramo ya sumado."""
     W = innovaciones.astype(float)
     W[:, 0] += a * anterior
     salto = 1
-    while salto < W.shape[1] and abs(a) ** salto > 1e-18:
+    while salto < W.shape[1] and abs(a) ** salto > EPSILON / 100:
         W[:, salto:] += a**salto * W[:, :-salto]
         salto *= 2
     return W
 
 
 def estimar(
-    modelo: "RuinaAutorregresiva", u: Arreglo, horizonte: float, n: int, rng: "np.random.Generator"
+    modelo: Autorregresion, u: Arreglo, horizonte: float, n: int, rng: "np.random.Generator"
 ) -> Arreglo:
     """Tres filas: la ruina estimada en cada capital (en orden creciente) y su intervalo al 95 %."""
-    if not modelo._ajuste_o_cero:
+    if not modelo.ajuste:
         return _sin_inclinar(modelo, u, horizonte, n, rng)
     if horizonte < math.inf:
         limitar(horizonte, MAXIMO_POR_TRAYECTORIA, "periodos", "Omite el horizonte.")
     resultado, primero = np.empty((3, u.size)), 0
     while primero < u.size:
         sorteo, deriva = _inclinada(modelo, u[primero], horizonte, rng)
-        periodos = min(horizonte, (max(modelo.excedente_corregido(u[-1]), 0) + 20 * modelo._escala) / deriva)
+        periodos = min(horizonte, (max(modelo.excedente_corregido(u[-1]), 0) + 20 * modelo.escala) / deriva)
         sumas, cuadrados, _ = _recorrer(modelo, sorteo, u[primero:], horizonte, n, periodos)
         media = sumas / n
         radio = _Z * np.sqrt(np.maximum(cuadrados / n - media**2, 0) / (n - 1))
@@ -69,7 +83,7 @@ def estimar(
 
 
 def _sin_inclinar(
-    modelo: "RuinaAutorregresiva", u: Arreglo, horizonte: float, n: int, rng: "np.random.Generator"
+    modelo: Autorregresion, u: Arreglo, horizonte: float, n: int, rng: "np.random.Generator"
 ) -> Arreglo:
     Y, a = modelo.innovaciones, modelo.a
 
@@ -80,26 +94,26 @@ def _sin_inclinar(
     ruinas, _, perdidas = _recorrer(modelo, sorteo, u, periodos, n, periodos)
     inferior, superior = clopper_pearson(np.rint(ruinas), n, 0.95)
     resto = np.zeros(u.size)
-    if horizonte == math.inf and modelo._deriva > 0:
+    if horizonte == math.inf and modelo.deriva > 0:
         # Después, la ruina llega de un solo golpe: la asintótica de Embrechts y Veraverbeke.
         efecto = max(1, 1 / (1 - a))
         for i, capital in enumerate(u):
             if (excedentes := capital - perdidas[1, perdidas[0] <= capital]).size:
-                de_un_golpe = efecto * Y.stop_loss((excedentes + modelo.prima) / efecto) / modelo._deriva
+                de_un_golpe = efecto * Y.stop_loss((excedentes + modelo.prima) / efecto) / modelo.deriva
                 resto[i] = np.minimum(de_un_golpe, 1).mean() * (1 - ruinas[i] / n)
-        if Y.support()[1] == math.inf and modelo._deriva * math.sqrt(periodos) < 4 * efecto * modelo._escala:
+        if Y.support()[1] == math.inf and modelo.deriva * math.sqrt(periodos) < 4 * efecto * modelo.escala:
             superior[:] = 1  # La carga es tan pequeña que la deriva aún no domina al azar.
     return np.clip([ruinas / n + resto, inferior, superior + 2 * resto], 0, 1)
 
 
 def _inclinada(
-    modelo: "RuinaAutorregresiva", u: float, horizonte: float, rng: "np.random.Generator"
+    modelo: Autorregresion, u: float, horizonte: float, rng: "np.random.Generator"
 ) -> tuple[Sorteo, float]:
     """El sorteo de la transformada de Esscher que lleva a la ruina, y cuánto pierde por periodo.
 
     Cada innovación se inclina en proporción a lo que habrá costado al llegar al horizonte.
     """
-    a, c, r = modelo.a, modelo.prima, modelo._ajuste
+    a, c, r = modelo.a, modelo.prima, modelo.ajuste
 
     def efecto(faltan: Arreglo) -> Arreglo:
         """Lo que cuesta una innovación de 1 en los periodos que faltan, redondeado a pocos valores."""
@@ -136,13 +150,13 @@ def _inclinada(
     return sorteo, max(cgf(r / (1 - a))[1] / (1 - a) - c, 1e-300)
 
 
-def _en_celdas(modelo: "RuinaAutorregresiva", necesaria: float) -> tuple[Arreglo, Arreglo, float]:
+def _en_celdas(modelo: Autorregresion, necesaria: float) -> tuple[Arreglo, Arreglo, float]:
     """Las innovaciones como un histograma fino que conserva la media: centros, masas y ancho."""
     Y = modelo.innovaciones
     if not Y._nucleo.tiene_densidad:
         return *Y.atomos(), 0.0
-    (minimo, maximo), tasa = Y.support(), modelo._ajuste / (1 - modelo.a)
-    centro, alcance = max(Y.median(), necesaria), modelo._escala
+    (minimo, maximo), tasa = Y.support(), modelo.ajuste / (1 - modelo.a)
+    centro, alcance = max(Y.median(), necesaria), modelo.escala
     umbral = 1e-10 * en_un_punto(Y._nucleo.sf, centro)
     while en_un_punto(Y._nucleo.sf, centro + alcance) > umbral * math.exp(-tasa * alcance):
         alcance *= 1.5
@@ -153,7 +167,7 @@ def _en_celdas(modelo: "RuinaAutorregresiva", necesaria: float) -> tuple[Arreglo
 
 
 def _recorrer(
-    modelo: "RuinaAutorregresiva", sorteo: Sorteo, u: Arreglo, horizonte: float, n: int, periodos: float
+    modelo: Autorregresion, sorteo: Sorteo, u: Arreglo, horizonte: float, n: int, periodos: float
 ) -> tuple[Arreglo, Arreglo, Arreglo]:
     """Sigue cada trayectoria hasta que arruina a todos los capitales o llega al horizonte.
 
@@ -174,7 +188,7 @@ def _recorrer(
                 W = autorregresion(Y, modelo.a, estado[3])
                 perdida = estado[1][:, None] + np.cumsum(W - modelo.prima, axis=1)
                 peso = estado[2][:, None] + np.cumsum(razones, axis=1)
-                holgura = 1e-12 * (t * modelo.prima + np.abs(perdida))
+                holgura = HOLGURA * (t * modelo.prima + np.abs(perdida))
                 peor = np.maximum.accumulate(np.column_stack([estado[0], perdida - holgura]), axis=1)
                 # Un récord arruina a los capitales que quedan entre él y el anterior.
                 record = peor[:, 1:] > peor[:, :-1]

@@ -5,13 +5,29 @@ import math
 import numpy as np
 
 from actuarial._base.arreglos import donde, en_un_punto
+from actuarial._base.errores import retener_avisos
 from actuarial._base.memoria import perezoso
-from actuarial._base.tipos import Arreglo, Funcion
+from actuarial._base.tipos import TOL_AGREGADO, TOL_CUADRATURA, TOL_FORMULA, Arreglo, Funcion
+from actuarial._base.umbrales import EPSILON
 from actuarial._numerico.ruina import paseo
 from actuarial._numerico.ruina.refinamiento import divisor_comun, fracciones_vecinas, interpolar, refinar
 from actuarial.probabilidad import Distribucion
 from actuarial.probabilidad._costosas import isf_aproximada
-from actuarial.riesgo._reticulas import colas_medias, dispersion_de, multiplo, submultiplo, tolerancia_para
+from actuarial.riesgo._discretizacion import (
+    colas_medias,
+    dispersion_de,
+    multiplo,
+    submultiplo,
+    tolerancia_para,
+)
+
+#: La masa de la cola izquierda que se puede llevar a su primer punto sin que se note.
+_MASA_INVISIBLE = 1e-13
+#: Unos átomos que suman menos que esto apenas quiebran la ruina.
+_ATOMOS_LIGEROS = 1e-4
+#: La cola de un total se corta donde baja de esta fracción de la ruina en el primer periodo, salvo que
+#: ese nivel sea ya diminuto.
+_SALTO_IMPROBABLE, _NIVEL_DIMINUTO = 1e-8, 1e-30
 
 
 class Paseo:
@@ -20,10 +36,14 @@ class Paseo:
     def __init__(self, W: Distribucion, prima: float, ajuste: float) -> None:
         self.W, self.prima, self.ajuste = W, prima, ajuste
         self.atomos, self.masas = W._nucleo.atomos
-        centro, dispersion = W.median(), dispersion_de(W)
+        with retener_avisos():  # Solo orientan.
+            centro, dispersion = W.median(), dispersion_de(W)
         # La masa que queda por debajo de este punto no se nota.
         minimo, alcance = W.support()[0], dispersion
-        while centro - alcance > minimo and W.cdf(centro - alcance) > 1e-13 * dispersion / alcance:
+        while (
+            centro - alcance > minimo
+            and en_un_punto(W._nucleo.cdf, centro - alcance) > _MASA_INVISIBLE * dispersion / alcance
+        ):
             alcance *= 1.5
         self.minimo = max(minimo, centro - alcance)
         self.escala = min(dispersion, prima - self.minimo) if prima > self.minimo else dispersion
@@ -41,19 +61,21 @@ class Paseo:
                 pass  # Queda una retícula más gruesa que la de la ley.
         base, tramo, suave = self._alineacion
         valores, errores = np.zeros(u.size), np.full(u.size, math.inf)
-        if (0 < tramo < self.escala or not suave) and self.masas.sum() < 1e-4:
+        if (0 < tramo < self.escala or not suave) and self.masas.sum() < _ATOMOS_LIGEROS:
             # Los átomos de un agregado grande casi nunca se notan: se prueba sin seguirlos.
-            valores, errores = self._refinada(u, horizonte, base, 0.0, suave=True, aspereza=(1,), niveles=5)
+            valores, errores = self._refinada(
+                u, horizonte, base, 0.0, suave=True, separaciones=(1,), niveles=5
+            )
         if (faltan := errores > tolerancia_para(horizonte) / 3).any():
             valores[faltan], errores[faltan] = self._refinada(
-                u[faltan], horizonte, base, tramo, suave=suave, aspereza=() if suave else (1, 5)
+                u[faltan], horizonte, base, tramo, suave=suave, separaciones=() if suave else (1, 5)
             )
         return valores, errores
 
     def _maximo(
         self, colas: Funcion, prima: float, paso: float, capital: float, cuantos: int, horizonte: float
     ) -> tuple[Arreglo, Arreglo]:
-        piso = min(-1, math.floor((self.minimo - prima) / paso + 1e-9))
+        piso = min(-1, math.floor((self.minimo - prima) / paso + TOL_CUADRATURA))
         if horizonte < math.inf:
             return paseo.recursion(colas, piso, int(horizonte), cuantos, capital, self.ajuste * paso)
 
@@ -67,7 +89,7 @@ class Paseo:
         colas = _con_memoria(lambda k: self.W._nucleo.sf(prima + (k + 0.5) * paso))
 
         def nucleo(paso: float, u: Arreglo) -> tuple[Arreglo, Arreglo, Arreglo]:
-            k = np.floor(np.minimum(u / paso * (1 + 1e-12), 1e15)).astype(int)
+            k = np.floor(np.minimum(u / paso * (1 + TOL_FORMULA), 1 / EPSILON)).astype(int)
             ruina, ruido = self._maximo(colas, prima, paso, k.max(), k.max() + 1, horizonte)
             return ruina[k], ruido[k], np.zeros(u.size)
 
@@ -79,7 +101,7 @@ class Paseo:
         """Como `_exacta`, pero tocar el cero cuenta: con una prima algo menor sería la ruina."""
         pagos, masas = self.atomos, self.masas
         quedan = prima - pagos > paso / 2
-        capitales = np.concatenate([u, prima - pagos[quedan]]) - 1e-6 * paso
+        capitales = np.concatenate([u, prima - pagos[quedan]]) - TOL_AGREGADO * paso
         valores, errores = self._exacta(prima, paso, np.maximum(capitales[: u.size], 0), horizonte)
         if (sin_capital := capitales[: u.size] < 0).any():
             valores[sin_capital] = masas[~quedan].sum()
@@ -95,7 +117,10 @@ class Paseo:
         x = (self.prima - origen) / paso
         for denominador in (32, 256, 2048, 16384):
             vecinas = fracciones_vecinas(x, denominador)
-            if horizonte == math.inf and origen + float(vecinas[0]) * paso <= self.W.mean() + 1e-9 * paso:
+            if (
+                horizonte == math.inf
+                and origen + float(vecinas[0]) * paso <= self.W.mean() + TOL_CUADRATURA * paso
+            ):
                 continue
             try:
                 baja, alta = ((origen + float(f) * paso, paso / f.denominator) for f in vecinas)
@@ -131,7 +156,7 @@ class Paseo:
         if not W._nucleo.ruido or horizonte == math.inf:
             return math.inf
         # Si el nivel es diminuto, la ruina misma depende de esa cola.
-        if (nivel := 1e-8 * en_un_punto(W._nucleo.sf, desde) / horizonte) > 1e-30:
+        if (nivel := _SALTO_IMPROBABLE * en_un_punto(W._nucleo.sf, desde) / horizonte) > _NIVEL_DIMINUTO:
             for hasta in (desde + self.escala * 2.0 ** np.arange(3, 7)).tolist():
                 if (corte := isf_aproximada(W, nivel, desde, hasta)) < hasta:
                     return corte - self.prima
@@ -145,10 +170,10 @@ class Paseo:
         tramo: float,
         *,
         suave: bool,
-        aspereza: tuple[int, ...],
+        separaciones: tuple[int, ...],
         niveles: int = 11,
     ) -> tuple[Arreglo, Arreglo]:
-        """Con pasos que dividen a `base`; `tramo` y `aspereza` son los de `interpolar`."""
+        """Con pasos que dividen a `base`; `tramo` y `separaciones` son los de `interpolar`."""
 
         corte = self._corte(float(u.max()), horizonte)
 
@@ -161,9 +186,9 @@ class Paseo:
             ruina, ruido = self._maximo(colas, self.prima, paso, u.max() / paso, cuantos, horizonte)
             # Lo que aporta el primer periodo trae los peores saltos: se suma exacto, sin interpolar.
             peso = 1 - ruina[0]
-            separaciones = (1, 5) if tramo and largo < 6 else aspereza
+            vigiladas = (1, 5) if tramo and largo < 6 else separaciones
             resto, error, ultimo = interpolar(
-                ruina - peso * colas(np.arange(cuantos)), ruina, u / paso, 0.5, largo, aspereza=separaciones
+                ruina - peso * colas(np.arange(cuantos)), ruina, u / paso, 0.5, largo, separaciones=vigiladas
             )
             return resto + peso * self.W._nucleo.sf(u + self.prima), ruido[ultimo - 3], error
 

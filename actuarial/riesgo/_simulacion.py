@@ -1,28 +1,23 @@
 """Simulación del excedente por bloques: la memoria no crece con el horizonte ni con las trayectorias."""
 
 import math
-import sys
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from typing import TYPE_CHECKING
+from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
 from actuarial._base.errores import ParametroInvalido
+from actuarial._base.tipos import Arreglo
+from actuarial._numerico.progreso import progreso
 from actuarial.riesgo.resultados import SimulacionDeRuina, TrayectoriaDelExcedente, clopper_pearson
-
-if TYPE_CHECKING:
-    from actuarial.riesgo.modelo import ModeloDeRuina
 
 CELDAS_POR_BLOQUE = 2**17
 FILAS_POR_LOTE = 2**13
 MAXIMO_DE_SINIESTROS = 1e10
 MAXIMO_DE_TRAYECTORIAS = 1e8
 MAXIMO_POR_TRAYECTORIA = 1e7
-#: Segundos que pasan antes de que aparezca la barra de progreso.
-ESPERA = 2.0
 #: Un excedente negativo por menos de esta fracción del dinero ingresado es un cero mal redondeado.
-_HOLGURA = 1e-12
+HOLGURA = 1e-12
 
 
 def limitar(cantidad: float, maximo: float, que: str, remedio: str) -> None:
@@ -31,48 +26,48 @@ def limitar(cantidad: float, maximo: float, que: str, remedio: str) -> None:
         raise ParametroInvalido(f"Harían falta {cantidad:.3g} {que}, y el límite es {maximo:.0e}. {remedio}")
 
 
-@contextmanager
-def progreso(total: int) -> Iterator[Callable[[float], object]]:
-    """Una barra de progreso, solo en una terminal o un cuaderno y solo si el trabajo tarda."""
-    if "ipykernel" not in sys.modules and not (sys.stderr and sys.stderr.isatty()):
-        yield lambda _: None
-        return
-    from tqdm import tqdm
+class Excedente(NamedTuple):
+    """Lo que hace falta de un modelo de ruina para simularlo."""
 
-    formato = "Simulando: {percentage:3.0f} % |{bar}| faltan {remaining}"
-    with tqdm(total=total, delay=ESPERA, leave=False, bar_format=formato) as barra:
-        yield lambda hechas: barra.update(min(hechas, total) - barra.n)
+    prima: float
+    #: Siniestros, o periodos, por unidad de tiempo.
+    frecuencia: float
+    por_periodos: bool
+    #: La reclamación anterior a la primera.
+    estado_inicial: float
+    #: Dadas la última reclamación de cada trayectoria y cuántas más se quieren, las esperas y los pagos.
+    avanzar: Callable[[Arreglo, int, "np.random.Generator"], tuple[Arreglo, Arreglo]]
 
 
 def trayectoria(
-    modelo: "ModeloDeRuina", u: float, horizonte: float, rng: "np.random.Generator"
+    modelo: Excedente, u: float, horizonte: float, rng: "np.random.Generator"
 ) -> TrayectoriaDelExcedente:
     """Una trayectoria completa."""
-    esperados = modelo._frecuencia * horizonte
+    esperados = modelo.frecuencia * horizonte
     limitar(esperados, MAXIMO_POR_TRAYECTORIA, "siniestros o periodos", "Acorta el horizonte.")
-    instantes, pagos, estado = np.zeros(1), np.zeros(1), np.full(1, modelo._estado_inicial)
+    instantes, pagos, estado = np.zeros(1), np.zeros(1), np.full(1, modelo.estado_inicial)
     while instantes[-1] <= horizonte:
-        esperas, nuevos = modelo._avanzar(estado, int(esperados + 3 * math.sqrt(esperados)) + 1, rng)
+        esperas, nuevos = modelo.avanzar(estado, int(esperados + 3 * math.sqrt(esperados)) + 1, rng)
         instantes = np.concatenate([instantes, instantes[-1] + np.cumsum(esperas[0])])
         pagos, estado = np.concatenate([pagos, nuevos[0]]), nuevos[:, -1]
     tiempos, pagos = instantes[instantes <= horizonte], pagos[instantes <= horizonte]
     pagado, ingresos = np.cumsum(pagos), u + modelo.prima * tiempos
     valores = ingresos - pagado
-    caidas = np.flatnonzero(valores < -_HOLGURA * ingresos)
+    caidas = np.flatnonzero(valores < -HOLGURA * ingresos)
     ruina, deficit = (
         (float(tiempos[caidas[0]]), float(-valores[caidas[0]])) if caidas.size else (math.inf, 0.0)
     )
-    if not modelo._por_periodos:
+    if not modelo.por_periodos:
         tiempos = np.append(np.repeat(tiempos, 2)[1:], horizonte)
         valores = u + modelo.prima * tiempos - np.repeat(pagado, 2)
     return TrayectoriaDelExcedente(tiempos, valores, pagos[1:], ruina, deficit)
 
 
 def simular(
-    modelo: "ModeloDeRuina", u: float, horizonte: float, trayectorias: int, rng: "np.random.Generator"
+    modelo: Excedente, u: float, horizonte: float, trayectorias: int, rng: "np.random.Generator"
 ) -> SimulacionDeRuina:
     """Simula cada trayectoria hasta la ruina o el horizonte."""
-    esperados = modelo._frecuencia * horizonte
+    esperados = modelo.frecuencia * horizonte
     limitar(trayectorias, MAXIMO_DE_TRAYECTORIAS, "trayectorias", "Pide menos trayectorias.")
     limitar(
         trayectorias * esperados,
@@ -88,16 +83,16 @@ def simular(
     with progreso(trayectorias) as informar:
         for hechas in range(cuantos, trayectorias, FILAS_POR_LOTE):
             lote = min(FILAS_POR_LOTE, trayectorias - hechas)
-            reloj, pagado, estado = np.zeros(lote), np.zeros(lote), np.full(lote, modelo._estado_inicial)
+            reloj, pagado, estado = np.zeros(lote), np.zeros(lote), np.full(lote, modelo.estado_inicial)
             while reloj.size:
-                faltan = math.ceil(modelo._frecuencia * (horizonte - reloj.mean()))
-                esperas, pagos = modelo._avanzar(
+                faltan = math.ceil(modelo.frecuencia * (horizonte - reloj.mean()))
+                esperas, pagos = modelo.avanzar(
                     estado, max(1, min(faltan, CELDAS_POR_BLOQUE // reloj.size)), rng
                 )
                 instantes = reloj[:, None] + np.cumsum(esperas, axis=1)
                 acumulado = pagado[:, None] + np.cumsum(pagos, axis=1)
                 ingresos = u + modelo.prima * instantes
-                cae = (acumulado > ingresos * (1 + _HOLGURA)) & (instantes <= horizonte)
+                cae = (acumulado > ingresos * (1 + HOLGURA)) & (instantes <= horizonte)
                 arruinada = cae.any(axis=1)
                 donde = np.flatnonzero(arruinada), cae[arruinada].argmax(axis=1)
                 tiempos.append(instantes[donde])

@@ -13,7 +13,7 @@ from actuarial._numerico.colas import Cola
 from actuarial.probabilidad import Distribucion
 from actuarial.probabilidad.distribucion import distribucion
 from actuarial.riesgo import _importancia
-from actuarial.riesgo._reticulas import dispersion_de, tolerancia_para
+from actuarial.riesgo._discretizacion import dispersion_de, tolerancia_para
 from actuarial.riesgo.discreta import RuinaDiscreta
 from actuarial.riesgo.modelo import ModeloDeRuina, diferencia, exigir_fgm
 from actuarial.riesgo.resultados import EstimacionDeRuina
@@ -168,7 +168,7 @@ class RuinaAutorregresiva(ModeloDeRuina):
         elif t > 0 and (normales := ((capitales >= 0) & (capitales < math.inf)).ravel()).any():
             distintos, lugar = np.unique(capitales.ravel()[normales], return_inverse=True)
             with np.errstate(all="ignore"):
-                filas[:, normales] = _importancia.estimar(self, distintos, t, n, rng)[:, lugar]
+                filas[:, normales] = _importancia.estimar(self._para_estimar, distintos, t, n, rng)[:, lugar]
         error = np.maximum(filas[0] - filas[1], filas[2] - filas[0])
         valor, inferior, superior, error = (
             fila.reshape(capitales.shape) if capitales.ndim else fila.item() for fila in (*filas, error)
@@ -219,6 +219,13 @@ class RuinaAutorregresiva(ModeloDeRuina):
                 estimacion.error / estimacion.probabilidad,
             )
         return valores, errores
+
+    @property
+    def _para_estimar(self) -> _importancia.Autorregresion:
+        datos = self.innovaciones, self.a, self.prima, self.reclamacion_inicial
+        return _importancia.Autorregresion(
+            *datos, self._ajuste_o_cero, self._deriva, self._escala, self.excedente_corregido
+        )
 
     def _perdida_posible(self, horizonte: float) -> float:
         """Una cota de la pérdida acumulada: la que habría con todas las innovaciones en su máximo."""

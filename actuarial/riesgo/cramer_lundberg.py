@@ -6,19 +6,25 @@ import numpy as np
 
 from actuarial._base import validacion
 from actuarial._base.arreglos import donde
-from actuarial._base.errores import NoExiste, ParametroInvalido
+from actuarial._base.errores import NoExiste, ParametroInvalido, retener_avisos
 from actuarial._base.inmutable import llamada, texto
-from actuarial._base.memoria import perezoso
-from actuarial._base.tipos import Arreglo, Resultado, Valores
+from actuarial._base.memoria import perezoso, recordado
+from actuarial._base.tipos import Arreglo, Funcion, Resultado, Valores
 from actuarial._numerico.colas import Cola
 from actuarial._numerico.ruina.fracciones import fracciones_parciales, mezcla_de_la_ruina
 from actuarial.probabilidad import Constante, Distribucion, Exponencial, Geometrica, Lomax, Mezcla, Uniforme
 from actuarial.probabilidad.distribucion import distribucion
+from actuarial.riesgo._busqueda import Ruina
 from actuarial.riesgo._descenso import PrimerDescenso, como_exponenciales, mezcla_de_exponenciales
-from actuarial.riesgo._reticulas import ruina_continua
+from actuarial.riesgo._horizonte import MUCHOS_SINIESTROS, HorizonteFinito
 from actuarial.riesgo.modelo import ModeloDeRuina, diferencia, exigir_fgm
 from actuarial.riesgo.proceso import ProcesoPoissonCompuesto
 from actuarial.seguro import ModeloColectivo
+
+#: Con menos siniestros en el horizonte, la fórmula de Seal tarda menos que ver si ya equivale al infinito.
+_SINIESTROS_PARA_ACOTAR = 2000
+#: En cuántos escalones se parte la ganancia al acotar la ruina posterior al horizonte.
+_ESCALONES = 48
 
 
 class CramerLundberg(ModeloDeRuina):
@@ -313,9 +319,36 @@ class CramerLundberg(ModeloDeRuina):
     def _cola_ligera(self) -> Cola:
         return exigir_fgm(self.montos)
 
+    def _calculo(self, horizonte: float, holgura: Funcion = np.ones_like) -> Ruina:
+        if horizonte == math.inf:
+            return super()._calculo(horizonte)
+        return HorizonteFinito(self.montos, self.tasa, self.prima, self._escala, horizonte, holgura)
+
+    def _ruina_tardia(self, u: Arreglo, horizonte: float) -> Arreglo:
+        r"""Sin coeficiente de ajuste, la cota es $E[\psi(U(t))]$, con el excedente redondeado hacia abajo."""
+        if self._ajuste_o_cero or self._deriva <= 0 or self.tasa * horizonte < _SINIESTROS_PARA_ACOTAR:
+            return super()._ruina_tardia(u, horizonte)
+        ganancias = self._deriva * horizonte * np.linspace(1, 0, _ESCALONES)
+        with retener_avisos():  # A una cota le bastan pocas cifras.
+            menores = self._ganancias_menores(horizonte)
+            ruinas = self._perdida.sf(u[:, None] + ganancias)
+        return ruinas @ -np.diff(menores, prepend=1.0) + menores[-1]
+
+    @recordado
+    def _ganancias_menores(self, horizonte: float) -> Arreglo:
+        """La probabilidad de ganar menos que cada escalón, de lo esperado hacia 0."""
+        ganancias = self._deriva * horizonte * np.linspace(1, 0, _ESCALONES)
+        return self.proceso.total(horizonte).sf(self.prima * horizonte - ganancias)
+
+    def _capital_tipico(self, horizonte: float) -> float:
+        """Con muchos siniestros, un par de desviaciones del total más la pérdida esperada."""
+        if (siniestros := self.tasa * horizonte) <= MUCHOS_SINIESTROS or self._mu == math.inf:
+            return 0.0
+        return 2 * math.sqrt(siniestros) * self._escala + max(-self._deriva * horizonte, 0.0)
+
     def _calcular(self, u: Arreglo, horizonte: float) -> tuple[Arreglo, Arreglo]:
         if horizonte < math.inf:
-            return ruina_continua(self.montos, self.tasa, self.prima, self._escala, u, horizonte)
+            return self._calculo(horizonte)(u)
         if self._mezcla:
             coeficientes, exponentes = self._fracciones
             return coeficientes @ np.exp(-np.outer(exponentes, u)), np.zeros(u.size)

@@ -5,15 +5,16 @@ import math
 import numpy as np
 
 from actuarial._base import validacion
-from actuarial._base.errores import NoExiste
+from actuarial._base.errores import NoExiste, avisar, retener_avisos
 from actuarial._base.inmutable import llamada
 from actuarial._base.memoria import perezoso
-from actuarial._base.tipos import Arreglo
+from actuarial._base.tipos import TOL_FORMULA, TOL_HORIZONTE, Arreglo
 from actuarial._numerico.colas import Cola
+from actuarial._numerico.redondeo import sin_resto
 from actuarial.probabilidad import Distribucion
 from actuarial.probabilidad.distribucion import distribucion
+from actuarial.riesgo._discretizacion import dispersion_de
 from actuarial.riesgo._paseo import Paseo
-from actuarial.riesgo._reticulas import dispersion_de
 from actuarial.riesgo.modelo import ModeloDeRuina, diferencia, exigir_fgm
 
 
@@ -97,8 +98,9 @@ class RuinaDiscreta(ModeloDeRuina):
         if self._mayor_perdida <= 0:
             return valores, errores
         if horizonte == 1:
-            return self.reclamaciones.sf(u + self.prima), errores
-        posible = (u * (1 + 1e-12) < horizonte * self._mayor_perdida) & (self._ajuste_o_cero * u < 700)
+            with retener_avisos() as dudas:  # Aquí la tolerancia es la de un horizonte finito.
+                return self.reclamaciones.sf(u + self.prima), errores + max(dudas, default=0.0)
+        posible = (u * (1 + TOL_FORMULA) < horizonte * self._mayor_perdida) & (self._ajuste_o_cero * u < 700)
         if posible.any():
             valores[posible], errores[posible] = self._paseo.ruina(u[posible], horizonte)
         if horizonte == math.inf and not self._ajuste_o_cero and (lejano := errores > 1).any():
@@ -107,6 +109,20 @@ class RuinaDiscreta(ModeloDeRuina):
                 self.reclamaciones.stop_loss(u[lejano] + self.prima) / self._deriva, 1
             )
         return valores, errores
+
+    def _capitales(self, metas: Arreglo, horizonte: float) -> Arreglo:
+        if horizonte != 1:
+            return super()._capitales(metas, horizonte)
+        # En un solo periodo, el capital es un cuantil menos la prima.
+        with retener_avisos() as errores:
+            cuantiles = np.asarray(self.reclamaciones.isf(metas))
+        capitales = np.where(
+            metas < 1, sin_resto(np.maximum(cuantiles - self.prima, 0.0), np.abs(cuantiles)), 0.0
+        )
+        if errores and capitales.any():
+            ampliacion = (np.abs(cuantiles) / capitales)[capitales > 0].max()
+            avisar("El capital mínimo", max(errores) * ampliacion, TOL_HORIZONTE)
+        return capitales
 
     def _avanzar(self, estado: Arreglo, pasos: int, rng: "np.random.Generator") -> tuple[Arreglo, Arreglo]:
         forma = (estado.size, pasos)

@@ -9,18 +9,33 @@ from actuarial._base import validacion
 from actuarial._base.errores import NoExiste, ParametroInvalido, avisar, retener_avisos
 from actuarial._base.inmutable import Inmutable, texto
 from actuarial._base.memoria import perezoso
-from actuarial._base.tipos import TOL_CUADRATURA, TOL_HORIZONTE, Arreglo, Resultado, Semilla, Valores
+from actuarial._base.tipos import (
+    TOL_CUADRATURA,
+    TOL_FORMULA,
+    TOL_HORIZONTE,
+    Arreglo,
+    Funcion,
+    Resultado,
+    Semilla,
+    Valores,
+)
+from actuarial._base.umbrales import EPSILON, MASA_DESPRECIABLE
 from actuarial._numerico.colas import Cola
+from actuarial._numerico.progreso import con_progreso
 from actuarial._numerico.ruina.paseo import DemasiadoGrande
 from actuarial.probabilidad import Distribucion
 from actuarial.riesgo import _busqueda, _simulacion
-from actuarial.riesgo._reticulas import tolerancia_para
+from actuarial.riesgo._discretizacion import tolerancia_para
 from actuarial.riesgo.resultados import SimulacionDeRuina, TrayectoriaDelExcedente
+
+#: En siniestros o periodos. Desde el primero se mira si el horizonte ya equivale al infinito; desde el
+#: segundo, calcular sería tan caro que a ese atajo se le deja gastar media tolerancia.
+_HORIZONTE_LARGO, _HORIZONTE_CARO = 200, 10_000
 
 
 def diferencia(a: float, b: float) -> float:
     """a − b, o 0 si solo los separa el redondeo: una prima de 0.3 no supera una media de 3 × 0.1."""
-    return 0.0 if math.isclose(a, b, rel_tol=1e-15) else float(a - b)
+    return 0.0 if math.isclose(a, b, rel_tol=4.5 * EPSILON) else float(a - b)
 
 
 def exigir_fgm(X: Distribucion) -> Cola:
@@ -130,6 +145,7 @@ class ModeloDeRuina(Inmutable, ABC):
         ajuste = self.coeficiente_de_ajuste()
         return validacion.aplicar(lambda x: np.exp(-ajuste * np.maximum(x, 0)), validacion.arreglo("u", u))
 
+    @con_progreso("Calculando la ruina")
     def ruina(self, u: Valores, horizonte: Valores = math.inf) -> Resultado:
         r"""La probabilidad de ruina $\psi(u)$, o $\psi(u,t)$ si das un horizonte.
 
@@ -161,6 +177,7 @@ class ModeloDeRuina(Inmutable, ABC):
 
         return validacion.aplicar(nucleo, validacion.arreglo("u", u), self._horizontes(horizonte))
 
+    @con_progreso("Buscando el capital")
     def capital_minimo(self, probabilidad: Valores, horizonte: Valores = math.inf) -> Resultado:
         r"""El menor capital $u\ge0$ con $\psi(u,t)\le$ `probabilidad`; `inf` si ninguno basta.
 
@@ -212,7 +229,7 @@ class ModeloDeRuina(Inmutable, ABC):
         """
         cuantas = validacion.entero("trayectorias", trayectorias, minimo=1)
         return _simulacion.simular(
-            self, *self._partida(u, horizonte), cuantas, validacion.generador(random_state)
+            self._excedente, *self._partida(u, horizonte), cuantas, validacion.generador(random_state)
         )
 
     def trayectoria(
@@ -227,7 +244,23 @@ class ModeloDeRuina(Inmutable, ABC):
             >>> print(camino.valores[0], camino.tiempos[-1])
             5.0 20.0
         """
-        return _simulacion.trayectoria(self, *self._partida(u, horizonte), validacion.generador(random_state))
+        return _simulacion.trayectoria(
+            self._excedente, *self._partida(u, horizonte), validacion.generador(random_state)
+        )
+
+    @property
+    def _excedente(self) -> _simulacion.Excedente:
+        return _simulacion.Excedente(
+            self.prima, self._frecuencia, self._por_periodos, self._estado_inicial, self._avanzar
+        )
+
+    def _calculo(self, horizonte: float, holgura: Funcion = np.ones_like) -> _busqueda.Ruina:
+        """`_calcular` con ese horizonte. Puede guardar lo que calcula, porque dura una sola consulta."""
+        return lambda u: self._calcular(u, horizonte)
+
+    def _capital_tipico(self, horizonte: float) -> float:
+        """Por dónde empieza la búsqueda de un capital mínimo; con 0, por los capitales pequeños."""
+        return 0.0
 
     def _horizontes(self, horizonte: Valores) -> Arreglo:
         horizontes = validacion.arreglo("horizonte", horizonte)
@@ -235,7 +268,7 @@ class ModeloDeRuina(Inmutable, ABC):
         if not self._por_periodos:
             return horizontes
         enteros = np.rint(horizontes)
-        if (partidos := horizontes[~np.isclose(horizontes, enteros, rtol=1e-12, atol=0)]).size:
+        if (partidos := horizontes[~np.isclose(horizontes, enteros, rtol=TOL_FORMULA, atol=0)]).size:
             raise validacion.invalido("horizonte", partidos[0], "ser un número entero de periodos")
         return enteros
 
@@ -249,14 +282,23 @@ class ModeloDeRuina(Inmutable, ABC):
     def _ruina_segura(self) -> bool:
         return self._deriva <= 0
 
-    def _ruina(self, u: Arreglo, horizonte: float) -> tuple[Arreglo, Arreglo]:
+    def _ruina(
+        self,
+        u: Arreglo,
+        horizonte: float,
+        calculo: _busqueda.Ruina | None = None,
+        holgura: Funcion = np.ones_like,
+    ) -> tuple[Arreglo, Arreglo]:
         """La ruina y su error relativo, con los casos extremos resueltos aparte."""
         valores, errores = np.where(u < 0, 1.0, 0.0), np.zeros(u.size)
         if horizonte == math.inf and self._ruina_segura:
             return np.ones(u.size), errores
         if horizonte > 0 and (normales := (u >= 0) & (u < math.inf)).any():
             try:
-                valores[normales], errores[normales] = self._con_atajo(u[normales], horizonte)
+                calculo = calculo or self._calculo(horizonte)
+                valores[normales], errores[normales] = self._con_atajo(
+                    u[normales], horizonte, calculo, holgura
+                )
             except DemasiadoGrande:
                 raise ParametroInvalido(
                     f"La ruina con u={texto(u[normales].max())} y horizonte={texto(horizonte)} pasa del "
@@ -264,34 +306,45 @@ class ModeloDeRuina(Inmutable, ABC):
                 ) from None
         return valores, errores
 
-    def _con_atajo(self, u: Arreglo, horizonte: float) -> tuple[Arreglo, Arreglo]:
-        r"""Un horizonte tan lejano que ya no importa se cambia por el infinito.
+    def _con_atajo(
+        self, u: Arreglo, horizonte: float, calculo: _busqueda.Ruina, holgura: Funcion
+    ) -> tuple[Arreglo, Arreglo]:
+        """Un horizonte tan lejano que ya no importa se cambia por el infinito."""
+        if not _HORIZONTE_LARGO < self._frecuencia * horizonte < math.inf:
+            return calculo(u)
+        valores, errores = np.zeros(u.size), np.full(u.size, math.inf)
+        admitido = TOL_HORIZONTE / (100 if self._frecuencia * horizonte < _HORIZONTE_CARO else 2)
+        tardia = self._ruina_tardia(u, horizonte)
+        if (lejano := tardia <= admitido * np.exp(-self._ajuste_o_cero * u)).any():
+            with retener_avisos() as dudas:  # Aquí la tolerancia es la de un horizonte finito.
+                valores[lejano], errores[lejano] = self._ruina(u[lejano], math.inf)
+            errores[lejano] += tardia[lejano] / np.maximum(valores[lejano], MASA_DESPRECIABLE)
+            errores += max(dudas, default=0.0)
+        if (faltan := errores > min(2 * admitido, 0.6 * TOL_HORIZONTE) * holgura(valores)).any():
+            valores[faltan], errores[faltan] = calculo(u[faltan])
+        return valores, errores
 
-        Con $\kappa$ la ecuación de ajuste, $\psi(u)-\psi(u,t)\le e^{-ru+t\kappa(r)}$ si $0<r<R$; y sin
-        carga, $1-\psi(u,t)$ tiene la misma cota con $r<0$.
+    def _ruina_tardia(self, u: Arreglo, horizonte: float) -> Arreglo:
+        r"""Una cota de $\psi(u)-\psi(u,t)$.
+
+        Con $\kappa$ la ecuación de ajuste, es $e^{-ru+t\kappa(r)}$: para $0<r<R$ o, sin carga, para $r<0$.
         """
-        if not 200 < self._frecuencia * horizonte < math.inf:
-            return self._calcular(u, horizonte)
+        if not (self._ajuste_o_cero or self._deriva < 0):
+            return np.ones(u.size)
+        r, kappa = self._exponentes_de_la_cota
+        return np.exp((horizonte * kappa - r * u[:, None]).min(axis=1))
+
+    @perezoso
+    def _exponentes_de_la_cota(self) -> tuple[Arreglo, Arreglo]:
         if self._ajuste_o_cero:
             r = self._ajuste * np.linspace(0.5, 0.99, 16)
-        elif self._deriva < 0:
-            r = -np.geomspace(1e-4, 1, 16) / self._escala
         else:
-            return self._calcular(u, horizonte)
-        exponentes = horizonte * self._exponente(r) - r * u[:, None]
-        holgura = np.exp(exponentes.min(axis=1))
-        valores, errores = np.zeros(u.size), np.full(u.size, math.inf)
-        admitido = 1e-5 if self._frecuencia * horizonte < 1e4 else TOL_HORIZONTE / 2  # Calcular sería caro.
-        if (lejano := holgura <= admitido * np.exp(-self._ajuste_o_cero * u)).any():
-            valores[lejano], errores[lejano] = self._ruina(u[lejano], math.inf)
-            errores[lejano] += holgura[lejano] / np.maximum(valores[lejano], 1e-300)
-        if (faltan := errores > 2 * admitido).any():
-            valores[faltan], errores[faltan] = self._calcular(u[faltan], horizonte)
-        return valores, errores
+            r = -np.geomspace(1 / _HORIZONTE_CARO, 1, 16) / self._escala
+        return r, self._exponente(r)
 
     @property
     def _error_del_ajuste(self) -> float:
-        return 2e-16 * abs(self.prima) / self._deriva
+        return EPSILON * abs(self.prima) / self._deriva
 
     def _exigir_carga(self, cantidad: str) -> None:
         if not self._deriva > 0:
@@ -326,9 +379,14 @@ class ModeloDeRuina(Inmutable, ABC):
         """El capital mínimo de cada meta, con su aviso si hace falta."""
         if horizonte == math.inf and self._ruina_segura:
             return np.where(metas < 1, math.inf, 0.0)
-        tolerancia = tolerancia_para(horizonte)
+        tolerancia, holgura = tolerancia_para(horizonte), _busqueda.holgura_para(metas)
+        calculo = self._calculo(horizonte, holgura)
         capitales, errores = _busqueda.capitales(
-            lambda u: self._ruina(u, horizonte), metas, self._escala, tolerancia
+            lambda u: self._ruina(u, horizonte, calculo, holgura),
+            metas,
+            self._escala,
+            tolerancia,
+            self._capital_tipico(horizonte),
         )
         avisar("El capital mínimo", errores.max(), tolerancia, self._causa)
         return capitales

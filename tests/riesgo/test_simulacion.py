@@ -10,7 +10,7 @@ from numpy.testing import assert_allclose
 from scipy import stats
 
 from actuarial import CramerLundberg, Discreta, Exponencial, ParametroInvalido, RuinaDiscreta
-from actuarial.riesgo import _simulacion
+from actuarial._numerico import progreso
 
 MODELO = CramerLundberg(Exponencial(media=2), tasa=3, carga=0.2)
 
@@ -66,7 +66,7 @@ def test_la_barra_solo_sale_en_una_terminal(monkeypatch, terminal):
     salida.isatty = lambda: terminal
     monkeypatch.setattr(sys, "stderr", salida)
     monkeypatch.delitem(sys.modules, "ipykernel", raising=False)
-    monkeypatch.setattr(_simulacion, "ESPERA", 0)
+    monkeypatch.setattr(progreso, "ESPERA", 0)
     MODELO.simular(4, 10, 100, 1)
     assert ("Simulando" in salida.getvalue()) == terminal
 

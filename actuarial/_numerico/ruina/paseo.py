@@ -10,6 +10,7 @@ from collections.abc import Callable
 import numpy as np
 
 from actuarial._base.tipos import Arreglo, Funcion
+from actuarial._numerico.progreso import avanzar
 from actuarial._numerico.ruina.inclinacion import (
     ATENUACION,
     RUIDO,
@@ -22,6 +23,8 @@ from actuarial._numerico.ruina.inclinacion import (
 MAXIMO_DE_PUNTOS = 2**21
 #: Periodos por puntos de la retícula.
 MAXIMO_DE_TRABAJO = 2e8
+#: Hasta dónde deben apagarse los coeficientes del factor descendente: inclinados, y sin inclinar.
+_RESIDUO_EN_EL_CIRCULO, _RESIDUO = 1e-8, 1e-13
 
 
 class DemasiadoGrande(Exception):
@@ -72,6 +75,7 @@ def recursion(
     for n in range(1, periodos):
         ruina = fft.irfft(fft.rfft(ruina, puntos) * nucleo, puntos)[-piso : ancho - piso]
         ruina += fuente * math.exp(-alza * n)
+        avanzar()
     escala = alza * periodos - r * u[:cuantos]
     redondeo = np.full(cuantos, RUIDO * periodos * np.abs(ruina).max())
     return inclinar(ruina[:cuantos], escala), inclinar(redondeo, escala)
@@ -147,7 +151,10 @@ def _factor_descendente(colas: Funcion, piso: int) -> tuple[Arreglo, float, floa
             factor = np.roll(fft.irfft(np.exp(-fft.rfft(serie)), puntos)[::-1], 1)[: puntos // 2]
             residuo = np.abs(factor[puntos // 4 :]).max() / factor[0]
             # Con rho < 0, lo que queda fuera pesa menos de lo que parece en el círculo.
-            if residuo < 1e-8 and (residuo := residuo * math.exp(min(rho, 0) * puntos / 4)) < 1e-13:
+            if (
+                residuo < _RESIDUO_EN_EL_CIRCULO
+                and (residuo := residuo * math.exp(min(rho, 0) * puntos / 4)) < _RESIDUO
+            ):
                 return factor[: puntos // 4], rho, residuo * puntos
         puntos *= 2
     raise DemasiadoGrande

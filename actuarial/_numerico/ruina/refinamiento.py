@@ -7,11 +7,15 @@ from fractions import Fraction
 
 import numpy as np
 
-from actuarial._base.tipos import Arreglo
+from actuarial._base.tipos import TOL_FORMULA, Arreglo, Funcion
+from actuarial._base.umbrales import MINIMO_FIABLE
+from actuarial._numerico.progreso import avanzar
 from actuarial._numerico.ruina.paseo import DemasiadoGrande
 
-#: Por debajo de esto, una probabilidad se da por 0.
-MINUSCULO = 1e-290
+#: Lo que un valor puede apartarse de un múltiplo, frente al mayor: trae el redondeo de restar la prima.
+_REDONDEO = 2e-13
+#: Con solo dos retículas, que pueden coincidir por azar, el error no se da por menor que este.
+_ERROR_CON_DOS = 2e-3
 #: Recibe el paso y los capitales; da la ruina, su error de redondeo y su error de interpolación.
 Nucleo = Callable[[float, Arreglo], tuple[Arreglo, Arreglo, Arreglo]]
 
@@ -19,13 +23,13 @@ Nucleo = Callable[[float, Arreglo], tuple[Arreglo, Arreglo, Arreglo]]
 def divisor_comun(valores: Arreglo, minimo: float) -> float:
     """El mayor número, desde `minimo`, del que todos los valores son múltiplos salvo redondeo; o 0."""
     valores = np.abs(valores)
-    valores = valores[valores > 1e-13 * valores.max(initial=0)]
+    valores = valores[valores > _REDONDEO / 2 * valores.max(initial=0)]
     if not valores.size:
         return 0.0
     paso = float(valores.min())
     while paso >= minimo:
         veces = valores / paso
-        fuera = np.abs(veces - np.rint(veces)) > 2e-13 * veces.max()
+        fuera = np.abs(veces - np.rint(veces)) > _REDONDEO * veces.max()
         if not fuera.any():
             return paso
         partes = Fraction(float(veces[fuera].min())).limit_denominator(int(paso / minimo)).denominator
@@ -53,13 +57,19 @@ def _lagrange(nodos: int) -> Arreglo:
 
 
 def interpolar(
-    resto: Arreglo, guia: Arreglo, x: Arreglo, desfase: float, tramo: int, *, aspereza: tuple[int, ...] = ()
+    resto: Arreglo,
+    guia: Arreglo,
+    x: Arreglo,
+    desfase: float,
+    tramo: int,
+    *,
+    separaciones: tuple[int, ...] = (),
 ) -> tuple[Arreglo, Arreglo, Arreglo]:
     """Interpola en `x` los valores `resto`, dados en `desfase`, `desfase` + 1, …
 
     Usa seis nodos, tras quitar la caída exponencial local de `guia`. Si `tramo` no es 0, hay saltos
     o quiebres en sus múltiplos, y los nodos no los cruzan. Si puede haberlos en cualquier parte, el
-    error los busca en las terceras diferencias, con los nodos a cada separación de `aspereza`.
+    error los busca en las terceras diferencias, con los nodos a cada separación de `separaciones`.
 
     Returns:
         Los valores, su error absoluto y el índice del último nodo usado.
@@ -68,7 +78,7 @@ def interpolar(
     for nodos in (4, 6):
         primero = np.maximum(np.floor(x - desfase) - (nodos // 2 - 1), 0)
         if tramo >= 6:
-            borde = np.floor(x / tramo * (1 + 1e-12)) * tramo
+            borde = np.floor(x / tramo * (1 + TOL_FORMULA)) * tramo
             primero = np.clip(primero, borde, borde + tramo - nodos + (desfase == 0))
         indices = primero.astype(int)[:, None] + np.arange(nodos)
         distancia = (x - desfase)[:, None] - indices
@@ -77,7 +87,7 @@ def interpolar(
         pesos = np.vander(distancia[:, 0] - (nodos - 1) / 2, nodos) @ _lagrange(nodos)
         resultados.append((pesos * np.exp(pendiente[:, None] * distancia) * resto[indices]).sum(axis=1))
     error = np.abs(resultados[1] - resultados[0])
-    for separacion in aspereza:
+    for separacion in separaciones:
         primero = np.maximum(indices[:, 0] - 5 * (separacion - 1) // 2, 0)
         vecinos = resto[primero[:, None] + separacion * np.arange(6)]
         error += np.abs(np.diff(vecinos, 3)).max(axis=1) / 2
@@ -93,6 +103,7 @@ def refinar(
     suave: bool = True,
     exacto: bool = False,
     niveles: int = 11,
+    holgura: Funcion = np.ones_like,
 ) -> tuple[Arreglo, Arreglo]:
     """La ruina en cada capital y su error relativo, partiendo el paso en dos hasta que se estabiliza.
 
@@ -107,6 +118,7 @@ def refinar(
         suave: Si el error es proporcional al cuadrado del paso, y vale la extrapolación de Richardson.
         exacto: Si el paso inicial no tiene error de discretización.
         niveles: Cuántos pasos se prueban, como mucho.
+        holgura: Dada una ruina, cuántas veces la tolerancia se le admite.
 
     Raises:
         DemasiadoGrande: Si no caben las retículas que hacen falta para estimar el error.
@@ -124,16 +136,21 @@ def refinar(
                 if len(historia) < 2:
                     raise
                 break
+            avanzar()
             historia = np.vstack([historia, valor])
             mejor, error = (valor, np.zeros(grupo.size)) if exacto else _extrapolar(historia, suave)
-            nulo = np.abs(valor) + ruido < MINUSCULO
+            nulo = np.abs(valor) + ruido < MINIMO_FIABLE
             ruidoso = ~nulo & ~(ruido <= tolerancia / 10 * valor)
             error = np.where(mejor > 0, error + (ruido + interpolacion) / mejor, math.inf)
             valores[grupo] = np.where(nulo, 0, np.clip(np.nan_to_num(mejor), 0, 1))
             errores[grupo] = np.where(nulo, 0, np.where(np.isnan(error), math.inf, error))
             aplazado = ruidoso & (u[grupo] < u[grupo].max())
             pendientes[grupo] = aplazado
-            sigue = ~aplazado & (errores[grupo] > tolerancia / 3) & ~(ruidoso & (len(historia) > 3))
+            sigue = (
+                ~aplazado
+                & (errores[grupo] > tolerancia / 3 * holgura(valores[grupo]))
+                & ~(ruidoso & (len(historia) > 3))
+            )
             if exacto or len(historia) == niveles:
                 break
             grupo, historia, paso = grupo[sigue], historia[:, sigue], paso / 2
@@ -146,8 +163,8 @@ def _extrapolar(historia: Arreglo, suave: bool) -> tuple[Arreglo, Arreglo]:
     if len(historia) == 1:
         return ultimo, np.full(ultimo.size, math.inf)
     cambios = np.diff(np.log(historia[-3:]), axis=0)
-    if len(historia) == 2:  # Dos valores pueden coincidir por azar: no bastan para dar el error por bueno.
-        return ultimo, np.maximum(np.abs(cambios[0]), 2e-3)
+    if len(historia) == 2:
+        return ultimo, np.maximum(np.abs(cambios[0]), _ERROR_CON_DOS)
     if not suave:
         return ultimo, np.maximum(np.abs(cambios[1]), np.abs(cambios[0]) / 2)
     mejor = np.where(np.isfinite(cambios[1]), ultimo * np.exp(cambios[1] / 3), ultimo)

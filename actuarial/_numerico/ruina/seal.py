@@ -14,7 +14,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from actuarial._base.tipos import Arreglo
+from actuarial._base.tipos import TOL_CUADRATURA, Arreglo
 from actuarial._numerico.ruina.inclinacion import ATENUACION, RUIDO, cumulantes, inclinar, mayor_tasa
 
 _FRECUENCIAS_POR_BLOQUE = 512
@@ -32,16 +32,26 @@ def seal(colas: Arreglo, horizonte: float, capital: float) -> tuple[Arreglo, Arr
 
     n = int(horizonte)
     k, u = np.arange(colas.size), np.arange(colas.size - n)
-    tasas = np.maximum(-np.diff(colas, prepend=colas[0]), 0)
+    tasas = -np.diff(colas, prepend=colas[0])
     total, cgf = tasas.sum(), cumulantes(tasas, k)
+    # Una corrección de momentos puede dejar negativa alguna tasa; las demás solo lo son por el redondeo.
+    negativas = np.flatnonzero(tasas < -TOL_CUADRATURA * colas[0])
+    tasas = np.where(np.isin(k, negativas), tasas, np.maximum(tasas, 0))
+
+    def inclinadas(r: float) -> tuple[float, float]:
+        """La suma de las tasas inclinadas, y su derivada."""
+        logaritmo, media = cgf(r)
+        positivas, resto = math.exp(min(logaritmo, 600)), tasas[negativas] * np.exp(r * negativas)
+        return positivas + resto.sum(), positivas * media + resto @ negativas
 
     def exponente(r: float) -> float:
-        return math.exp(min(cgf(r)[0], 600)) - total - r
+        return inclinadas(r)[0] - total - r
 
     def cumple(r: float) -> bool:
-        logaritmo, media = cgf(r)
-        tasa = math.exp(min(logaritmo, 600))
-        return tasa - total <= r or (tasa * media - 1) * horizonte <= capital
+        if r * negativas.max(initial=0) > 3:  # Tan inclinada, la corrección ya no sería pequeña.
+            return False
+        tasa, pendiente = inclinadas(r)
+        return tasa - total <= r or (pendiente - 1) * horizonte <= capital
 
     puntos = 2 * fft.next_fast_len(3 * colas.size // 2 + 8, real=True)
     r = mayor_tasa(cumple, colas.size)

@@ -288,9 +288,11 @@ class Agregado(Distribucion):
         for parte in self._total.exacto.desplazadas:
             (valores, masas), monto = parte.pesos, parte.monto.nucleo
             y = x - valores[masas.argmax()]
-            if masas.sum() > TOL_AGREGADO and (suyo := monto.error(cantidad, y)) > TOL_AGREGADO:
-                aporte = masas.sum() * getattr(monto, cantidad)(y)
-                errores = np.fmax(errores, suyo * np.fmin(aporte / valor, 1.0))
+            if masas.sum() <= TOL_AGREGADO or monto.error(cantidad, y) <= TOL_AGREGADO:
+                continue
+            pesos = np.fmin(masas.sum() * getattr(monto, cantidad)(y) / valor, 1.0)
+            if (i := np.flatnonzero(pesos > EPSILON)).size:
+                errores[i] = np.maximum(errores[i], pesos[i] * monto.error(cantidad, y[i]))
         return errores
 
     @perezoso

@@ -31,8 +31,6 @@ from actuarial.seguro.agregados._motor.frecuencias import FrecuenciaBinomial
 from actuarial.seguro.agregados._motor.terminos import Termino
 from actuarial.seguro.agregados.colectivo import no_negativa
 
-_UNO = Constante(1)
-
 
 class _Bloque(NamedTuple):
     """Grupos de pólizas que pagan `factores · X`: o X es la constante 1, o los factores valen 1."""
@@ -41,6 +39,11 @@ class _Bloque(NamedTuple):
     factores: Arreglo
     q: Arreglo
     polizas: Arreglo
+
+    @property
+    def fijas(self) -> bool:
+        """Si paga las sumas fijas de `factores`."""
+        return isinstance(self.X, Constante) and self.X.valor == 1
 
 
 def _por_grupo(nombre: str, numeros: Arreglo, valido: Arreglo, requisito: str) -> Arreglo:
@@ -116,7 +119,7 @@ class ModeloIndividual(Agregado):
         for nombre, valores in dados.items() if len(largos) > 1 else ():
             v.en_orden(nombre, valores)
         q, sumas, n = np.broadcast_arrays(*np.atleast_1d(q, sumas, n))
-        bloques = [_Bloque(_UNO, sumas, q, n)]
+        bloques = [_Bloque(Constante(1), sumas, q, n)]
         for X, grupos in leyes.values():
             cuales = grupos or slice(None)
             bloques.append(
@@ -134,8 +137,9 @@ class ModeloIndividual(Agregado):
 
     def _descomponer(self) -> list[Termino]:
         terminos: list[Termino] = []
-        for X, factores, q, n in self._bloques:
-            if X is _UNO:
+        for bloque in self._bloques:
+            X, factores, q, n = bloque
+            if bloque.fijas:
                 if (seguras := q == 1).any():
                     terminos += terminos_de(
                         [FrecuenciaBinomial(1)], Constante(n[seguras] @ factores[seguras])
@@ -165,13 +169,14 @@ class ModeloIndividual(Agregado):
 
     def _cumulante_formula(self, k: int) -> float:
         total = 0.0
-        for X, factores, q, n in self._bloques:
+        for bloque in self._bloques:
+            X, factores, q, n = bloque
             # Los cumulantes de una Bernoulli: cada uno es q(1 − q) por la derivada del anterior.
             de_reclamar, polinomio = [q], np.polynomial.Polynomial([1.0])
             for _ in range(1, k):
                 de_reclamar.append(q * (1 - q) * polinomio(q))
                 polinomio = (np.polynomial.Polynomial([0, 1, -1]) * polinomio).deriv()
-            if X is _UNO:
+            if bloque.fijas:
                 total += float((n * factores**k * de_reclamar[-1]).sum())
             else:
                 total += float(
@@ -200,16 +205,14 @@ class ModeloIndividual(Agregado):
 
     def _derivada_cgf_formula(self, t: Arreglo) -> Arreglo:
         def aporte(bloque: _Bloque, t: Arreglo) -> Arreglo:
-            derivada = (
-                bloque.factores if bloque.X is _UNO else bloque.X._nucleo.derivada_cgf(t[:, 0])[:, None]
-            )
+            derivada = bloque.factores if bloque.fijas else bloque.X._nucleo.derivada_cgf(t[:, 0])[:, None]
             return expit(logit(bloque.q) + _cgf_del_monto(bloque, t)) * derivada
 
         return self._por_poliza(t, aporte)
 
     def _cf_formula(self, t: Arreglo) -> Arreglo:
         def aporte(bloque: _Bloque, t: Arreglo) -> Arreglo:
-            if bloque.X is _UNO:
+            if bloque.fijas:
                 return log1p(bloque.q * np.expm1(1j * t * bloque.factores))
             return log1p(bloque.q * (bloque.X._nucleo.cf(t[:, 0])[:, None] - 1))
 
@@ -218,7 +221,7 @@ class ModeloIndividual(Agregado):
     def _rvs_formula(self, n: int, generador: "np.random.Generator") -> Arreglo:
         def costo(bloque: _Bloque) -> float:
             reclamaciones = bloque.q * bloque.polizas
-            return float((np.minimum(reclamaciones, 1) if bloque.X is _UNO else reclamaciones).sum())
+            return float((np.minimum(reclamaciones, 1) if bloque.fijas else reclamaciones).sum())
 
         exigir_simulable(n * sum(map(costo, self._bloques)))
         salida = np.zeros(n)
@@ -230,7 +233,7 @@ class ModeloIndividual(Agregado):
 
 
 def _cgf_del_monto(bloque: _Bloque, t: Arreglo) -> Arreglo:
-    return t * bloque.factores if bloque.X is _UNO else bloque.X._nucleo.cgf(t[:, 0])[:, None]
+    return t * bloque.factores if bloque.fijas else bloque.X._nucleo.cgf(t[:, 0])[:, None]
 
 
 def _reclamado(bloque: _Bloque, muestras: int, generador: "np.random.Generator") -> Arreglo:

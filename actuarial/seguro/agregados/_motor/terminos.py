@@ -10,7 +10,7 @@ import numpy as np
 from actuarial._base.memoria import perezoso
 from actuarial._base.tipos import Arreglo, Funcion
 from actuarial._base.umbrales import EPSILON
-from actuarial._numerico.medidas import VACIA, Enumerador, Medida
+from actuarial._numerico.medidas import VACIA, Enumerador, Medida, condensar
 from actuarial._numerico.nodos import nodos, subdividir
 from actuarial._numerico.progreso import avanzar
 from actuarial.seguro.agregados._motor.consulta import IZQUIERDA, Cantidad, Lado
@@ -24,6 +24,8 @@ from actuarial.seguro.agregados._motor.partes import Partes
 MAYOR_EXPONENTE = 700.0
 #: Los nodos de Gauss de cada panel: para planear y para transformar.
 _NODOS_DEL_PLAN, _NODOS_DE_LA_TRANSFORMADA = 8, 16
+#: Para planear, los átomos de un archivo de siniestros se reúnen en tantos grupos.
+_GRUPOS_DEL_PLAN = 500
 #: En tantas celdas caben tres ondas de la mayor frecuencia que se usa, y 16 nodos aún las integran.
 _CELDAS_POR_PANEL = 12
 _MAXIMO_DE_PANELES = 2**18
@@ -163,6 +165,23 @@ class Termino:
         return float(self.frecuencia.media * (enumerado * otros.varios + libre * (otros.uno + otros.varios)))
 
 
+def _confinar(medida: Medida, desde: float, hasta: float) -> Medida:
+    """Los átomos que se salen del intervalo se juntan en sus extremos."""
+    if not medida.valores.size:
+        return medida
+    valores = np.clip(medida.valores, desde, hasta)
+    primeros = np.flatnonzero(np.concatenate([[True], valores[1:] > valores[:-1]]))
+    return Medida(valores[primeros], np.add.reduceat(medida.masas, primeros))
+
+
+def _condensada(medida: Medida) -> Medida:
+    """Si son muchísimos átomos, unos pocos con casi la misma función generadora."""
+    if medida.valores.size <= 4 * _GRUPOS_DEL_PLAN:
+        return medida
+    distancias = medida.valores - medida.valores[0]
+    return condensar(medida, np.floor(_GRUPOS_DEL_PLAN * np.sqrt(distancias / distancias[-1])))
+
+
 class _Recorte(Recorte):
     """Guarda el monto como masas puntuales seguidas de los nodos de Gauss de sus paneles."""
 
@@ -170,7 +189,11 @@ class _Recorte(Recorte):
         self._frecuencia, self._monto, self._corte_inferior = termino.frecuencia, termino.monto, desde
         monto = termino.monto
         self.resta = isinstance(self._frecuencia, FrecuenciaTabulada) and monto.masa_enumerada > 0
-        puntos, masas = [np.clip(monto.atomos.valores, desde, hasta)], [monto.atomos.masas]
+        # Los átomos van primero, y entre ellos, los enumerados.
+        self._atomos = enumerados, libres = [
+            _confinar(m, desde, hasta) for m in (monto.enumerados, monto.libres)
+        ]
+        puntos, masas = [enumerados.valores, libres.valores], [enumerados.masas, libres.masas]
         self._a = self._b = np.empty(0)
         self._masa_de_los_paneles = 0.0
         self._densidad: Funcion = monto.nucleo.pdf
@@ -191,7 +214,7 @@ class _Recorte(Recorte):
             masas.append(monto.continua_en(corte, Cantidad.COLA, lado)[0])
         todas = np.concatenate(masas)
         self._puntos, self._masas = np.concatenate(puntos)[todas > 0] - monto.origen, todas[todas > 0]
-        self._enumerados = np.flatnonzero(monto.es_enumerado)  # Los átomos van primero y ninguno pesa 0.
+        self._enumerados = slice(enumerados.valores.size)
         self._x, self._w = self._con_nodos(self._a, self._b, _NODOS_DEL_PLAN)
 
     def _con_nodos(self, a: Arreglo, b: Arreglo, cuantos: int) -> tuple[Arreglo, Arreglo]:
@@ -203,20 +226,26 @@ class _Recorte(Recorte):
         return posiciones, np.concatenate([self._masas, w.ravel()])
 
     @perezoso
-    def _log_w(self) -> Arreglo:
-        return np.log(self._w)
+    def _resumen(self) -> tuple[Arreglo, Arreglo, slice]:
+        """Las posiciones, los logaritmos de sus masas y cuáles se enumeran, con los átomos condensados."""
+        enumerados, libres = (_condensada(m) for m in self._atomos)
+        atomos = sum(m.valores.size for m in self._atomos)
+        x = np.r_[enumerados.valores, libres.valores] - self._monto.origen
+        log_w = np.log(np.r_[enumerados.masas, libres.masas, self._w[atomos:]])
+        return np.r_[x, self._x[atomos:]], log_w, slice(enumerados.valores.size)
 
     def log_fgm(self, theta: Arreglo) -> tuple[Arreglo, Arreglo]:
         mayor, enumerada, libre = np.zeros((3, theta.size))
-        filas = max(_LOTE // self._x.size, 1)
+        x, log_w, enumerados = self._resumen
+        filas = max(_LOTE // x.size, 1)
         for lote in (slice(i, i + filas) for i in range(0, theta.size, filas)):
-            logs = theta[lote, None] * self._x + self._log_w
+            logs = theta[lote, None] * x + log_w
             mayor[lote] = logs.max(axis=1)
             logs -= mayor[lote, None]
             pesos = np.exp(np.maximum(logs, -MAYOR_EXPONENTE, out=logs), out=logs)
             if self._monto.masa_libre:
-                enumerada[lote] = pesos[:, self._enumerados].sum(axis=1)
-                pesos[:, self._enumerados] = 0.0
+                enumerada[lote] = pesos[:, enumerados].sum(axis=1)
+                pesos[:, enumerados] = 0.0
             libre[lote] = pesos.sum(axis=1)
         total = self._frecuencia.log_g(mayor + np.log(enumerada + libre))
         if not self._monto.masa_libre:

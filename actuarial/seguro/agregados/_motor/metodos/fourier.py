@@ -193,7 +193,7 @@ class Fourier(Metodo):
             respuesta.mejorar(cuales, Respuesta(np.where(np.abs(valor) > de_redondeo, valor, 0.0), error))
             tamano = parte.tamano(valor)
             if redondeo_admitido < math.inf:
-                ruidoso[cuales] = ~(de_redondeo <= redondeo_admitido * (tamano + de_malla))
+                ruidoso[cuales] = ~(de_redondeo < redondeo_admitido * (tamano + de_malla))
             # Las mallas más caras se reservan para lo que de otro modo llegaría con un aviso.
             meta = MARGEN * c.meta if nivel else c.meta
             cuales = cuales[~ruidoso[cuales] & (de_malla > np.maximum(meta * tamano, 4 * de_redondeo))]
