@@ -153,7 +153,9 @@ def como_exponenciales(X: Distribucion) -> dict[float, float] | None:
     if isinstance(X, Afin) and X._a > 0 and X._b == 0:
         partes = [(1.0, X._X, X._a)]
     elif isinstance(X, Mezcla):
-        partes = [(peso, componente, 1.0) for peso, componente in X._partes]
+        partes = [
+            (peso, componente, 1.0) for peso, componente in zip(X.pesos, X.componentes, strict=True) if peso
+        ]
     else:
         return None
     pesos: dict[float, float] = {}

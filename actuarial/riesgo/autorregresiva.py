@@ -8,11 +8,12 @@ from actuarial._base import validacion
 from actuarial._base.errores import NoExiste, avisar
 from actuarial._base.inmutable import llamada, texto
 from actuarial._base.memoria import perezoso
-from actuarial._base.tipos import Arreglo, Resultado, Semilla, Valores
+from actuarial._base.tipos import Arreglo, Funcion, Resultado, Semilla, Valores
 from actuarial._numerico.colas import Cola
 from actuarial.probabilidad import Distribucion
 from actuarial.probabilidad.distribucion import distribucion
 from actuarial.riesgo import _importancia
+from actuarial.riesgo._busqueda import Ruina
 from actuarial.riesgo._discretizacion import dispersion_de, tolerancia_para
 from actuarial.riesgo.discreta import RuinaDiscreta
 from actuarial.riesgo.modelo import ModeloDeRuina, diferencia, exigir_fgm
@@ -205,8 +206,11 @@ class RuinaAutorregresiva(ModeloDeRuina):
             )
         return exigir_fgm(self.innovaciones)
 
-    def _con_atajo(self, u: Arreglo, horizonte: float) -> tuple[Arreglo, Arreglo]:
-        return self._independiente._con_atajo(u, horizonte) if self.a == 0 else self._calcular(u, horizonte)
+    def _con_atajo(
+        self, u: Arreglo, horizonte: float, calculo: Ruina, holgura: Funcion
+    ) -> tuple[Arreglo, Arreglo]:
+        """Con memoria no hay atajo; sin ella, el modelo es el de periodos independientes."""
+        return self._independiente._ruina(u, horizonte) if self.a == 0 else calculo(u)
 
     def _calcular(self, u: Arreglo, horizonte: float) -> tuple[Arreglo, Arreglo]:
         if horizonte == 1:

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from actuarial._base.umbrales import CANCELACION
 from actuarial.probabilidad.discreta import Constante, Discreta
 from actuarial.probabilidad.distribucion import Distribucion
 from actuarial.probabilidad.familias import (
@@ -10,10 +11,12 @@ from actuarial.probabilidad.familias import (
     BinomialNegativa,
     Gamma,
     Geometrica,
+    Logaritmica,
     Poisson,
     PoissonMixta,
 )
 from actuarial.probabilidad.mezcla import Mezcla
+from actuarial.probabilidad.modificada_en_cero import ModificadaEnCero
 from actuarial.seguro.agregados import ModeloColectivo
 
 #: Un conteo con más valores que estos no se trata como una mezcla de binomiales.
@@ -21,7 +24,7 @@ _MAXIMO_DE_BINOMIALES = 100
 
 
 def adelgazar(N: Distribucion, queda: float, sale: float) -> Distribucion:
-    """La ley con generadora G_N(sale + queda · z). Las dos probabilidades suman 1."""
+    """El conteo con generadora G_N(sale + queda · z). Las dos probabilidades suman 1."""
     if not queda or not N._nucleo.soporte[1]:
         return Constante(0)
     if not sale:
@@ -36,13 +39,17 @@ def adelgazar(N: Distribucion, queda: float, sale: float) -> Distribucion:
         return PoissonMixta(queda * N.intensidad)
     if isinstance(N, Geometrica | BinomialNegativa) and N._nucleo.soporte[0] == 0:
         r, razon = getattr(N, "r", 1), (1 - N.p) / N.p * queda
-        if razon < 1e-3:  # Un p tan cercano a 1 ya no guardaría las cifras de 1 − p.
+        if razon < CANCELACION:  # Un p tan cercano a 1 ya no guardaría las cifras de 1 − p.
             return PoissonMixta(Gamma(forma=r, escala=razon))
         p = 1 / (1 + razon)
         return Geometrica(p, desde=0) if isinstance(N, Geometrica) else BinomialNegativa(r=r, p=p)
+    # Un p0 tan cercano a 1 tampoco guardaría las cifras de 1 − p0: entonces sirve el caso general.
+    if isinstance(N, ModificadaEnCero | Logaritmica) and (p0 := float(N.pgf(sale))) < 1 - CANCELACION**2:
+        if isinstance(N, Logaritmica):
+            return ModificadaEnCero(Logaritmica(N.p * queda / (1 - N.p * sale)), p0)
+        return ModificadaEnCero(adelgazar(N.N, queda, sale), p0)
     if isinstance(N, Mezcla):
-        pesos, partes = zip(*N._partes, strict=True)
-        return Mezcla([adelgazar(parte, queda, sale) for parte in partes], pesos)
+        return Mezcla([adelgazar(parte, queda, sale) for parte in N.componentes], N.pesos)
     if np.isfinite(N._nucleo.soporte[1]) and N._nucleo.atomos[0].size <= _MAXIMO_DE_BINOMIALES:
         valores, masas = N._nucleo.atomos
         binomiales = [Binomial(round(n), queda) if n else Constante(0) for n in valores.tolist()]

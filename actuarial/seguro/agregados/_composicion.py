@@ -12,12 +12,15 @@ from actuarial._base.tipos import Arreglo
 from actuarial._base.umbrales import MINIMO_FIABLE
 from actuarial.probabilidad.discreta import Constante
 from actuarial.probabilidad.distribucion import Distribucion
-from actuarial.probabilidad.familias import Binomial, Geometrica, Poisson, PoissonMixta
+from actuarial.probabilidad.familias import Binomial, Geometrica, Logaritmica, Poisson, PoissonMixta
 from actuarial.probabilidad.familias.binomial_negativa import Fracasos
+from actuarial.probabilidad.modificada_en_cero import ModificadaEnCero
 from actuarial.seguro.agregados._motor.frecuencias import (
     Frecuencia,
     FrecuenciaBinomial,
     FrecuenciaBinomialNegativa,
+    FrecuenciaLogaritmica,
+    FrecuenciaModificada,
     FrecuenciaPoisson,
     FrecuenciaTabulada,
 )
@@ -46,7 +49,10 @@ def frecuencias_de(N: Distribucion) -> list[Frecuencia]:
         return frecuencias_de(N._exacta)
     valores, masas = N._nucleo.atomos
     omitida = en_un_punto(N._nucleo.sf, valores[-1])
-    return [FrecuenciaTabulada(np.rint(valores), masas, omitida if omitida > MINIMO_FIABLE else 0.0)]
+    tabla = FrecuenciaTabulada(np.rint(valores), masas, omitida if omitida > MINIMO_FIABLE else 0.0)
+    if isinstance(N, ModificadaEnCero):
+        return [FrecuenciaModificada(frecuencias_de(N.N), N.factor, tabla)]
+    return [FrecuenciaLogaritmica(N.p, tabla) if isinstance(N, Logaritmica) else tabla]
 
 
 def terminos_de(conteos: Sequence[Frecuencia], X: Distribucion) -> list[Termino]:

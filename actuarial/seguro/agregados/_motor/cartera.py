@@ -157,7 +157,7 @@ class _Recorte(Recorte):
         x, pesos = (np.concatenate(columna) for columna in zip(*series, strict=True))
         log_phi = malla.transformar(x, pesos) - pesos.sum()
         if de_altas.any():  # Las pólizas que casi seguro reclaman se cuentan desde su suma, hacia atrás.
-            log_phi = log_phi - 1j * malla.fases(de_altas @ b)
+            log_phi = log_phi - 1j * malla.fases(float(de_altas @ b))
         total = np.exp(log_phi)
         if medias and (cercanas := np.hstack(medias)).size:
             total = total * _producto(cercanas[0], cercanas[1], cercanas[2], malla, np.real(log_phi))
@@ -203,7 +203,7 @@ def _producto(
     """La transformada de las pólizas cuya serie no converge; `previo` es ln del módulo de las demás."""
     q = r / (1 + r)
     pesos = polizas * q * (1 - q)
-    cota = previo + np.real(malla.transformar(sumas, pesos)) - pesos.sum()
+    cota = previo + np.asarray(malla.transformar(sumas, pesos)).real - pesos.sum()
     vivas = np.flatnonzero(np.broadcast_to(cota, malla.frecuencias.shape) > _LOG_INVISIBLE)
     if malla.exacta and polizas.sum() * malla.celdas < _COSTO_DE_UN_LOGARITMO * q.size * vivas.size:
         return _poliza_por_poliza(q, malla.nodos(sumas), polizas, malla.celdas)

@@ -83,7 +83,7 @@ class Frecuencia(ABC):
             return Partes(ninguno, uno, ninguno * np.expm1(cociente) - uno), False
         return Partes(ninguno, uno, self.g(enumerada + libre) - ninguno - uno), True
 
-    def _alcance(self) -> Arreglo:
+    def alcance(self) -> Arreglo:
         """Los enteros fuera de los cuales las probabilidades ya no caben en un flotante."""
         radio = 40 * math.sqrt(self.varianza) + 750 * max(
             self.varianza / max(self.media, MASA_DESPRECIABLE), 0.3
@@ -124,7 +124,7 @@ class FrecuenciaPoisson(Frecuencia):
         return self
 
     def coeficientes(self, cero: float, resto: float) -> Medida:
-        k = FrecuenciaPoisson(self.media * resto)._alcance()
+        k = FrecuenciaPoisson(self.media * resto).alcance()
         return _desde_cocientes(k, np.log(self.media * resto / k[1:]), self.g(min(cero + resto, 1.0)))
 
     def _log_cociente(self, enumerada: Any, libre: Any) -> Any:
@@ -164,7 +164,7 @@ class FrecuenciaBinomial(Frecuencia):
         total = self.g(min(cero + resto, 1.0))
         if not fracaso:
             return Medida(np.array([float(self.n)]), np.array([total]))
-        k = FrecuenciaBinomial(self.n, min(exito / (exito + fracaso), 1 - EPSILON / 2))._alcance()
+        k = FrecuenciaBinomial(self.n, min(exito / (exito + fracaso), 1 - EPSILON / 2)).alcance()
         return _desde_cocientes(k, np.log((self.n - k[:-1]) / k[1:] * (exito / fracaso)), total)
 
     def _log_cociente(self, enumerada: Any, libre: Any) -> Any:
@@ -196,7 +196,7 @@ class FrecuenciaBinomialNegativa(Frecuencia):
 
     def coeficientes(self, cero: float, resto: float) -> Medida:
         beta = self.beta * resto / (1 + self.beta * max(1 - cero - resto, 0.0))
-        k = FrecuenciaBinomialNegativa(self.r, beta)._alcance()
+        k = FrecuenciaBinomialNegativa(self.r, beta).alcance()
         cocientes = (self.r + k[:-1]) / k[1:] * (beta / (1 + beta))
         return _desde_cocientes(k, np.log(cocientes), self.g(min(cero + resto, 1.0)))
 

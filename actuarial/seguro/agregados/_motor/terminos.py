@@ -24,7 +24,7 @@ from actuarial.seguro.agregados._motor.partes import Partes
 MAYOR_EXPONENTE = 700.0
 #: Los nodos de Gauss de cada panel: para planear y para transformar.
 _NODOS_DEL_PLAN, _NODOS_DE_LA_TRANSFORMADA = 8, 16
-#: Para planear, los átomos de un archivo de siniestros se reúnen en tantos grupos.
+#: Para planear, las masas de un archivo de siniestros se reúnen en tantos grupos.
 _GRUPOS_DEL_PLAN = 500
 #: En tantas celdas caben tres ondas de la mayor frecuencia que se usa, y 16 nodos aún las integran.
 _CELDAS_POR_PANEL = 12
@@ -174,12 +174,15 @@ def _confinar(medida: Medida, desde: float, hasta: float) -> Medida:
     return Medida(valores[primeros], np.add.reduceat(medida.masas, primeros))
 
 
-def _condensada(medida: Medida) -> Medida:
-    """Si son muchísimos átomos, unos pocos con casi la misma función generadora."""
-    if medida.valores.size <= 4 * _GRUPOS_DEL_PLAN:
-        return medida
-    distancias = medida.valores - medida.valores[0]
-    return condensar(medida, np.floor(_GRUPOS_DEL_PLAN * np.sqrt(distancias / distancias[-1])))
+def _condensar(x: Arreglo, masas: Arreglo) -> Medida:
+    """Si son muchísimas masas, unas pocas con casi la misma función generadora."""
+    if x.size <= 10 * _GRUPOS_DEL_PLAN or x.min() == x.max():
+        return Medida(x, masas)
+    orden = np.flatnonzero(masas)[np.argsort(x[masas > 0], kind="stable")]
+    distancias = x[orden] - x[orden[0]]
+    return condensar(
+        Medida(x[orden], masas[orden]), np.floor(_GRUPOS_DEL_PLAN * np.sqrt(distancias / distancias[-1]))
+    )
 
 
 class _Recorte(Recorte):
@@ -190,9 +193,7 @@ class _Recorte(Recorte):
         monto = termino.monto
         self.resta = isinstance(self._frecuencia, FrecuenciaTabulada) and monto.masa_enumerada > 0
         # Los átomos van primero, y entre ellos, los enumerados.
-        self._atomos = enumerados, libres = [
-            _confinar(m, desde, hasta) for m in (monto.enumerados, monto.libres)
-        ]
+        enumerados, libres = [_confinar(m, desde, hasta) for m in (monto.enumerados, monto.libres)]
         puntos, masas = [enumerados.valores, libres.valores], [enumerados.masas, libres.masas]
         self._a = self._b = np.empty(0)
         self._masa_de_los_paneles = 0.0
@@ -227,12 +228,11 @@ class _Recorte(Recorte):
 
     @perezoso
     def _resumen(self) -> tuple[Arreglo, Arreglo, slice]:
-        """Las posiciones, los logaritmos de sus masas y cuáles se enumeran, con los átomos condensados."""
-        enumerados, libres = (_condensada(m) for m in self._atomos)
-        atomos = sum(m.valores.size for m in self._atomos)
-        x = np.r_[enumerados.valores, libres.valores] - self._monto.origen
-        log_w = np.log(np.r_[enumerados.masas, libres.masas, self._w[atomos:]])
-        return np.r_[x, self._x[atomos:]], log_w, slice(enumerados.valores.size)
+        """Las posiciones, los logaritmos de sus masas y cuáles se enumeran, condensados."""
+        n = self._enumerados.stop
+        enumerados, libres = _condensar(self._x[:n], self._w[:n]), _condensar(self._x[n:], self._w[n:])
+        x, masas = (np.concatenate(columna) for columna in zip(enumerados, libres, strict=True))
+        return x, np.log(masas), slice(enumerados.valores.size)
 
     def log_fgm(self, theta: Arreglo) -> tuple[Arreglo, Arreglo]:
         mayor, enumerada, libre = np.zeros((3, theta.size))

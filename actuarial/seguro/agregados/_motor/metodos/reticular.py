@@ -19,6 +19,7 @@ from actuarial._numerico.redondeo import acumular_por_bloques, cerca
 from actuarial.seguro.agregados._motor.consulta import (
     DERECHA,
     IZQUIERDA,
+    META,
     Cantidad,
     Consulta,
     Lado,
@@ -69,6 +70,8 @@ class Reticular(Metodo):
         """El método, si el total tiene retícula y no pasa de `MAXIMO_DE_PUNTOS`."""
         if not geometria.reticula or 2 * geometria.desviacion_en_pasos > MAXIMO_DE_PUNTOS:
             return None
+        if redondeo_de(sum(t.frecuencia.media for t in geometria.terminos)) > META / 10:
+            return None  # Con decenas de millones de siniestros, el redondeo ya no deja que sea exacto.
         recortes = [t.enumerado().sin_recortar() for t in geometria.terminos]
         metodo = cls(geometria.reticula, recortes, geometria)
         return metodo if metodo.fuera <= _MAYOR_MASA_FUERA else None
