@@ -92,6 +92,7 @@ nav:
       - guia/publicar.md
       - guia/como-funciona.md
       - guia/arquitectura.md
+      - guia/totales-y-ruina.md
 
 exclude_docs: /_sitio/
 watch: [actuarial]
