@@ -15,7 +15,7 @@ def cuadro(polizas: int) -> Cuadro:
     media, sigma = S.mean(), S.std()
     totales = media + sigma * DESVIOS
     normal = aproximar(S, "normal")
-    capital = normal.ppf(0.995)
+    fondo = normal.ppf(0.995)
     return Cuadro(
         [
             (DESVIOS, Z.pdf(DESVIOS)),
@@ -23,7 +23,7 @@ def cuadro(polizas: int) -> Cuadro:
             (DESVIOS, Z.sf(DESVIOS)),
             (DESVIOS, S.sf(totales)),
         ],
-        [S.skewness(), normal.cdf(0), capital, S.sf(capital)],
+        [S.skewness(), normal.cdf(0), fondo, S.sf(fondo)],
     )
 
 
@@ -46,7 +46,7 @@ EXPLORADOR = Explorador(
     lecturas=[
         Lectura("Asimetría", ".3f"),
         Lectura("$P(S<0)$ según la normal", ".2%"),
-        Lectura("VaR normal al 99.5 %", ",.1f"),
+        Lectura("Fondo normal al 99.5 %", ",.1f"),
         Lectura("Probabilidad real de superarlo", ".2%"),
     ],
     cuadro=cuadro,
