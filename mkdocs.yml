@@ -44,7 +44,10 @@ nav:
       - seguro/aproximaciones.md
       - seguro/modelo-colectivo.md
       - seguro/calculo-del-agregado.md
+      - seguro/conteos-modificados.md
       - seguro/principios-de-prima.md
+      - seguro/propiedades-de-las-primas.md
+      - seguro/medidas-de-riesgo.md
       - seguro/reaseguro.md
       - seguro/ejercicios.md
   - 4. Teoría del riesgo:
