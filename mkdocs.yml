@@ -21,6 +21,8 @@ nav:
       - probabilidad/teoremas-limite.md
       - probabilidad/procesos.md
       - probabilidad/proceso-poisson.md
+      - probabilidad/problemas.md
+      - probabilidad/problemas-2.md
   - 2. Funciones biométricas:
       - biometria/index.md
       - biometria/supervivencia.md
