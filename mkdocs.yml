@@ -70,6 +70,17 @@ nav:
       - aplicaciones/construir-una-tabla.md
       - aplicaciones/valores-extremos.md
       - aplicaciones/solvencia.md
+  - 6. Seguros de vida:
+      - vida/index.md
+      - vida/interes.md
+      - vida/seguros.md
+      - vida/anualidades.md
+      - vida/primas.md
+      - vida/reservas.md
+      - vida/seleccion-y-mejora.md
+      - vida/varias-vidas.md
+      - vida/decrementos-y-estados.md
+      - vida/cartera.md
   - 7. Credibilidad y reservas:
       - experiencia/index.md
       - experiencia/credibilidad-clasica.md
