@@ -8,7 +8,7 @@ from typing import TypeAlias
 import numpy as np
 from scipy import special
 
-from actuarial._base.errores import ParametroInvalido
+from actuarial._base.errores import NoExiste, ParametroInvalido
 from actuarial._base.textos import texto
 from actuarial._base.tipos import Arreglo
 from actuarial.aplicaciones._grupos import Grupos
@@ -154,15 +154,25 @@ def log_densidad(X: Distribucion, x: Arreglo) -> Arreglo:
 def modelos_generales(familia: Parametrica, m: Muestra) -> Iterator[Modelo]:
     """La familia lista para maximizar su verosimilitud, desde varios puntos de partida."""
     x, veces = m.resumen(VALORES_DEL_RESUMEN)
-    imposibles = [x]
+    if x.size == 1 and len(familia.libres) > 1 and not familia.conteo:
+        raise NoExiste(
+            f"Todos los datos valen {texto(x[0])}: sin variación, la verosimilitud no tiene máximo."
+        )
+    imposibles, singulares = [x], []
 
     def desajuste(X: Distribucion) -> float:
         # Sin deducibles ni límites: así el punto de partida queda entre los datos, y no en una meseta.
         logaritmos = log_densidad(X, x)
         imposibles.append(x[~np.isfinite(logaritmos)])
+        singulares.extend(x[logaritmos == np.inf])
         return float(-(veces * logaritmos).sum() / m.n)
 
     for punto in partidas(familia, m, desajuste):
+        if singulares and singulares[0] in m.exactos().x:
+            raise ParametroInvalido(
+                f"No se puede ajustar {familia.nombre}: su densidad puede ser infinita en el dato "
+                f"{texto(singulares[0])}. Si son siniestros sin pago, quítalos y modélalos en la frecuencia."
+            )
         yield modelo_general(familia, m, desajuste, punto)
     if (fuera := min(imposibles, key=len)).size:
         raise ParametroInvalido(

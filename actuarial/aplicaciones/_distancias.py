@@ -8,6 +8,7 @@ import numpy as np
 from actuarial._base.errores import NoExiste
 from actuarial._base.textos import texto
 from actuarial._base.tipos import Arreglo
+from actuarial.aplicaciones._coordenadas import log_densidad
 from actuarial.aplicaciones._estimacion import Datos
 from actuarial.aplicaciones._exposicion import conteo_expuesto
 from actuarial.aplicaciones._grupos import Grupos
@@ -30,17 +31,21 @@ class Curvas(NamedTuple):
 
 
 class Celdas(NamedTuple):
-    """Los datos observados y los esperados en cada celda `(desde, hasta]`."""
+    """La tabla de una prueba ji cuadrada."""
 
-    desde: Arreglo
-    hasta: Arreglo
+    #: Las columnas que dicen qué es cada celda.
+    rotulos: dict[str, Arreglo]
     observados: Arreglo
     esperados: Arreglo
+    #: Entre qué se divide cada diferencia al cuadrado.
+    varianzas: Arreglo
+    #: Los grados de libertad, antes de restar los parámetros estimados.
+    grados: int
 
     @property
     def aportes(self) -> Arreglo:
         with np.errstate(divide="ignore", over="ignore"):
-            return (self.observados - self.esperados) ** 2 / self.esperados
+            return (self.observados - self.esperados) ** 2 / self.varianzas
 
 
 def log_visible(X: Distribucion, truncado: Arreglo | float) -> Arreglo:
@@ -122,8 +127,10 @@ def curvas(X: Distribucion, datos: Datos, con_atomos: bool) -> Curvas:
         return _curvas_continuas(X, datos)
     Sn, S = (pasan / datos.n for pasan in _pasan(X, datos, cortes, con_atomos))
     masas, interiores = -np.diff(S, prepend=1), (S > 0) & (S < 1)
-    ad = datos.n * (masas * (Sn - S) ** 2)[interiores] @ (1 / (S * (1 - S))[interiores])
-    return Curvas(float(np.abs(Sn - S).max()), float(ad), 1 - S, 1 - Sn)
+    ad = datos.n * float((masas * (Sn - S) ** 2)[interiores] @ (1 / (S * (1 - S))[interiores]))
+    if isinstance(datos, Muestra) and not datos.con_exposicion:
+        ad = math.inf if (log_densidad(X, datos.exactos().x) == -np.inf).any() else ad  # Un dato imposible.
+    return Curvas(float(np.abs(Sn - S).max()), ad, 1 - S, 1 - Sn)
 
 
 def _cortes_automaticos(X: Distribucion, m: Muestra, con_atomos: bool) -> Arreglo:
@@ -145,6 +152,12 @@ def _cortes_automaticos(X: Distribucion, m: Muestra, con_atomos: bool) -> Arregl
 
 def celdas(X: Distribucion, datos: Datos, con_atomos: bool, cortes: Arreglo | None) -> Celdas:
     """La tabla de la prueba ji cuadrada, sin las celdas en que ni hay ni puede haber datos."""
+    if cortes is None and isinstance(datos, Muestra) and datos.con_exposicion and datos.n == datos.x.size:
+        medias = X.mean() * datos.exposicion
+        if medias.min() >= MINIMO_ESPERADO:  # Cada fila es ya casi normal, y es una celda.
+            return Celdas(
+                {"exposicion": datos.exposicion}, datos.x, medias, X.var() * datos.exposicion, datos.n
+            )
     if cortes is None:
         cortes = datos.cortes if isinstance(datos, Grupos) else _cortes_automaticos(X, datos, con_atomos)
     cortes = cortes[np.isfinite(cortes)]
@@ -155,4 +168,7 @@ def celdas(X: Distribucion, datos: Datos, con_atomos: bool, cortes: Arreglo | No
     # Lo que queda bajo todos los deducibles es 0, salvo por el redondeo de la resta.
     bordes = np.concatenate([[-np.inf], cortes, [np.inf]])
     posibles = (observados > 0) | ((esperados > 0) & (bordes[1:] > np.min(datos.truncado)))
-    return Celdas(bordes[:-1][posibles], bordes[1:][posibles], observados[posibles], esperados[posibles])
+    rotulos = {"desde": bordes[:-1][posibles], "hasta": bordes[1:][posibles]}
+    return Celdas(
+        rotulos, observados[posibles], esperados[posibles], esperados[posibles], int(posibles.sum()) - 1
+    )

@@ -151,6 +151,19 @@ def _resolver(familia: Parametrica, m: Muestra, ecuaciones: Ecuaciones) -> Itera
     return filter(None, map(desde, puntos))
 
 
+def _por_media_y_varianza(familia: Parametrica, m: Muestra) -> dict[str, float] | None:
+    """La solución que da `desde_momentos`, si la familia la tiene. Con datos completos ya es la buscada."""
+    desde_momentos = getattr(familia.clase, "desde_momentos", None)
+    if desde_momentos is None or len(familia.libres) != 2 or familia.fijos:
+        return None
+    media = float(np.average(m.x, weights=m.veces))
+    try:
+        X = desde_momentos(media, float(np.average((m.x - media) ** 2, weights=m.veces)))
+    except ValueError:
+        return None
+    return {p: getattr(X, p) for p in familia.libres}
+
+
 def igualar(familia: Parametrica, m: Muestra, metodo: str, niveles: Valores) -> Estimacion:
     """Estima por momentos o por percentiles, partiendo del máximo de la verosimilitud."""
     if familia.enteros:
@@ -164,7 +177,9 @@ def igualar(familia: Parametrica, m: Muestra, metodo: str, niveles: Valores) -> 
         )
     _clausulas_comunes(m, metodo)
     maximo = estimar(familia, m)
-    familia = familia.fijar(maximo.fijos)._replace(inicio=maximo.parametros)
+    familia = familia.fijar(maximo.fijos)
+    directa = _por_media_y_varianza(familia, m) if metodo == "momentos" else None
+    familia = familia._replace(inicio=directa or maximo.parametros)
     k = len(familia.libres)
     with np.errstate(all="ignore"), retener_avisos():  # Los puntos de paso no tienen que ser precisos.
         ecuaciones = _de_momentos(m, k) if metodo == "momentos" else _de_percentiles(m, k, niveles)

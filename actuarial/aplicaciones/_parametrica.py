@@ -129,6 +129,8 @@ def _un_miembro(familia: Parametrica) -> Distribucion:
         if not isinstance(X, Distribucion):
             raise v.invalido("El resultado de familia", X, "ser una distribución")
         return X
+    if "desconocido" not in familia.libres.values():
+        raise errores[0]
     raise ParametroInvalido(
         f"No se puede construir {familia.nombre}. {errores[0]} Da en fijos lo que no sea un número "
         '(una distribución o su clase, como en {"N": Poisson}), y en inicio, un valor válido de lo demás.'

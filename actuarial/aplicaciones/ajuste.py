@@ -1,5 +1,6 @@
 """Una familia ajustada a unos datos, y lo que se puede preguntar de ella."""
 
+import inspect
 import math
 from collections.abc import Callable
 from typing import NamedTuple, Self
@@ -28,6 +29,14 @@ _TOLERANCIA_DE_LOS_ERRORES = 1e-3
 _PASO_DELTA = 0.01
 #: Desde aquí hacia abajo, el estimador de xi deja de ser asintóticamente normal.
 _XI_IRREGULAR = -0.5
+
+
+def _de_un_argumento(funcion: Callable[..., float]) -> bool:
+    try:
+        inspect.signature(funcion).bind(None)
+    except TypeError:
+        return False
+    return True
 
 
 class Estimador(NamedTuple):
@@ -173,8 +182,10 @@ class Ajuste(Informe):
         if isinstance(funcion, str):
             nombre = v.opcion("funcion", funcion, self.parametros)
             return self.parametros[nombre], self.errores[nombre]
-        if not callable(funcion):
-            raise v.invalido("funcion", funcion, "ser una función", "Por ejemplo: lambda X: X.mean().")
+        if not _de_un_argumento(funcion):
+            raise v.invalido(
+                "funcion", funcion, "recibir una distribución", "Por ejemplo: lambda X: X.mean()."
+            )
 
         def g(X: Distribucion) -> float:
             if math.isinf(valor := v.real("El resultado de funcion", funcion(X), infinito=True)):

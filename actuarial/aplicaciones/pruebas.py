@@ -45,7 +45,9 @@ class Bondad(Informe):
             extremo del soporte, que lo harían infinito. Con átomos o grupos, su integral es una suma.
         ji_cuadrada: El estadístico de Pearson, $\sum(O-E)^2/E$.
         grados: Sus grados de libertad: las celdas, menos 1, menos los parámetros estimados.
-        celdas: Su tabla: `desde`, `hasta`, `observados`, `esperados` y `aporte` de cada celda.
+        celdas: Su tabla: `desde`, `hasta`, `observados`, `esperados` y `aporte` de cada celda. Con exposición
+            y sin `cortes`, si cada fila espera 5 siniestros o más, las celdas son las filas; como su total no
+            está dado, no se resta el 1 a los grados.
         n: El número de datos.
         replicas: Cuántas muestras se simulan.
 
@@ -73,15 +75,16 @@ class Bondad(Informe):
         self._semilla = int(v.generador(random_state).integers(2**63))
         self._curvas, celdas = self._medir(X, datos)
         self.ks, self.ad, self.ji_cuadrada = self._curvas.ks, self._curvas.ad, float(celdas.aportes.sum())
-        self.grados = celdas.esperados.size - 1 - (reajuste.parametros if reajuste else 0)
-        columnas = celdas._replace(observados=celdas.observados.astype(np.int64))._asdict()
+        self.grados = celdas.grados - (reajuste.parametros if reajuste else 0)
+        columnas = {"observados": celdas.observados.astype(np.int64), "esperados": celdas.esperados}
         self.celdas = TablaDeResultados(
-            columnas | {"aporte": celdas.aportes}, formatos={"esperados": ".2f", "aporte": ".3f"}
+            celdas.rotulos | columnas | {"aporte": celdas.aportes},
+            formatos={"esperados": ".2f", "aporte": ".3f"},
         )
 
     def _medir(self, X: Distribucion, datos: Datos) -> tuple[distancias.Curvas, distancias.Celdas]:
         con_atomos = tiene_atomos(X)
-        with np.errstate(invalid="ignore", over="ignore"):
+        with np.errstate(all="ignore"):
             return distancias.curvas(X, datos, con_atomos), distancias.celdas(
                 X, datos, con_atomos, self._cortes
             )

@@ -70,6 +70,12 @@ def test_conteos_truncados_censurados_y_con_exposicion():
     assert expuesta.celdas["esperados"][0] == pytest.approx(math.exp(-0.5) + math.exp(-2), rel=1e-12)
 
 
+def test_con_mucha_exposicion_cada_fila_es_una_celda():
+    n, e = np.array([207, 227, 247, 225]), np.array([2145, 2452, 3112, 3458])
+    prueba, ajena = ajustar(a.Poisson, n, exposicion=e).bondad(), stats.chisquare(n, e * n.sum() / e.sum())
+    assert (prueba.ji_cuadrada, prueba.p_ji_cuadrada, prueba.grados) == pytest.approx((*ajena, 3), rel=1e-7)
+
+
 def test_ks_con_atomos_mira_tambien_antes_de_cada_salto():
     assert bondad(a.UniformeDiscreta(4), [4, 4]).ks == pytest.approx(0.75)
     assert bondad(a.UniformeDiscreta(2), [1, 2]).ks == pytest.approx(0, abs=1e-15)
@@ -87,6 +93,7 @@ def test_grupos():
 def test_un_dato_en_el_borde_no_es_un_dato_imposible():
     assert bondad(MODELO, [20, *X], truncado_en=20).ad == bondad(MODELO, X, truncado_en=20).ad
     assert math.isfinite(ajustar(a.Pareto, X).bondad().ad)
+    assert bondad(a.Poisson(2), [0, 1, 2.5]).ad == math.inf
     imposible = bondad(a.Uniforme(0, 100), X, replicas=19)
     assert (imposible.ad, imposible.p_ad) == (math.inf, 0.05)
 

@@ -235,6 +235,19 @@ def test_momentos():
     assert ajustar(a.Burr, z, metodo="momentos").distribucion.skewness() == pytest.approx(stats.skew(z), 1e-7)
 
 
+def test_momentos_con_la_varianza_a_punto_de_ser_infinita():
+    x = np.append(np.arange(1, 60), 1e5)
+    alfa = 1 + math.sqrt(1 + x.mean() ** 2 / x.var())
+    assert ajustar(a.Pareto, x, metodo="momentos").parametros["alfa"] == pytest.approx(alfa, rel=1e-9)
+
+
+def test_datos_con_los_que_no_hay_maximo():
+    with pytest.raises(NoExiste, match="sin variación"):
+        ajustar(a.Burr, [5, 5, 5])
+    with pytest.raises(ParametroInvalido, match="infinita en el dato 0"):
+        ajustar(a.Burr, [0, 5, 7, 9])
+
+
 def test_los_errores_por_momentos_de_una_gamma():
     ajuste = ajustar(a.Gamma, X, metodo="momentos")
     forma = ajuste.parametros["forma"]
@@ -298,6 +311,8 @@ def test_el_metodo_delta():
     # En la gamma los parámetros están correlacionados, y la media se estima con el promedio.
     gamma = ajustar(a.Gamma, X)
     assert gamma.error(lambda Y: Y.mean()) == pytest.approx(gamma.distribucion.std() / 5**0.5, rel=1e-6)
+    with pytest.raises(ParametroInvalido, match="recibir una distribución"):
+        gamma.intervalo(lambda forma, tasa: forma / tasa)
     with pytest.raises(NoExiste, match="infinita"):
         ajuste.intervalo(lambda Y: Y.mgf(1))
 

@@ -1,6 +1,6 @@
 """Cuántas veces rechaza `Ajuste.bondad`, al 5 %, un modelo que es cierto.
 
-Uso: `python -m tests.rendimiento.rechazos [CASO...]`. Cada caso lleva cerca de medio minuto.
+Uso: `python -m tests.rendimiento.rechazos [CASO...]`. Cada caso lleva uno o dos minutos.
 """
 
 import math
