@@ -1,4 +1,4 @@
-"""La probabilidad de ruina y la cota de Lundberg según la carga, con montos exponenciales de media 2."""
+"""La probabilidad de ruina y su cota exponencial según la carga, con montos exponenciales de media 2."""
 
 from functools import cache
 from typing import Any
@@ -14,7 +14,7 @@ CAPITALES = np.arange(51)
 
 @cache
 def modelo(carga: float) -> tuple[Any, Any, float | None, float | None]:
-    """La ruina y su cota en cada capital, el coeficiente de ajuste y el capital para una ruina del 1 %."""
+    """La probabilidad de ruina y su cota por capital, el coeficiente de ajuste y el capital para el 1 %."""
     excedente = CramerLundberg(Exponencial(media=2), carga=carga)
     ruina = excedente.ruina(CAPITALES)
     if carga == 0:
@@ -41,8 +41,8 @@ EXPLORADOR = Explorador(
     paneles=[
         Panel(
             Eje("probabilidad", [0, 0.25, 0.5, 0.75, 1]),
-            [Serie("cota de Lundberg", 1, "rayas"), Serie("ruina", 0), Serie("", 0, "marca")],
-            "La probabilidad de ruina baja con el capital, siempre por debajo de la cota de Lundberg,"
+            [Serie("cota $e^{-Ru}$", 1, "rayas"), Serie(r"$\psi(u)$", 0), Serie("", 0, "marca")],
+            "La probabilidad de ruina baja con el capital, siempre por debajo de su cota exponencial,"
             " y más deprisa cuanto mayor es la carga.",
         )
     ],
@@ -50,7 +50,7 @@ EXPLORADOR = Explorador(
         Lectura(r"$\psi(u)$", ".4f"),
         Lectura("$e^{-Ru}$", ".4f"),
         Lectura("$R$", ".4f"),
-        Lectura("Capital para una ruina del 1 %", ".1f"),
+        Lectura(r"Capital para $\psi(u)=0.01$", ".1f"),
     ],
     cuadro=cuadro,
 )
