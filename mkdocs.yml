@@ -89,6 +89,9 @@ nav:
       - experiencia/bonus-malus.md
       - experiencia/triangulos.md
       - experiencia/incertidumbre-de-la-reserva.md
+      - experiencia/problemas.md
+      - experiencia/problemas-2.md
+      - experiencia/problemas-3.md
   - Práctica:
       - examen.md
       - progreso.md
