@@ -62,6 +62,9 @@ nav:
       - riesgo/perdida-maxima.md
       - riesgo/calculo-de-la-ruina.md
       - riesgo/ejercicios.md
+      - riesgo/problemas.md
+      - riesgo/problemas-2.md
+      - riesgo/problemas-3.md
   - 5. Aplicaciones:
       - aplicaciones/index.md
       - aplicaciones/ajuste.md
