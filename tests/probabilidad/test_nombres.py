@@ -153,6 +153,9 @@ class _ConCuantilImpreciso(ac.Exponencial):
 
 
 def test_tvar_solo_avisa_de_su_propio_error():
+    assert ac.Discreta([-1, 0], [0.5, 0.5]).tvar(0.5) == 0
+    with pytest.warns(ac.AvisoDePrecision, match="El TVaR"):  # Es casi 0, y sale de una resta.
+        ac.Normal(media=0, varianza=1).tvar(1e-12)
     exacto = 1 + math.log(100)
     X = type("Poco", (_ConCuantilImpreciso,), {"error": 1e-6})(media=1)
     with pytest.warns(ac.AvisoDePrecision):
