@@ -46,6 +46,17 @@ class ColaDeF:
     def _isf_de_pareto(self, q: Arreglo) -> Arreglo:
         return self._umbral + self._escala * special.boxcox(INICIO_DE_LA_COLA / q, self._xi)
 
+    def cubre(self, x: Arreglo) -> Arreglo:
+        """Los puntos en que valen `sf` y `pdf`, que no tienen el ruido de restar 1 − F."""
+        return (x > self._umbral) & self._es_de_pareto
+
+    def sf(self, x: Arreglo) -> Arreglo:
+        z = (x - self._umbral) / self._escala
+        return INICIO_DE_LA_COLA * np.exp(-np.log1p(self._xi * z) / self._xi if self._xi else -z)
+
+    def pdf(self, x: Arreglo) -> Arreglo:
+        return self.sf(x) / (self._escala + self._xi * (x - self._umbral))
+
     def clasificar(self) -> Cola:
         """Qué es finito. Lo que aquí no se sabe queda a cargo de `integrar`, que avisa."""
         if self._es_de_pareto and self._xi:

@@ -192,9 +192,7 @@ def media_de_la_cola(X: "Distribucion", p: Arreglo) -> Arreglo:
         error = np.abs(exceso) * max(errores, default=0.0) + EPSILON * np.abs(VaR[interior])
         error += _efecto_del_cuantil(X, VaR[interior], p[interior], max(errores_del_cuantil, default=0.0))
         tamano = np.abs(np.where(salida == 0, VaR, salida)[interior])  # Un 0 no tiene error relativo.
-        avisar(
-            "El TVaR", np.where((error > 0) & np.isfinite(tamano), error / tamano, 0.0).max(), X._tolerancia
-        )
+        avisar("El TVaR", np.where(error > 0, error / tamano, 0.0).max(), X._tolerancia)
     if (p == 0).any():
         salida[p == 0] = X._nucleo.divergencia(1) or X._nucleo.media
     return salida

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from actuarial._base import validacion as v
+from actuarial._base.arreglos import donde
 from actuarial._base.errores import ParametroInvalido
 from actuarial._base.llamadas import con_ayuda
 from actuarial._base.memoria import perezoso
@@ -17,6 +18,7 @@ from actuarial._base.umbrales import EPSILON, MAXIMO_EXPLORADO, MINIMO_FIABLE
 from actuarial._numerico.colas import Cola
 from actuarial._numerico.cuadratura import Estimacion, integrar, sumar
 from actuarial._numerico.derivadas import derivar
+from actuarial._numerico.paneles import gauss
 from actuarial._numerico.raices import primer_punto
 from actuarial._numerico.redondeo import antes, arriba
 from actuarial.probabilidad._cola_de_f import INICIO_DE_LA_COLA, ColaDeF
@@ -113,6 +115,10 @@ class DesdeCdf(Distribucion):
     def _soporte_formula(self) -> tuple[float, float]:
         return self._intervalo if self._tiene_densidad else (self._valores[0], self._valores[-1])
 
+    def _centro_y_escala_formula(self) -> tuple[float, float]:
+        bajo, centro, alto = self._inversa(np.array([0.1, 0.5, 0.9])).tolist()
+        return centro, alto - bajo or abs(centro) or 1.0
+
     def _atomos_formula(self) -> tuple[Arreglo, Arreglo]:
         return self._valores, self._masas
 
@@ -120,6 +126,20 @@ class DesdeCdf(Distribucion):
         return np.setdiff1d(self._valores, self._intervalo)
 
     def _cdf_formula(self, x: Arreglo) -> Arreglo:
+        return self._sin_escalones(self._por_la_derecha(x), x, self._intervalo[0])
+
+    def _sin_escalones(self, p: Arreglo, x: Arreglo, extremo: float) -> Arreglo:
+        """Junto a un extremo, una resta como 1 − exp(−x) avanza de redondeo en redondeo: se integra f."""
+        if (
+            math.isfinite(extremo)
+            and (i := np.flatnonzero((p < INICIO_DE_LA_COLA) & (1 - (1 - p) == p))).size
+        ):
+            integral = np.abs(gauss(self._pdf_formula, np.full(i.size, extremo), x[i], 2))
+            p[i] = np.where((integral > 0) & (np.abs(integral - p[i]) <= 4 * EPSILON), integral, p[i])
+        return p
+
+    def _por_la_derecha(self, x: Arreglo) -> Arreglo:
+        """La función del usuario, con el salto ya dado en cada átomo."""
         if self._tiene_atomos:
             x = np.where(
                 self._pmf_formula(x) > 0, np.nextafter(arriba(self._atomo_cercano_formula(x)), np.inf), x
@@ -127,7 +147,24 @@ class DesdeCdf(Distribucion):
         return np.clip(self._del_usuario(x), 0, 1)
 
     def _sf_formula(self, x: Arreglo) -> Arreglo:
-        return 1 - self._cdf_formula(x)  # No hay otra vía: `_error_formula` dice lo que se pierde.
+        resta, cola = (
+            1 - self._por_la_derecha(x),
+            self._las_colas[1],
+        )  # `_error_formula` dice lo que se pierde.
+        return (
+            donde(cola.cubre(x), cola.sf, x, resta)
+            if cola
+            else self._sin_escalones(resta, x, self._intervalo[1])
+        )
+
+    @perezoso
+    def _restado_en_F(self) -> float:
+        """1 si F trae el redondeo de un 1 también donde es pequeña, como 1 − exp(−x); si no, 0.
+
+        Se suma a F antes de derivarla, para que la derivación cuente con ese ruido.
+        """
+        F = self._del_usuario(self._inversa(INICIO_DE_LA_COLA * _NIVELES[::50]))
+        return float((2 - (2 - 4 * F) == 4 * F).all())
 
     def _densidad_y_error(self, x: Arreglo) -> tuple[Arreglo, Arreglo]:
         """La derivada de F, sin cruzar ningún salto."""
@@ -136,12 +173,16 @@ class DesdeCdf(Distribucion):
         x = np.minimum(x, antes(bordes[i])) if self._tiene_atomos else x
         alcance = np.maximum(np.abs(x), self._nucleo.centro_y_escala[1])
         izquierda, derecha = np.minimum(x - bordes[i - 1], alcance), np.minimum(bordes[i] - x, alcance)
-        # Se deriva 1 + F porque una F como 1 − exp(−x) trae el redondeo de un 1, también donde es pequeña.
-        densidad, error = derivar(lambda x: 1 + self._cdf_formula(x), x, izquierda, derecha)
+        densidad, error = derivar(
+            lambda x: self._restado_en_F + self._por_la_derecha(x), x, izquierda, derecha
+        )
         return np.where(densidad > error, densidad, 0.0), error
 
     def _pdf_formula(self, x: Arreglo) -> Arreglo:
-        return self._densidad_y_error(x)[0]
+        cola = self._las_colas[1]
+        lejos = cola.cubre(x) if cola else np.zeros(x.size, dtype=bool)
+        densidad = donde(~lejos, lambda x: self._densidad_y_error(x)[0], x, 0.0)
+        return donde(lejos, cola.pdf, x, densidad) if cola else densidad
 
     def _error_formula(self, cantidad: str, x: Arreglo) -> float:
         if cantidad == "cdf":
@@ -194,6 +235,8 @@ def desde_cdf(F: Callable[[Any], Any], soporte: tuple[float, float], *, atomos: 
     La supervivencia sale de restar $1-F$, así que pierde cifras donde es menor que $10^{-7}$, y ahí
     avisa. Si conoces la densidad, `Continua` no tiene ese límite. Una cola que es una potencia o una
     exponencial hasta donde $F$ se distingue de 1 se supone que sigue igual.
+    Como monto de un total, una $F$ con otra cola, o que resta términos casi iguales, puede tardar
+    decenas de segundos: usa entonces `Continua`.
 
     Args:
         F: $P(X\le x)$. Solo se evalúa dentro del soporte, y puede usar `math` o un `if`.

@@ -51,6 +51,11 @@ def test_un_salto_escrito_por_la_izquierda_es_un_atomo():
     assert (X.pmf(1), X.cdf(1)) == pytest.approx((0.5, 0.75), rel=1e-12)
 
 
+def test_sirve_de_monto_en_un_total():
+    X = ac.desde_cdf(lambda x: 1 - np.exp(-x), POSITIVOS)
+    assert ac.ModeloColectivo(ac.Constante(2), X).sf(3) == pytest.approx(4 * math.exp(-3), rel=1e-6)
+
+
 def test_una_escalera_cumple_el_contrato():
     comprobar_contrato(ac.desde_cdf(lambda x: np.floor(x) / 6, (1, 6)))
 
