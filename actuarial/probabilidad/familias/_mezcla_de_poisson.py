@@ -11,7 +11,7 @@ import numpy as np
 
 from actuarial._base.arreglos import en_un_punto
 from actuarial._base.memoria import perezoso
-from actuarial._base.tipos import Arreglo
+from actuarial._base.tipos import Arreglo, Funcion
 from actuarial._numerico.paneles import partir, regla_de_gauss
 from actuarial._numerico.redondeo import arriba
 from actuarial.probabilidad.distribucion import Distribucion
@@ -48,10 +48,8 @@ class MezclaDePoisson:
         salida, L = np.empty(k.size), self._L
         if (enorme := k >= _ENORME).any():
             n = L._nucleo
-            limite = dict(
-                zip(BloqueDeEnteros._fields, (n.pdf, n.cdf, n.sf, n.limitada, n.stop_loss), strict=True)
-            )
-            salida[enorme] = limite[nombre](k[enorme])
+            limites: tuple[Funcion, ...] = (n.pdf, n.cdf, n.sf, n.limitada, n.stop_loss)
+            salida[enorme] = limites[BloqueDeEnteros._fields.index(nombre)](k[enorme])
         orden = np.argsort(k)[: k.size - enorme.sum()]
         inicios, cortes = np.unique(k[orden] // _BLOQUE * _BLOQUE, return_index=True)
         for inicio, i in zip(inicios.tolist(), np.split(orden, cortes[1:]), strict=False):

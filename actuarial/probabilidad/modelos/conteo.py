@@ -4,11 +4,13 @@ import math
 from collections.abc import Iterable, Mapping
 
 from actuarial._base.errores import ParametroInvalido
+from actuarial._base.llamadas import con_ayuda
 from actuarial._base.validacion import entero, invalido
 
 _MAXIMO_DE_OBJETOS = 100_000
 
 
+@con_ayuda
 def coeficiente_multinomial(grupos: Iterable[int]) -> int:
     r"""El número de maneras de repartir objetos distintos en grupos de tamaños dados.
 
