@@ -23,6 +23,8 @@ nav:
       - probabilidad/proceso-poisson.md
       - probabilidad/problemas.md
       - probabilidad/problemas-2.md
+      - probabilidad/problemas-3.md
+      - probabilidad/problemas-4.md
   - 2. Funciones biométricas:
       - biometria/index.md
       - biometria/supervivencia.md
