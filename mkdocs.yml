@@ -34,6 +34,9 @@ nav:
       - biometria/esperanza-de-vida.md
       - biometria/tablas-reales.md
       - biometria/ejercicios.md
+      - biometria/problemas.md
+      - biometria/problemas-2.md
+      - biometria/problemas-3.md
   - 3. Economía del seguro:
       - seguro/index.md
       - seguro/utilidad.md
