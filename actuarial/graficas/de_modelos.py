@@ -15,7 +15,7 @@ from actuarial.graficas._comunes import preparar, trazar
 from actuarial.probabilidad.distribucion import Distribucion
 from actuarial.probabilidad.distribucion import distribucion as _es_distribucion
 from actuarial.seguro._tramos import Tramo
-from actuarial.seguro.agregados._agregado import para_dibujar
+from actuarial.seguro.agregados._aproximados import para_dibujar
 from actuarial.seguro.cobertura import Cobertura
 
 if TYPE_CHECKING:

@@ -101,6 +101,9 @@ class PrimerDescenso(Distribucion):
         if self._resumida is not self._X:
             errores.append(abs(self._resumida._nucleo.media / self._mu - 1))
             if self._X._nucleo.atomos[0].size > _MAXIMO_DE_ATOMOS and cantidad == "sf":
+                # La lista de un total enorme acaba antes que su cola, y de ella falta este área.
+                falta = en_un_punto(self._X._nucleo.stop_loss, self._X._nucleo.atomos[0][-1]) / self._mu
+                errores.append(falta / max(self._nucleo.sf(x).min(), MASA_DESPRECIABLE))
                 errores.append(_ERROR_REMOTO * (self._nucleo.sf(x).min() < _REMOTO))
         return max(errores, default=0.0)
 

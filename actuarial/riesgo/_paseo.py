@@ -20,6 +20,7 @@ from actuarial.riesgo._discretizacion import (
     submultiplo,
     tolerancia_para,
 )
+from actuarial.seguro.agregados._aproximados import suavizada
 
 #: La masa de la cola izquierda que se puede llevar a su primer punto sin que se note.
 _MASA_INVISIBLE = 1e-13
@@ -31,9 +32,13 @@ _SALTO_IMPROBABLE, _NIVEL_DIMINUTO = 1e-8, 1e-30
 
 
 class Paseo:
-    """El paseo de saltos W − c, cuyo máximo decide la ruina en tiempo discreto."""
+    """El paseo de saltos W − c, cuyo máximo decide la ruina en tiempo discreto.
+
+    Un total con millones de átomos se suaviza, salvo en el primer periodo: la retícula no los distinguiría.
+    """
 
     def __init__(self, W: Distribucion, prima: float, ajuste: float) -> None:
+        self._original, W = W, suavizada(W)
         self.W, self.prima, self.ajuste = W, prima, ajuste
         self.atomos, self.masas = W._nucleo.atomos
         with retener_avisos():  # Solo orientan.
@@ -190,7 +195,7 @@ class Paseo:
             resto, error, ultimo = interpolar(
                 ruina - peso * colas(np.arange(cuantos)), ruina, u / paso, 0.5, largo, separaciones=vigiladas
             )
-            return resto + peso * self.W._nucleo.sf(u + self.prima), ruido[ultimo - 3], error
+            return resto + peso * self._original._nucleo.sf(u + self.prima), ruido[ultimo - 3], error
 
         fino = min(self.escala / 8, tramo / 8 or math.inf)
         pasos = submultiplo(base, np.maximum(u / 2**15, fino))

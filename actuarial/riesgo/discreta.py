@@ -16,6 +16,7 @@ from actuarial.probabilidad.distribucion import distribucion
 from actuarial.riesgo._discretizacion import dispersion_de
 from actuarial.riesgo._paseo import Paseo
 from actuarial.riesgo.modelo import ModeloDeRuina, diferencia, exigir_fgm
+from actuarial.seguro.agregados._aproximados import suavizada
 
 
 class RuinaDiscreta(ModeloDeRuina):
@@ -69,7 +70,7 @@ class RuinaDiscreta(ModeloDeRuina):
 
     @perezoso
     def _escala(self) -> float:
-        return dispersion_de(self.reclamaciones)
+        return dispersion_de(suavizada(self.reclamaciones))
 
     @perezoso
     def _mayor_perdida(self) -> float:
@@ -113,15 +114,16 @@ class RuinaDiscreta(ModeloDeRuina):
     def _capitales(self, metas: Arreglo, horizonte: float) -> Arreglo:
         if horizonte != 1:
             return super()._capitales(metas, horizonte)
-        # En un solo periodo, el capital es un cuantil menos la prima.
-        with retener_avisos() as errores:
-            cuantiles = np.asarray(self.reclamaciones.isf(metas))
-        capitales = np.where(
-            metas < 1, sin_resto(np.maximum(cuantiles - self.prima, 0.0), np.abs(cuantiles)), 0.0
-        )
-        if errores and capitales.any():
-            ampliacion = (np.abs(cuantiles) / capitales)[capitales > 0].max()
-            avisar("El capital mínimo", max(errores) * ampliacion, TOL_HORIZONTE)
+        # En un solo periodo, el capital es un cuantil menos la prima. Suele bastar el del total suavizado.
+        for W in dict.fromkeys((suavizada(self.reclamaciones), self.reclamaciones)):
+            with retener_avisos() as errores:
+                cuantiles = np.asarray(W.isf(metas))
+            capitales = sin_resto(np.maximum(cuantiles - self.prima, 0.0), np.abs(cuantiles))
+            capitales[metas == 1] = 0.0
+            error = max(errores, default=0.0) * (np.abs(cuantiles) / capitales)[capitales > 0].max(initial=1)
+            if error <= TOL_HORIZONTE / 10:
+                break
+        avisar("El capital mínimo", error, TOL_HORIZONTE)
         return capitales
 
     def _avanzar(self, estado: Arreglo, pasos: int, rng: "np.random.Generator") -> tuple[Arreglo, Arreglo]:

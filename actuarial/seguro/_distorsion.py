@@ -11,7 +11,7 @@ from actuarial._numerico.cuadratura import Estimacion, integrar, sumar, sumar_se
 from actuarial._numerico.polinomios import aproximar_monotona
 from actuarial._numerico.progreso import con_progreso
 from actuarial.probabilidad.distribucion import Distribucion
-from actuarial.seguro.agregados._agregado import total_de
+from actuarial.seguro.agregados._aproximados import con_muchos_atomos
 from actuarial.seguro.agregados._motor import distorsion
 
 #: Por debajo de este logaritmo, S está cerca de no caber en un flotante.
@@ -25,7 +25,7 @@ def esperanza_distorsionada(X: Distribucion, g: Funcion, dual: Funcion, cantidad
 
     `g` recibe ln S, para llegar a donde S ya no cabe en un flotante; `dual` da 1 − g(S) a partir de F.
     """
-    if (calculo := total_de(X)) and calculo.discreto and not calculo.con_pocos_atomos:
+    if calculo := con_muchos_atomos(X):
         suavizada = distorsion.esperanza_distorsionada(calculo, lambda S: g(np.log(S)), dual)
         if suavizada.relativo <= X._nucleo.tolerancia or not calculo.en_reticula:
             return X._nucleo.comprobar(suavizada, cantidad)

@@ -380,34 +380,3 @@ class Agregado(Distribucion):
             )
         avisar("La integral de la supervivencia", _relativo(valor, error), TOL_AGREGADO)
         return np.clip(valor, 0.0, b - a)
-
-
-class _Esbozo(Agregado):
-    """Un total con la precisión de un dibujo."""
-
-    def __init__(self, original: Agregado) -> None:
-        self._original = original
-
-    def _descomponer(self) -> list[Termino]:
-        return self._original._terminos
-
-    def _soporte_formula(self) -> tuple[float, float]:
-        return self._original._nucleo.soporte
-
-    @perezoso
-    def _total(self) -> Total:
-        with np.errstate(all="ignore"):
-            return Total.para_dibujar(self._terminos)
-
-    def _pdf_formula(self, x: Arreglo) -> Arreglo:
-        return densidad.para_dibujar(self._total, x)
-
-
-def para_dibujar(X: Distribucion) -> Distribucion:
-    """X o, si es un total, una copia con unas cuatro cifras, que tarda mucho menos. Sus avisos sobran."""
-    return _Esbozo(X) if isinstance(X, Agregado) and not isinstance(X, _Esbozo) else X
-
-
-def total_de(X: Distribucion) -> Total | None:
-    """El cálculo de X, si es un total."""
-    return X._total if isinstance(X, Agregado) else None

@@ -16,6 +16,7 @@ from actuarial.seguro.agregados._motor.consulta import (
     Lado,
     Respuesta,
 )
+from actuarial.seguro.agregados._motor.escalones import Escalones
 from actuarial.seguro.agregados._motor.total import Total
 
 _MAXIMO_DE_SALTOS = 2000
@@ -86,17 +87,16 @@ def densidad(total: Total, x: Arreglo, esquinas: Arreglo) -> Respuesta:
     return respuesta
 
 
-def para_dibujar(total: Total, x: Arreglo) -> Arreglo:
-    """La densidad sin afinar. Los átomos que no se listan se reparten como en un histograma."""
+def sin_afinar(total: Total, x: Arreglo, senalados: Medida) -> Arreglo:
+    """La densidad de un dibujo. Los átomos que no están `senalados` se reparten como en un histograma."""
     if not total.geometria.con_atomos_libres:
         return total.densidad(x).valor
     radio = _RADIO_DEL_HISTOGRAMA * total.geometria.escala
     bordes = np.concatenate([x - radio, x + radio])
-    colas = (
-        total.cola(bordes, piso=META).valor - total.exacto.responder(Consulta.de(bordes, Cantidad.COLA)).valor
-    )
-    antes, despues = colas.reshape(2, -1)
-    return np.maximum(antes - despues, 0.0) / (2 * radio) + _de_la_parte_exacta(total, x)
+    antes, despues = (
+        total.cola(bordes, piso=META).valor - Escalones(senalados).cola(bordes, DERECHA)
+    ).reshape(2, -1)
+    return np.maximum(antes - despues, 0.0) / (2 * radio)
 
 
 def _de_la_parte_exacta(total: Total, x: Arreglo) -> Arreglo:

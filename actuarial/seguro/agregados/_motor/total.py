@@ -51,6 +51,7 @@ class Total:
     Attributes:
         exacto: La parte exacta. Si se pudieron enumerar todos los átomos, los tiene todos.
         con_resto: Si hay sumas con dos o más montos libres.
+        listable: Si tiene retícula, y recorrerla entera tarda segundos como mucho.
         en_reticula: Si el resto se presenta como átomos en una retícula. Si no, como una densidad.
         metodos: Los que se prueban, en orden.
     """
@@ -67,9 +68,9 @@ class Total:
             terminos, Enumerador(math.inf, MASA_DESPRECIABLE), self.geometria.reticula
         )
         self.con_resto = bool(self.geometria.partes.varios > 0)
+        self.listable = self.geometria.desviacion_en_pasos <= _DESVIACION_LISTABLE
         self.en_reticula = self.con_resto and (
-            self.geometria.desviacion_en_pasos <= _DESVIACION_LISTABLE
-            or (self._reticular is not None and not self._es_suave())
+            self.listable or bool(self._reticular and not self._es_suave())
         )
         #: La probabilidad que ningún método ve: masas podadas y colas sin tabular.
         self.omitida = self.exacto.omitida + sum(t.omitida for t in terminos)

@@ -36,8 +36,8 @@ MAXIMO_DE_PUNTOS = 3 * 2**23
 _MAYOR_MASA_FUERA = 1e-10
 #: Una tabla inclinada puede necesitar un periodo algo mayor.
 _MAXIMO_DE_PUNTOS_INCLINADOS = 2**25
-#: Desde este tamaño una tabla tarda décimas de segundo, y no se calculan sus colas remotas si nadie las pide.
-_PUNTOS_DE_UNA_GRANDE = 2**20
+#: Desde este tamaño recorrer las colas remotas tardaría segundos, y al listar los átomos no se hace.
+_PUNTOS_DE_UNA_GRANDE = 2**17
 #: Cuántos puntos de tablas inclinadas se guardan, además de la última.
 _MEMORIA = 2**23
 #: El logaritmo de cuánto se deja crecer el redondeo, a cambio de una tabla más corta.
