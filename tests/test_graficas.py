@@ -17,6 +17,7 @@ from actuarial import (
     Gamma,
     Lomax,
     Mezcla,
+    ModeloColectivo,
     Normal,
     ParametroInvalido,
     Poisson,
@@ -162,3 +163,16 @@ def test_un_argumento_invalido_no_deja_figuras_abiertas(llamada, mensaje):
 def test_matplotlib_se_importa_al_dibujar():
     codigo = "import sys; from actuarial import graficas; sys.exit('matplotlib' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", codigo], check=False).returncode == 0
+
+
+@pytest.mark.parametrize("cuantos", [30, 20_000])
+def test_un_total_con_demasiados_atomos_se_dibuja_entero_y_sin_avisos(cuantos):
+    montos = np.round(np.random.default_rng(0).lognormal(7, 1, cuantos), 4)
+    arriba, abajo = graficas.ley(S := ModeloColectivo(Poisson(3), Empirica(montos)))
+    x, F = arriba.lines[0].get_xydata().T
+    simulada = np.sort(S.rvs(100_000, random_state=1))
+    assert np.nanmax(np.abs(F - np.searchsorted(simulada, x, "right") / simulada.size)) < 0.008
+    # El área bajo la curva y los tallos suman toda la probabilidad que hay a la vista.
+    x, f = abajo.lines[0].get_xydata().T
+    tallos = sum(s[1, 1] for c in abajo._eje_de_masas.collections for s in c.get_segments())
+    assert np.nansum(np.diff(x) * (f[1:] + f[:-1]) / 2) + tallos == pytest.approx(np.nanmax(F), abs=0.005)

@@ -198,3 +198,13 @@ def test_junto_a_la_mayor_perdida_posible():
     modelo = RuinaDiscreta(Uniforme(0, 2), prima=1.2)
     assert_allclose(modelo.ruina([1.7, 2.3, 2.4], 3), [0.7**3 / 48, 0.1**3 / 48, 0], rtol=1e-3)
     assert_allclose(modelo.capital_minimo(1e-4, 3), 2.4 - 48e-4 ** (1 / 3), rtol=1e-3)
+
+
+def test_un_total_en_pesos_con_millones_de_atomos():
+    montos = np.random.default_rng(3).integers(1000, 200_000, 60)
+    W = ModeloColectivo(Poisson(4), Discreta(montos, np.full(60, 1 / 60)))
+    modelo, u, c = RuinaDiscreta(W, prima=500_000), 400_000, 500_000
+    # Con dos periodos basta condicionar en el primero, con las masas exactas del total.
+    k = np.arange(u + c + 1)
+    assert_allclose(modelo.ruina(u, 2), W.sf(u + c) + W.pmf(k) @ W.sf(u + 2 * c - k), rtol=1e-3)
+    assert_allclose(modelo.capital_minimo(0.005, 1), W.isf(0.005) - c, rtol=1e-3)

@@ -95,3 +95,29 @@ def test_capital_minimo():
     capitales = CramerLundberg(Exponencial(media=1), carga=-0.1).capital_minimo([0.99, 0.3, 1e-12], 20)
     assert capitales[0] == 0
     assert_allclose([con_exponenciales(u, 20, 0.9) for u in capitales[1:]], [0.3, 1e-12], rtol=1e-3)
+
+
+@pytest.mark.parametrize(("c", "u"), [(0.99, 200), (1.0, 250), (1.02, 150), (1.02, 420)])
+def test_miles_de_siniestros(c, u):
+    modelo, psi = (
+        CramerLundberg(Exponencial(media=1), tasa=1500, prima=1500 * c),
+        con_exponenciales(u, 3000, c),
+    )
+    assert_allclose(modelo.ruina(u, 2), psi, rtol=1e-3)
+    assert_allclose(modelo.capital_minimo(psi, 2), u, rtol=1e-3)
+
+
+def test_miles_de_siniestros_constantes():
+    u = np.array([70.3, 121.5])
+    esperadas = [con_unitarios(x, 900, 1.01) for x in u]
+    assert_allclose(CramerLundberg(Constante(1), prima=1.01).ruina(u, 900), esperadas, rtol=1e-3)
+
+
+@pytest.mark.parametrize("carga", [0.03, 0.3])
+def test_la_ruina_posterior_al_horizonte_con_cola_pesada(carga):
+    modelo, u = CramerLundberg(Lognormal(mu=0, sigma=1), tasa=2500, carga=carga), np.array([20.0, 150])
+    with np.errstate(all="ignore"):  # La fórmula de Seal, sin atajos ni correcciones de momentos.
+        de_seal, error = modelo._calculo(1.0)._con_la_media(u)
+        cota = modelo._ruina_tardia(u, 1.0)
+    assert (modelo.ruina(u) - de_seal <= cota + error * de_seal).all()
+    assert_allclose(modelo.ruina(u, 1), de_seal, rtol=1e-3)

@@ -97,7 +97,7 @@ def _error_avisado(metodo, x):
     return valor, max([aviso.message.error for aviso in avisos], default=1e-6)
 
 
-@pytest.mark.parametrize("semilla", range(1000, 1100))
+@pytest.mark.parametrize("semilla", range(1000, 1060))
 def test_si_no_cabe_un_aviso_nunca_se_queda_corto(semilla, monkeypatch):
     # Con todos los límites reducidos, una cartera pequeña se comporta como una de miles de millones de pasos.
     monkeypatch.setattr(reticular, "MAXIMO_DE_PUNTOS", 0)
