@@ -16,8 +16,8 @@ from actuarial.probabilidad import Discreta, Distribucion, Exponencial, Gamma, M
 from actuarial.probabilidad._afin import Afin
 from actuarial.probabilidad._costosas import interpolada, sf_barata
 
-#: Con más átomos que estos, los de un total se condensan.
-_MAXIMO_DE_ATOMOS = 5000
+#: Con más átomos que estos, los de un monto se condensan.
+MAXIMO_DE_ATOMOS = 5000
 #: Desde esta supervivencia del primer descenso se condensan más, y queda este error.
 _REMOTO, _ERROR_REMOTO = 1e-20, 2e-5
 
@@ -44,14 +44,7 @@ class PrimerDescenso(Distribucion):
         """El monto; si es un total discreto, su lista de átomos, que da las mismas áreas más deprisa."""
         if not self._X._nucleo.ruido or self._X._nucleo.tiene_densidad:
             return self._X
-        valores, masas = self._X._nucleo.atomos
-        if valores.size > _MAXIMO_DE_ATOMOS:
-            # Un grupo de masa m y ancho w mueve cada prima stop-loss π menos de mw/30: mw/π se acota.
-            primas = np.cumsum((np.cumsum(masas[::-1])[::-1] * np.diff(valores, prepend=0))[::-1])[::-1]
-            fineza = np.where(primas > _REMOTO * self._mu, 500, 50)
-            pasos = fineza * np.sqrt(masas / np.maximum(primas, MASA_DESPRECIABLE) * np.gradient(valores))
-            valores, masas = condensar(Medida(valores, masas), np.floor(np.cumsum(pasos) - pasos / 2))
-        return Discreta(valores, masas / math.fsum(masas))
+        return con_pocos_atomos(self._X)
 
     def _soporte_formula(self) -> tuple[float, float]:
         return 0.0, self._X._nucleo.soporte[1]
@@ -100,9 +93,10 @@ class PrimerDescenso(Distribucion):
             (self._excesos if cantidad == "sf" else self._alturas_medias)(x)
         if self._resumida is not self._X:
             errores.append(abs(self._resumida._nucleo.media / self._mu - 1))
-            if self._X._nucleo.atomos[0].size > _MAXIMO_DE_ATOMOS and cantidad == "sf":
+            if self._X._nucleo.atomos[0].size > MAXIMO_DE_ATOMOS and cantidad == "sf":
                 # La lista de un total enorme acaba antes que su cola, y de ella falta este área.
-                falta = en_un_punto(self._X._nucleo.stop_loss, self._X._nucleo.atomos[0][-1]) / self._mu
+                with retener_avisos():
+                    falta = en_un_punto(self._X._nucleo.stop_loss, self._X._nucleo.atomos[0][-1]) / self._mu
                 errores.append(falta / max(self._nucleo.sf(x).min(), MASA_DESPRECIABLE))
                 errores.append(_ERROR_REMOTO * (self._nucleo.sf(x).min() < _REMOTO))
         return max(errores, default=0.0)
@@ -143,6 +137,18 @@ class PrimerDescenso(Distribucion):
         if (cerca := np.abs(t * self._mu) < CANCELACION).any():
             salida[cerca] = super()._cf_formula(t[cerca])
         return salida
+
+
+def con_pocos_atomos(X: Distribucion) -> Distribucion:
+    """Una lista de átomos con las primas stop-loss de X, que es discreta, a siete cifras."""
+    valores, masas = X._nucleo.atomos
+    if valores.size > MAXIMO_DE_ATOMOS:
+        # Un grupo de masa m y ancho w mueve cada prima stop-loss π menos de mw/30: mw/π se acota.
+        primas = np.cumsum((np.cumsum(masas[::-1])[::-1] * np.diff(valores, prepend=0))[::-1])[::-1]
+        fineza = np.where(primas > _REMOTO * primas[0], 500, 50)
+        pasos = fineza * np.sqrt(masas / np.maximum(primas, MASA_DESPRECIABLE) * np.gradient(valores))
+        valores, masas = condensar(Medida(valores, masas), np.floor(np.cumsum(pasos) - pasos / 2))
+    return Discreta(valores, masas / math.fsum(masas))
 
 
 def como_exponenciales(X: Distribucion) -> dict[float, float] | None:

@@ -15,7 +15,13 @@ from actuarial._numerico.ruina.fracciones import fracciones_parciales, mezcla_de
 from actuarial.probabilidad import Constante, Distribucion, Exponencial, Geometrica, Lomax, Mezcla, Uniforme
 from actuarial.probabilidad.distribucion import distribucion
 from actuarial.riesgo._busqueda import Ruina
-from actuarial.riesgo._descenso import PrimerDescenso, como_exponenciales, mezcla_de_exponenciales
+from actuarial.riesgo._descenso import (
+    MAXIMO_DE_ATOMOS,
+    PrimerDescenso,
+    como_exponenciales,
+    con_pocos_atomos,
+    mezcla_de_exponenciales,
+)
 from actuarial.riesgo._horizonte import MUCHOS_SINIESTROS, HorizonteFinito
 from actuarial.riesgo.modelo import ModeloDeRuina, diferencia, exigir_fgm
 from actuarial.riesgo.proceso import ProcesoPoissonCompuesto
@@ -25,6 +31,8 @@ from actuarial.seguro import ModeloColectivo
 _SINIESTROS_PARA_ACOTAR = 2000
 #: En cuántos escalones se parte la ganancia al acotar la ruina posterior al horizonte.
 _ESCALONES = 48
+#: Desde un escalón tan improbable, su probabilidad sirve de cota a los siguientes, que son caros.
+_IMPROBABLE = 1e-10
 
 
 class CramerLundberg(ModeloDeRuina):
@@ -302,6 +310,14 @@ class CramerLundberg(ModeloDeRuina):
         return Mezcla(componentes, np.r_[self.carga / (1 + self.carga), coeficientes])
 
     @perezoso
+    def _perdida_abreviada(self) -> Distribucion:
+        """La pérdida máxima o, con un archivo de miles de montos, una con su misma cola y menos quiebres."""
+        X = self.montos._nucleo
+        if X.tiene_densidad or X.ruido or X.atomos[0].size <= MAXIMO_DE_ATOMOS or X.soporte[1] == math.inf:
+            return self._perdida
+        return ModeloColectivo(self.numero_de_descensos(), PrimerDescenso(con_pocos_atomos(self.montos), ""))
+
+    @perezoso
     def _escala(self) -> float:
         positivos = self.montos.sf(0)
         return float(self.montos.esperanza_limitada(self.montos.isf(positivos / 100)) / positivos)
@@ -331,14 +347,19 @@ class CramerLundberg(ModeloDeRuina):
         ganancias = self._deriva * horizonte * np.linspace(1, 0, _ESCALONES)
         with retener_avisos():  # A una cota le bastan pocas cifras.
             menores = self._ganancias_menores(horizonte)
-            ruinas = self._perdida.sf(u[:, None] + ganancias)
+            ruinas = self._perdida_abreviada.sf(u[:, None] + ganancias)
         return ruinas @ -np.diff(menores, prepend=1.0) + menores[-1]
 
     @recordado
     def _ganancias_menores(self, horizonte: float) -> Arreglo:
-        """La probabilidad de ganar menos que cada escalón, de lo esperado hacia 0."""
+        """Una cota de la probabilidad de ganar menos que cada escalón, de lo esperado hacia 0."""
         ganancias = self._deriva * horizonte * np.linspace(1, 0, _ESCALONES)
-        return self.proceso.total(horizonte).sf(self.prima * horizonte - ganancias)
+        total, menores = self.proceso.total(horizonte), np.ones(_ESCALONES)
+        for i, ganancia in enumerate(ganancias.tolist()):
+            menores[i:] = total.sf(self.prima * horizonte - ganancia)
+            if menores[i] < _IMPROBABLE:
+                break
+        return menores
 
     def _capital_tipico(self, horizonte: float) -> float:
         """Con muchos siniestros, un par de desviaciones del total más la pérdida esperada."""
@@ -352,13 +373,15 @@ class CramerLundberg(ModeloDeRuina):
         if self._mezcla:
             coeficientes, exponentes = self._fracciones
             return coeficientes @ np.exp(-np.outer(exponentes, u)), np.zeros(u.size)
-        valores = donde(u > 0, self._perdida.sf, u, 1 / (1 + self.carga))  # Si hace falta, avisa ella.
+        valores = donde(
+            u > 0, self._perdida_abreviada.sf, u, 1 / (1 + self.carga)
+        )  # Si hace falta, avisa ella.
         return valores, np.zeros(u.size)
 
     def _capitales(self, metas: Arreglo, horizonte: float) -> Arreglo:
         if horizonte < math.inf or self._ruina_segura:
             return super()._capitales(metas, horizonte)
-        return self._perdida.isf(metas)
+        return self._perdida_abreviada.isf(metas)
 
     def _avanzar(self, estado: Arreglo, pasos: int, rng: "np.random.Generator") -> tuple[Arreglo, Arreglo]:
         forma = (estado.size, pasos)

@@ -279,3 +279,9 @@ def test_un_coeficiente_pegado_al_polo_de_la_fgm():
     assert_allclose(
         CramerLundberg(Gamma(forma=0.01, tasa=1), carga=100).coeficiente_de_ajuste(), 1, rtol=1e-12
     )
+
+
+def test_un_archivo_de_miles_de_montos_se_condensa_sin_cambiar_la_ruina():
+    montos = np.round(np.random.default_rng(0).lognormal(7, 1.2, 8000), 2)
+    modelo, u = CramerLundberg(Discreta(montos, np.full(8000, 1 / 8000)), carga=0.3), [300, 9000, 2e5]
+    assert_allclose(modelo.ruina(u), modelo.perdida_maxima().sf(u), rtol=2e-7)

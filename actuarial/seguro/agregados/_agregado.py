@@ -288,10 +288,10 @@ class Agregado(Distribucion):
         for parte in self._total.exacto.desplazadas:
             (valores, masas), monto = parte.pesos, parte.monto.nucleo
             y = x - valores[masas.argmax()]
-            if masas.sum() <= TOL_AGREGADO or monto.error(cantidad, y) <= TOL_AGREGADO:
+            if masas.sum() <= TOL_AGREGADO or (suyo := monto.error(cantidad, y)) <= TOL_AGREGADO:
                 continue
             pesos = np.fmin(masas.sum() * getattr(monto, cantidad)(y) / valor, 1.0)
-            if (i := np.flatnonzero(pesos > EPSILON)).size:
+            if (i := np.flatnonzero(pesos * min(suyo, _MAYOR_ERROR) > META / 10)).size:
                 errores[i] = np.maximum(errores[i], pesos[i] * monto.error(cantidad, y[i]))
         return errores
 
