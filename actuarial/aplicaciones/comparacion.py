@@ -9,6 +9,7 @@ from scipy import special
 from actuarial._base import validacion as v
 from actuarial._base.errores import NoExiste, ParametroInvalido
 from actuarial._base.llamadas import con_ayuda
+from actuarial._base.simbolos import imprimible
 from actuarial._base.tabla import TablaDeResultados
 from actuarial._base.tipos import Valores
 from actuarial.aplicaciones._informe import Informe
@@ -83,7 +84,8 @@ class Comparacion(Informe):
 
     def _tabla(self) -> TablaDeResultados:
         c = self.columnas()
-        cifras = {"log-veros.": c["log_verosimilitud"], "AIC": c["aic"], "dif. AIC": c["delta_aic"]}
+        cifras = {"log-veros.": c["log_verosimilitud"], "AIC": c["aic"]}
+        cifras[imprimible("ΔAIC")] = c["delta_aic"]
         nombres = [a.familia.__name__ + "*" * a.en_frontera for a in self]
         return TablaDeResultados({"familia": nombres, "k": c["k"]} | cifras, "", dict.fromkeys(cifras, ".2f"))
 
@@ -120,9 +122,9 @@ def comparar_ajustes(
         >>> from actuarial import BinomialNegativa, Poisson, comparar_ajustes
         >>> familias, polizas = [Poisson, BinomialNegativa], [6996, 455, 28, 4]
         >>> print(comparar_ajustes(familias, [0, 1, 2, 3], frecuencias=polizas))
-        familia           k  log-veros.      AIC  dif. AIC
-        BinomialNegativa  2    -1932.38  3868.77      0.00
-        Poisson           1    -1941.18  3884.36     15.59
+        familia           k  log-veros.      AIC   ΔAIC
+        BinomialNegativa  2    -1932.38  3868.77   0.00
+        Poisson           1    -1941.18  3884.36  15.59
     """
     if isinstance(familias, str) or not isinstance(familias, Iterable) or not (familias := list(familias)):
         raise v.invalido("familias", familias, "ser una lista de clases", "Por ejemplo: [Gamma, Lognormal].")

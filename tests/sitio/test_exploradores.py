@@ -16,6 +16,7 @@ from docs._sitio.exploradores.marcado import en_html
 from docs._sitio.exploradores.piezas import Cuadro, Eje, Explorador, Lectura, Mando, Panel, Serie
 from tests.experiencia.test_explorador import cuenta as _credibilidad
 from tests.sitio.taller import DOCS, PAGINAS, RAIZ, url_de
+from tests.vida.test_exploradores import lecturas_de_la_reserva, lecturas_del_seguro
 
 
 def colocados(rutas):
@@ -83,8 +84,10 @@ CUENTAS = {
     "makeham": _makeham,
     "normal": _normal,
     "primas": _primas,
+    "reserva": lecturas_de_la_reserva,
     "retencion": _retencion,
     "ruina": _ruina,
+    "vida": lecturas_del_seguro,
 }
 
 

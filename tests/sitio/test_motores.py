@@ -67,6 +67,17 @@ def test_la_revision_ve_una_formula_corrida_y_una_mancha(motor, direccion):
     assert {"cabe y se desplaza", "descentrada", "con una mancha detrás"} <= hallados
 
 
+def test_el_signo_de_porcentaje_ocupa_su_ancho(motor, direccion):
+    medir = """async () => {
+        const lienzo = document.createElement("canvas").getContext("2d");
+        await document.fonts.load((lienzo.font = '100px "Texto del curso"'));
+        return ["%", "0"].map((signo) => lienzo.measureText(signo).width);
+    }"""
+    motor.abrir(direccion, "")
+    porcentaje, cero = motor.evaluar(medir)
+    assert porcentaje > cero
+
+
 def test_un_campo_califica_lo_tecleado(motor, direccion_de_la_muestra):
     for escrito, estado in (("0,125", "correcta"), ("1/9", "incorrecta")):
         motor.abrir(direccion_de_la_muestra, "seguro/leccion/")

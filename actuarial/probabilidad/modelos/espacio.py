@@ -8,6 +8,7 @@ from typing import Any, TypeAlias
 
 from actuarial._base.errores import NoExiste, ParametroInvalido
 from actuarial._base.inmutable import Inmutable, llamada, texto
+from actuarial._base.simbolos import imprimible
 from actuarial._base.validacion import entero, invalido, probabilidad, real
 from actuarial._numerico.redondeo import HOLGURA
 from actuarial.probabilidad.discreta import Discreta
@@ -57,7 +58,7 @@ class Evento(frozenset[Any]):
         return Evento, (self._orden,)
 
     def __repr__(self) -> str:
-        return "{" + ", ".join(map(texto, self._orden)) + "}" if self else "Ø"
+        return "{" + ", ".join(map(texto, self._orden)) + "}" if self else imprimible("∅")
 
 
 class EspacioFinito(Inmutable):
@@ -267,7 +268,7 @@ class EspacioFinito(Inmutable):
         Examples:
             >>> from actuarial import EspacioFinito
             >>> EspacioFinito([1, 2, 3]).sigma_algebra([{1}])
-            [Ø, {1}, {2, 3}, {1, 2, 3}]
+            [∅, {1}, {2, 3}, {1, 2, 3}]
         """
         bloques = self._bloques(self._clase(clase))
         if len(bloques) > _MAXIMO_DE_BLOQUES or 2 ** len(bloques) * len(self.resultados) > 10**7:

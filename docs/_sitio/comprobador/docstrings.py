@@ -33,7 +33,7 @@ class Docstring(NamedTuple):
             reparos += hechas[self.trabajo].reparos
             with suppress(ValueError):  # un ejemplo mal sangrado ya falló al ejecutarse
                 for ejemplo in doctest.DocTestParser().get_examples(self.texto):
-                    if reparo := fuera_de_cp1252(ejemplo.want):
+                    if reparo := fuera_de_cp1252(ejemplo.want, ejemplo.source):
                         reparos.append((ejemplo.lineno + 1, reparo))
         return ((self.linea + linea - 1, mensaje) for linea, mensaje in reparos)
 

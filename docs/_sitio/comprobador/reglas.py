@@ -56,8 +56,10 @@ def numeros(pagina: Pagina, ejecutados: list[tuple[Bloque, Ejecucion]]) -> Itera
         yield from enunciados.revisar(procedencia)
 
 
-def fuera_de_cp1252(impreso: str) -> str:
+def fuera_de_cp1252(impreso: str, codigo: str) -> str:
     """El reparo a una salida que detendría el programa en Windows al redirigirla, o nada."""
+    for simbolo in ("∅", "ΔAIC"):  # la biblioteca los sustituye cuando la salida no los admite
+        impreso = impreso if simbolo in codigo else impreso.replace(simbolo, "")
     raros = [letra for letra in dict.fromkeys(impreso) if not letra.encode("cp1252", "ignore")]
     return (
         f"el ejemplo imprime «{' '.join(raros)}», que en Windows (cp1252) lanza UnicodeEncodeError;"
@@ -165,7 +167,7 @@ def _salida(pagina: Pagina, bloque: Bloque, hecha: Ejecucion) -> Iterator[Reparo
     salida = next(
         (b for b in pagina.bloques if b.etiqueta == "salida" and _contiguos(pagina, bloque, b)), None
     )
-    if reparo := fuera_de_cp1252(hecha.salida):
+    if reparo := fuera_de_cp1252(hecha.salida, bloque.codigo):
         yield bloque.linea, reparo
     escrita, real = _lineas(salida.codigo if salida else ""), _lineas(hecha.salida)
     if escrita == real:

@@ -46,7 +46,7 @@ def escribir(sitio: Path, glifos: set[str], cache: Path) -> None:
 
 def _recortar(origen: Path, codigos: Iterable[int], rasgos: list[str], cache: Path) -> Path:
     codigos = sorted(codigos)
-    huella = resumen(origen.read_bytes(), str([codigos, rasgos, _CAIDA, _ANCHO_DE_RAIZ]))
+    huella = resumen(origen.read_bytes(), str([codigos, rasgos]), Path(__file__).read_bytes())
     recorte = cache / f"{origen.stem}-{huella}.woff2"
     if not recorte.exists():
         from fontTools import subset
@@ -58,12 +58,22 @@ def _recortar(origen: Path, codigos: Iterable[int], rasgos: list[str], cache: Pa
             recortador = subset.Subsetter(opciones)
             recortador.populate(unicodes=codigos)
             recortador.subset(fuente)
+            _respetar_los_anchos(fuente)
             if "MATH" in fuente:
                 fuente["MATH"].table.MathConstants.SubscriptBaselineDropMin.Value = _CAIDA
                 _igualar_raices(fuente)
             subset.save_font(fuente, recorte.with_suffix(".parcial"), opciones)
         recorte.with_suffix(".parcial").replace(recorte)
     return recorte
+
+
+def _respetar_los_anchos(fuente: Any) -> None:
+    """Un signo compuesto, como «%», puede pedir el ancho de una de sus piezas; WebKit obedece y lo encima."""
+    from fontTools.ttLib.tables._g_l_y_f import USE_MY_METRICS
+
+    for nombre in fuente.getGlyphOrder():
+        for pieza in getattr(fuente["glyf"][nombre], "components", ()):
+            pieza.flags &= ~USE_MY_METRICS
 
 
 def _igualar_raices(fuente: Any) -> None:

@@ -15,6 +15,7 @@ def cuadro(anios: int, observada: float, forma: float) -> Cuadro:
     # De la historia solo cuenta el total, así que da igual en qué año se pongan los siniestros.
     historia = [round(anios * observada)] + [0] * (anios - 1) if anios else []
     posterior = ModeloBayesiano(previa, Poisson).posterior(historia)
+    assert isinstance(posterior, Gamma)  # la gamma es conjugada de la Poisson
     prima = posterior.mean()
     return Cuadro(
         [
