@@ -78,6 +78,8 @@ nav:
       - aplicaciones/construir-una-tabla.md
       - aplicaciones/valores-extremos.md
       - aplicaciones/solvencia.md
+      - aplicaciones/problemas.md
+      - aplicaciones/problemas-2.md
   - 6. Seguros de vida:
       - vida/index.md
       - vida/interes.md
