@@ -5,8 +5,12 @@ Una línea que desaparece o un argumento que cambia rompen programas ajenos: no 
 """
 
 import inspect
+import re
+import sys
 from functools import cached_property
 from pathlib import Path
+
+import pytest
 
 import actuarial
 
@@ -47,8 +51,48 @@ def api():
     return sorted(describir("actuarial", actuarial))
 
 
+def partes(linea):
+    """El nombre, los argumentos por posición, los que van solo por nombre y las bases."""
+    nombre, argumentos, bases = re.fullmatch(r"([\w.]+)(?:\((.*)\))?(?: es (.*))?", linea).groups("")
+    todos = [*filter(None, re.split(r", (?![^(]*\))", argumentos)), "*"]
+    corte = todos.index("*")
+    return nombre, todos[:corte], set(todos[corte:]) - {"*"}, set(filter(None, bases.split(", ")))
+
+
+def admite(nueva, vieja):
+    """Si toda llamada que valía con la firma vieja vale igual con la nueva."""
+    (_, posicionales, con_nombre, bases), (_, posicionales_antes, con_nombre_antes, bases_antes) = map(
+        partes, (nueva, vieja)
+    )
+    anadidos = [*posicionales[len(posicionales_antes) :], *(con_nombre - con_nombre_antes)]
+    return (
+        posicionales[: len(posicionales_antes)] == posicionales_antes
+        and con_nombre >= con_nombre_antes
+        and bases >= bases_antes
+        and all("=" in argumento for argumento in anadidos)
+    )
+
+
+def perdidas(lista):
+    actuales = {partes(linea)[0]: linea for linea in api()}
+    fijadas = {partes(linea)[0]: linea for linea in lista.read_text(encoding="utf-8").splitlines()}
+    return [
+        vieja
+        for nombre, vieja in fijadas.items()
+        if nombre not in actuales or not admite(actuales[nombre], vieja)
+    ]
+
+
 def test_no_se_pierde_ni_cambia_nada_publico():
-    assert sorted(set(LISTA.read_text(encoding="utf-8").splitlines()) - set(api())) == []
+    assert perdidas(LISTA) == []
+
+
+@pytest.mark.parametrize(
+    "nueva", ["f(y, x=1, *, a=2)", "f(x, y=1)", "f(x, y=1, *, a=3)", "f(x, y=1, *, a=2, b)"]
+)
+def test_solo_se_admite_anadir_argumentos_opcionales(nueva):
+    assert admite("f(x, y=1, z=(0, 1), *, a=2, b=3)", "f(x, y=1, *, a=2)")
+    assert not admite(nueva, "f(x, y=1, *, a=2)")
 
 
 def test_todo_lo_publico_esta_en_la_lista():
@@ -56,4 +100,6 @@ def test_todo_lo_publico_esta_en_la_lista():
 
 
 if __name__ == "__main__":
+    if rotas := perdidas(LISTA):
+        sys.exit("\n".join(["Se perdería algo ya publicado:", *rotas]))
     LISTA.write_text("\n".join(api()) + "\n", encoding="utf-8")

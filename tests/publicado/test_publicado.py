@@ -4,14 +4,27 @@ Cada línea de `ejemplos-0.1.0.jsonl` es un ejemplo de aquel sitio: dónde estab
 """
 
 import json
+from importlib import import_module
 from pathlib import Path
 
 import nbformat
 
 from docs._sitio.comprobador.ejecucion import Trabajo, ejecutar
 from tests.sitio.taller import RAIZ, ejecutar_python
+from tests.test_api_publica import perdidas
 
 AQUI = Path(__file__).parent
+
+
+def test_los_nombres_y_sus_argumentos_siguen_valiendo():
+    assert perdidas(AQUI / "api-0.1.0.txt") == []
+
+
+def test_cada_paquete_exporta_lo_que_exportaba():
+    for paquete, *nombres in map(
+        str.split, (AQUI / "paquetes-0.1.0.txt").read_text(encoding="utf-8").splitlines()
+    ):
+        assert [nombre for nombre in nombres if not hasattr(import_module(paquete), nombre)] == [], paquete
 
 
 def test_los_ejemplos_imprimen_lo_mismo():
@@ -21,7 +34,7 @@ def test_los_ejemplos_imprimen_lo_mismo():
     distintos = {
         donde: hecha
         for donde, codigo, salida in ejemplos
-        if (hecha := hechas[Trabajo("python", codigo)]).salida.split() != salida.split()
+        if (hecha := hechas[Trabajo("python", codigo)]).salida.rstrip() != salida.rstrip()
     }
     assert distintos == {}
 
