@@ -57,6 +57,11 @@ nav:
       - seguro/medidas-de-riesgo.md
       - seguro/reaseguro.md
       - seguro/ejercicios.md
+      - seguro/problemas.md
+      - seguro/problemas-2.md
+      - seguro/problemas-3.md
+      - seguro/problemas-4.md
+      - seguro/problemas-5.md
   - 4. Teoría del riesgo:
       - riesgo/index.md
       - riesgo/excedente.md
