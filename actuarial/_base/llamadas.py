@@ -10,6 +10,7 @@ from actuarial._base.errores import ParametroInvalido
 from actuarial._base.textos import texto
 
 F = TypeVar("F", bound=Callable[..., Any])
+C = TypeVar("C", bound=type)
 #: Un argumento con un texto más largo se abrevia en la llamada sugerida.
 _MAXIMO_LARGO = 40
 
@@ -77,7 +78,7 @@ def explicar(
     return LlamadaInvalida(f"{nombre} {' y '.join(causas)}. Escribe {' o '.join(llamadas)}.{lista}")
 
 
-def con_ayuda(funcion: F, *, es_metodo: bool = False) -> F:
+def con_ayuda(funcion: F, *, es_metodo: bool = False, nombre: str = "") -> F:
     """Hace que una función pública explique en español una llamada mal escrita."""
 
     @functools.wraps(funcion)
@@ -86,9 +87,12 @@ def con_ayuda(funcion: F, *, es_metodo: bool = False) -> F:
             return funcion(*args, **kwargs)
         except TypeError:
             if es_metodo and not args:
-                raise
+                raise LlamadaInvalida(
+                    f"{funcion.__name__} se pide a un objeto, y no a su clase: construye uno y escribe "
+                    f"objeto.{funcion.__name__}(...)."
+                ) from None
             firma = inspect.signature(functools.partial(funcion, *args[:es_metodo]))
-            if error := explicar(funcion.__name__, firma, args[es_metodo:], kwargs):
+            if error := explicar(nombre or funcion.__name__, firma, args[es_metodo:], kwargs):
                 raise error from None
             raise
 
@@ -108,3 +112,11 @@ def ayudar_en_los_metodos(clase: type) -> None:
             setattr(clase, nombre, staticmethod(con_ayuda(miembro.__func__)))
         elif isinstance(miembro, classmethod):
             setattr(clase, nombre, classmethod(con_ayuda(miembro.__func__, es_metodo=True)))
+
+
+def clase_con_ayuda(clase: C) -> C:
+    """Lo mismo con el constructor y los métodos de una `NamedTuple` o una `dataclass` públicas."""
+    ayudar_en_los_metodos(clase)
+    constructor = "__new__" if issubclass(clase, tuple) else "__init__"
+    setattr(clase, constructor, con_ayuda(getattr(clase, constructor), es_metodo=True, nombre=clase.__name__))
+    return clase
