@@ -21,6 +21,8 @@ class Cadena(NamedTuple):
     simular: Callable
     #: Cuántos montos cuesta, en promedio, cada valor simulado.
     costo: float = 1
+    #: Si es de las que trae un actuario: sin transformaciones no lineales ni un total dentro de otro.
+    realista: bool = True
 
 
 def semillas(usuales):
@@ -240,7 +242,10 @@ _ETAPAS = (
 def cadena(azar):
     """Un riesgo no negativo, con montos de unas décimas a unos millones."""
     X = (vida_futura if azar.random() < 0.15 else familia)(azar, entre(azar, 0.5, 1e6, 1))
+    usadas = []
     for probabilidad, operaciones in _ETAPAS:
         if azar.random() < probabilidad:
-            X = elegir(azar, *operaciones)(azar, X)
-    return X
+            usadas.append(elegir(azar, *operaciones))
+            X = usadas[-1](azar, X)
+    totales = sum(operacion in (colectivo, individual, suma) for operacion in usadas)
+    return X._replace(realista=totales <= 1 and transformacion not in usadas)

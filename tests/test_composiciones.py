@@ -1,4 +1,4 @@
-"""Cadenas al azar: cada número es correcto, o llega con un `AvisoDePrecision`.
+"""Cadenas al azar: cada número es correcto o llega con un aviso, y las realistas dan números.
 
 Se comprueban identidades entre métodos, el cambio de unidad de dinero y el acuerdo con una simulación.
 Para buscar a fondo, da un intervalo de semillas:
@@ -21,8 +21,9 @@ from actuarial import primas
 from tests.cadenas import cadena, elegir, semillas
 from tests.contrato import iguales
 
-#: Las usuales son cadenas variadas que tardan poco.
-_SEMILLAS = semillas([0, 1, 2, 3, 4, 5, 8, 12, 13, 17, 18])
+#: Cadenas variadas que tardan poco. No pueden avisar en nada.
+_USUALES = [0, 1, 2, 3, 4, 5, 8, 12, 13, 17, 18, 33]
+_SEMILLAS = semillas(_USUALES)
 #: Segundos de procesador tras los cuales una cadena se da por colgada.
 _PACIENCIA = float(os.environ.get("ACTUARIAL_PACIENCIA", 120))
 #: Una comparación con la simulación falla por azar con una probabilidad del orden de exp(−_RIGOR).
@@ -199,6 +200,10 @@ PROPIEDADES = (
     *(_primas_exponenciales, _primas_de_distorsion, _ruina_final, _ruina_con_horizonte),
 )
 
+#: Lo único en que una cadena realista puede avisar, porque pide cifras de algo casi nulo: una densidad
+#: junto a una esquina o en un hueco, la lista de millones de átomos, o una ruina casi imposible.
+_PUEDEN_AVISAR = {_densidad, _atomos, _ruina_con_horizonte}
+
 
 def cumple(propiedad, caso):
     """Si se comprobó entera; no, si la biblioteca avisó de que no alcanza su tolerancia."""
@@ -230,9 +235,14 @@ def con_paciencia(segundos):
 
 
 @pytest.mark.parametrize("semilla", _SEMILLAS)
-def test_una_cadena_acierta_o_avisa(semilla, record_property):
+def test_una_cadena_acierta(semilla, record_property):
     with con_paciencia(_PACIENCIA):
         caso = Caso(semilla)
         comprobadas = [propiedad for propiedad in PROPIEDADES if cumple(propiedad, caso)]
     record_property("propiedades", (len(comprobadas), len(PROPIEDADES)))
-    assert comprobadas, "Avisó en todas las propiedades."
+    avisaron = set(PROPIEDADES) - set(comprobadas)
+    if semilla not in _USUALES and caso.cadena.realista:
+        avisaron -= _PUEDEN_AVISAR
+    elif semilla not in _USUALES and len(avisaron) <= len(PROPIEDADES) / 2:
+        avisaron.clear()
+    assert not avisaron, f"{caso.X!r} avisó en {sorted(p.__name__[1:] for p in avisaron)}."

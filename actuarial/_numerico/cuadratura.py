@@ -12,12 +12,23 @@ from typing import NamedTuple
 import numpy as np
 
 from actuarial._base.tipos import Arreglo, Funcion, Valores
+from actuarial._base.umbrales import CANCELACION, MAXIMO_EXPLORADO
 from actuarial._base.umbrales import MINIMO_FIABLE as MINIMO_FIABLE
+from actuarial._numerico.colas import MENOR_ALCANCE
 from actuarial._numerico.paneles import partir
 
+#: Un término menor que esta fracción de la suma no llega a su redondeo.
 _DESPRECIABLE = 1e-18
 #: Más cerca de un extremo distinto de 0, el redondeo de x ya no deja ver una singularidad.
 RESOLUCION = 2.0**-29
+#: Una serie cuya razón dista de 1 menos que el primero se da por divergente; con el segundo, sin duda.
+_CASI_UNO, _UNO_SEGURO = 1e-7, 1e-11
+#: Hasta dónde se acerca una escalera al 0: sus nodos aún son flotantes con todas sus cifras.
+_MENOR_DISTANCIA = 1e-304
+#: Un peso que desaparece antes de esta distancia, sin haberse vuelto diminuto, es que se acaba de golpe.
+_LEJOS, _PESO_DIMINUTO = 1e25, 1e-150
+#: Sin nada que dé la escala, la escalera empieza por debajo de cualquier unidad de dinero o de tiempo.
+_ESCALA_DESCONOCIDA = 1e-30
 
 
 class Estimacion(NamedTuple):
@@ -32,7 +43,7 @@ class Estimacion(NamedTuple):
         """El error entre el valor; si este casi se anula, entre la milésima parte de la magnitud."""
         if math.isinf(self.valor):
             return math.inf if math.isinf(self.error) else 0.0
-        referencia = max(abs(self.valor), 1e-3 * self.magnitud)
+        referencia = max(abs(self.valor), CANCELACION * self.magnitud)
         return self.error / referencia if referencia else (math.inf if self.error else 0.0)
 
     def por(self, factor: float) -> "Estimacion":
@@ -53,8 +64,8 @@ def resto_geometrico(primero: float, segundo: float, tercero: float) -> Estimaci
     if not (np.sign(primero) == np.sign(segundo) == np.sign(tercero)):
         return Estimacion(0.0, 10 * (abs(primero) + abs(segundo) + abs(tercero)))
     previa, razon = segundo / primero, tercero / segundo
-    if razon >= 1 - 1e-7:
-        seguro = razon >= previa * (1 - 1e-7) and razon >= 1 - 1e-11
+    if razon >= 1 - _CASI_UNO:
+        seguro = razon >= previa * (1 - _CASI_UNO) and razon >= 1 - _UNO_SEGURO
         return Estimacion(math.copysign(math.inf, tercero), 0.0 if seguro else math.inf, math.inf)
     resto = tercero * razon / (1 - razon)
     return Estimacion(resto, abs(resto * (razon - previa) / razon) / (1 - razon) ** 2, abs(resto))
@@ -98,7 +109,7 @@ def _recortar(f: Funcion, x: Arreglo, distancias: Arreglo) -> _Escalera:
 
 def _hacia_un_punto(f: Funcion, desde: float, extremo: float) -> _Escalera:
     distancias = np.ldexp(abs(extremo - desde), -2 * np.arange(1000))
-    distancias = distancias[distancias >= max(RESOLUCION * abs(extremo), 1e-304)]
+    distancias = distancias[distancias >= max(RESOLUCION * abs(extremo), _MENOR_DISTANCIA)]
     if distancias.size < 5:
         return _Escalera(np.array([extremo]))
     x = extremo - math.copysign(1, extremo - desde) * distancias
@@ -113,12 +124,16 @@ def _hacia_un_punto(f: Funcion, desde: float, extremo: float) -> _Escalera:
 def _hacia_el_infinito(
     f: Funcion, peso: Funcion | None, desde: float, sentido: float, escala: float
 ) -> _Escalera:
-    distancias = escala * 2.0 ** np.arange(-8, math.log2(max(1e100 / escala, 1e10)), 0.25)
+    distancias = escala * 2.0 ** np.arange(-8, math.log2(max(MAXIMO_EXPLORADO / escala, MENOR_ALCANCE)), 0.25)
     ultimo = distancias.size - 1
     if peso is not None:
         pesos = peso(desde + sentido * distancias)
         ultimo = int(np.flatnonzero(pesos > MINIMO_FIABLE).max(initial=0))
-        if ultimo + 1 < distancias.size and distancias[ultimo] < 1e25 and not 0 < pesos[ultimo] < 1e-150:
+        if (
+            ultimo + 1 < distancias.size
+            and distancias[ultimo] < _LEJOS
+            and not 0 < pesos[ultimo] < _PESO_DIMINUTO
+        ):
             return _Escalera(
                 desde + sentido * distancias[ultimo + 1 :: -8][::-1]
             )  # El peso se acaba de golpe.
@@ -170,7 +185,7 @@ def integrar(h: Funcion, bordes: Valores, peso: Funcion | None = None, *, ruido:
             if math.isfinite(extremo):
                 escaleras.append(_hacia_un_punto(f, desde, extremo))
             else:
-                escala = float(np.ptp(interiores)) or RESOLUCION * abs(desde) or 1e-30
+                escala = float(np.ptp(interiores)) or RESOLUCION * abs(desde) or _ESCALA_DESCONOCIDA
                 escaleras.append(_hacia_el_infinito(f, peso, desde, math.copysign(1, extremo), escala))
         todos = np.unique(np.concatenate([interiores, *(escalera.bordes for escalera in escaleras)]))
         if todos.size < 2:

@@ -67,7 +67,9 @@ def medir(f: Funcion, a: Arreglo, b: Arreglo) -> Paneles:
     x = a[:, None] + ancho[:, None] * t
     # Los extremos se meten un poco, para no leer el otro lado de un salto ni caer en un polo.
     for columna, borde, sentido in ((0, a, 1), (-1, b, -1)):
-        x[:, columna] = borde + sentido * np.clip(2 * HOLGURA * np.abs(borde), 1e-17 * ancho, 1e-3 * ancho)
+        x[:, columna] = borde + sentido * np.clip(
+            2 * HOLGURA * np.abs(borde), EPSILON / 20 * ancho, ancho / 1000
+        )
     y = f(x.ravel()).reshape(x.shape)
     if not (finitos := np.isfinite(y)).all():
         y = np.where(finitos | (finitos.sum(axis=1, keepdims=True) < _NODOS - 2), y, 0)

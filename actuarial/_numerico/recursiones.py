@@ -6,13 +6,14 @@ import math
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from actuarial._base.tipos import Arreglo
+from actuarial._base.tipos import TOL_FORMULA, Arreglo
+from actuarial._base.umbrales import EPSILON, MINIMO_FIABLE
 
 _BLOQUE = 256
 _TIRA = 32
 _TRAMO = 1024
-_TECHO = 1e100
-_PISO = 1e-290
+#: Los valores se reescalan al pasar de aquí, para que un bloque más, o un paso más, no los desborde.
+_TECHO, _TECHO_DE_UN_PASO = 1e100, 1e20
 
 
 def recursion(c: Arreglo, log_inicial: float, d: Arreglo | None = None) -> Arreglo:
@@ -25,7 +26,7 @@ def recursion(c: Arreglo, log_inicial: float, d: Arreglo | None = None) -> Arreg
     """
     nucleos = np.zeros((1 if d is None else 2, c.size + -c.size % (_TRAMO if c.size > _TRAMO else _BLOQUE)))
     nucleos[:, 1 : c.size] = [c[1:]] if d is None else [c[1:], d[1:]]
-    nucleos[np.abs(nucleos) < _PISO] = 0.0
+    nucleos[np.abs(nucleos) < MINIMO_FIABLE] = 0.0
     alcance = int(np.flatnonzero(nucleos.any(axis=0)).max(initial=0))
     if alcance > 2 * _TRAMO:
         with contextlib.suppress(_PierdeCifras):
@@ -54,7 +55,7 @@ class _Lejanos:
             guardado *= factor
 
     def comprobar(self, inicio: int, g: Arreglo) -> None:
-        if inicio and self._error @ [1 / inicio, 1.0][: self._error.size] > 1e-12 * np.abs(g).min():
+        if inicio and self._error @ [1 / inicio, 1.0][: self._error.size] > TOL_FORMULA * np.abs(g).min():
             raise _PierdeCifras
 
     def aporte(self, tramo: int, anterior: Arreglo) -> Arreglo:
@@ -62,7 +63,7 @@ class _Lejanos:
             np.fft.rfft(anterior, 2 * _TRAMO),
             _norma(anterior),
         )
-        self._error = 2e-16 * self._sus_normas[:, :tramo] @ self._normas[tramo - 1 :: -1]
+        self._error = EPSILON * self._sus_normas[:, :tramo] @ self._normas[tramo - 1 :: -1]
         return np.fft.irfft((self._nucleos[:, :tramo] * self._resueltos[tramo - 1 :: -1]).sum(axis=1))[
             :, _TRAMO:
         ]
@@ -70,7 +71,7 @@ class _Lejanos:
 
 def _norma(v: Arreglo) -> Arreglo:
     """La norma euclídea de cada fila, sin que los cuadrados se anulen."""
-    mayor = np.maximum(np.abs(v).max(axis=-1, keepdims=True), _PISO)
+    mayor = np.maximum(np.abs(v).max(axis=-1, keepdims=True), MINIMO_FIABLE)
     return mayor[..., 0] * np.linalg.norm(v / mayor, axis=-1)
 
 
@@ -114,7 +115,7 @@ def _por_bloques(
             if lejanos:
                 lejanos.reescalar(factor)
 
-        bloque[np.abs(bloque) < _PISO] = 0.0
+        bloque[np.abs(bloque) < MINIMO_FIABLE] = 0.0
         recientes[inicio:fin] = invertido[_TIRA - 1 : 1 - _TIRA][::-1] = bloque
         if lejanos and (fin % _TRAMO == 0 or fin >= puntos):
             lejanos.comprobar(
@@ -141,7 +142,7 @@ def _paso_a_paso(sistema: Arreglo, derecha: Arreglo) -> tuple[Arreglo, Arreglo, 
     salto = 0.0
     for i in range(derecha.size):
         comunes[i] = (derecha[i] - sistema[i, :i] @ comunes[:i]) / sistema[i, i]
-        if (tamano := abs(comunes[i])) > 1e20:
+        if (tamano := abs(comunes[i])) > _TECHO_DE_UN_PASO:
             comunes /= tamano
             derecha = derecha / tamano
             salto += math.log(tamano)
@@ -159,7 +160,7 @@ def transformada_de_de_pril(g: Arreglo) -> Arreglo:
 def convolucion(f: Arreglo, g: Arreglo) -> Arreglo:
     """Los primeros `f.size` valores de la convolución, por la suma directa y sin recorrer los ceros."""
     salida = np.zeros(f.size)
-    donde_f, donde_g = np.flatnonzero(f > _PISO), np.flatnonzero(g > _PISO)
+    donde_f, donde_g = np.flatnonzero(f > MINIMO_FIABLE), np.flatnonzero(g > MINIMO_FIABLE)
     if donde_f.size and donde_g.size and (inicio := donde_f[0] + donde_g[0]) < f.size:
         caben = f.size - inicio
         producto = np.convolve(

@@ -12,6 +12,8 @@ from actuarial._base.umbrales import EPSILON as EPSILON
 HOLGURA = 2e-15
 #: Los términos que `acumular_por_bloques` suma seguidos: su redondeo aún es de unas decenas de EPSILON.
 _BLOQUE = 1024
+#: Casi el menor flotante con todas sus cifras: lo que hay que retroceder desde el 0.
+_MINIMO = 1e-307
 
 
 def cerca(a: Valores, b: Valores) -> Resultado:
@@ -27,7 +29,7 @@ def arriba(x: Valores) -> Resultado:
 
 def antes(x: Valores) -> Resultado:
     """Un número a la izquierda de `x` que ya no cuenta como `x`, para límites por la izquierda."""
-    return x * (1 - np.sign(x) * 2 * HOLGURA) - 1e-307
+    return x * (1 - np.sign(x) * 2 * HOLGURA) - _MINIMO
 
 
 def sin_resto(y: Arreglo, escala: Arreglo) -> Arreglo:

@@ -7,9 +7,13 @@ import numpy as np
 from scipy import special
 
 from actuarial._base.tipos import Arreglo, Funcion, Valores
+from actuarial._base.umbrales import MINIMO_FIABLE
 from actuarial._numerico.cuadratura import RESOLUCION, resto_geometrico
 from actuarial._numerico.paneles import gauss, partir, regla_de_gauss
 from actuarial._numerico.redondeo import EPSILON, acumular
+
+#: Un panel con menos que esta fracción de la masa no llega al redondeo, ni junto con otros miles.
+_PANEL_INVISIBLE = 1e-20
 
 
 class _Punta(NamedTuple):
@@ -102,7 +106,9 @@ class Primitiva:
         """El mayor error relativo de `hasta` (lado 0) o de `desde` (lado 1) en los paneles de los x."""
         i = self._panel(x) + 1 - lado
         valores = (self.previas, self.siguientes)[lado][i]
-        return float((self._errores[lado][i] / np.maximum(valores, 1e-270)).max(initial=0))
+        return float(
+            (self._errores[lado][i] / np.maximum(valores, MINIMO_FIABLE / _PANEL_INVISIBLE)).max(initial=0)
+        )
 
     def fourier(self, t: Arreglo) -> tuple[Arreglo, float]:
         """La integral de exp(itx) f(x) para cada t, y su error absoluto.
@@ -110,7 +116,7 @@ class Primitiva:
         En cada panel se integra exactamente el producto de la exponencial por un polinomio de
         Legendre (método de Filon), así que las oscilaciones no exigen más nodos.
         """
-        utiles = self.paneles.valor > 1e-20 * self.total
+        utiles = self.paneles.valor > _PANEL_INVISIBLE * self.total
         a, ancho = self.paneles.a[utiles], (self.paneles.b - self.paneles.a)[utiles]
         grados, (nodos, pesos) = np.arange(32), regla_de_gauss(32)
         x = a[:, None] + ancho[:, None] * nodos
@@ -120,7 +126,7 @@ class Primitiva:
         )
         salida = np.zeros(t.size, dtype=complex)
         for i, frecuencia in enumerate(np.abs(t)):
-            bessel = special.spherical_jn(grados, np.maximum(frecuencia * ancho[:, None] / 2, 1e-30))
+            bessel = special.spherical_jn(grados, np.maximum(frecuencia * ancho[:, None] / 2, EPSILON**2))
             salida[i] = np.exp(1j * frecuencia * (a + ancho / 2)) @ (coeficientes * bessel).sum(axis=1)
         error = self.error + 4 * EPSILON * self.total
         for punta in self._puntas:

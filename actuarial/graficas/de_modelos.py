@@ -8,9 +8,10 @@ import numpy as np
 
 from actuarial._base import validacion as v
 from actuarial._base.errores import retener_avisos
+from actuarial._base.llamadas import con_ayuda
 from actuarial._base.tipos import Arreglo, Funcion
 from actuarial._numerico.progreso import con_progreso
-from actuarial._numerico.redondeo import cerca
+from actuarial._numerico.redondeo import HOLGURA, cerca
 from actuarial.graficas._comunes import preparar, trazar
 from actuarial.probabilidad.distribucion import Distribucion
 from actuarial.probabilidad.distribucion import distribucion as _es_distribucion
@@ -28,8 +29,13 @@ _MAXIMO_DE_TALLOS = 400
 #: El margen inferior, igual en el eje de densidades y en el de masas para que sus ceros coincidan.
 _BAJO_EL_CERO = 0.03
 _dibujando = con_progreso("Dibujando")
+#: Un átomo de un extremo con esta masa entra en el dibujo, aunque quede lejos del grueso.
+_ATOMO_A_LA_VISTA = 1e-3
+#: Una masa o una distancia que no se ve, frente a la mayor.
+_INVISIBLE = 1e-9
 
 
+@con_ayuda
 @_dibujando
 def distribucion(
     X: Distribucion,
@@ -45,7 +51,7 @@ def distribucion(
     Args:
         X: Cualquier distribución.
         ax: Los ejes en que se dibuja; sin ellos se crea una figura.
-        desde: El inicio del eje horizontal. Si falta, se elige para que se vea el grueso de la ley.
+        desde: El inicio del eje horizontal. Si falta, se elige para que se vea el grueso de la distribución.
         hasta: Su final.
         etiqueta: El texto de la leyenda.
         color: Un color de matplotlib; si falta, el siguiente del ciclo.
@@ -62,6 +68,7 @@ def distribucion(
     return _acumulada(X, 1, preparar(ax, "$x$", "$F(x)$", color), ventana, etiqueta, color)
 
 
+@con_ayuda
 @_dibujando
 def supervivencia(
     X: Distribucion,
@@ -85,6 +92,7 @@ def supervivencia(
     return _acumulada(X, -1, preparar(ax, "$x$", "$S(x)$", color), ventana, etiqueta, color)
 
 
+@con_ayuda
 @_dibujando
 def densidad(
     X: Distribucion,
@@ -131,6 +139,7 @@ def densidad(
     return ax
 
 
+@con_ayuda
 @_dibujando
 def ley(X: Distribucion, *, desde: float | None = None, hasta: float | None = None) -> "tuple[Axes, Axes]":
     """Una figura de dos paneles: arriba $F$ y abajo la densidad con los átomos. Devuelve ambos ejes.
@@ -152,6 +161,7 @@ def ley(X: Distribucion, *, desde: float | None = None, hasta: float | None = No
     return arriba, densidad(X, ax=abajo, desde=a, hasta=b)
 
 
+@con_ayuda
 def pago(
     cobertura: Cobertura,
     *,
@@ -192,6 +202,7 @@ def pago(
     return ax
 
 
+@con_ayuda
 def trayectorias(caminos: Any, *, ax: "Axes | None" = None, color: Any = None) -> "Axes":
     """Dibuja trayectorias simuladas. En las del excedente marca el nivel 0 y, con una cruz, cada ruina.
 
@@ -228,7 +239,7 @@ def trayectorias(caminos: Any, *, ax: "Axes | None" = None, color: Any = None) -
 
 
 def _ventana(X: Distribucion, desde: float | None, hasta: float | None) -> tuple[float, float]:
-    """El intervalo que se dibuja: el grueso de la ley, sin que una cola pesada lo aplaste."""
+    """El intervalo que se dibuja: el grueso de la distribución, sin que una cola pesada lo aplaste."""
     inicio, fin = _es_distribucion("X", X)._nucleo.soporte
     a, b = (None if x is None else v.real(nombre, x) for nombre, x in (("desde", desde), ("hasta", hasta)))
     if a is not None and b is not None:
@@ -245,8 +256,8 @@ def _ventana(X: Distribucion, desde: float | None, hasta: float | None) -> tuple
     ):
         bajo, alto = max(bajo, q1 - 6 * (q3 - q1)), min(alto, q3 + 6 * (q3 - q1))
     ancho = alto - bajo
-    bajo = inicio if masas[0] > 1e-3 or bajo - inicio <= ancho / 2 else bajo
-    alto = fin if masas[1] > 1e-2 * resto or fin - alto <= ancho / 2 else alto
+    bajo = inicio if masas[0] > _ATOMO_A_LA_VISTA or bajo - inicio <= ancho / 2 else bajo
+    alto = fin if masas[1] > 10 * _ATOMO_A_LA_VISTA * resto or fin - alto <= ancho / 2 else alto
     margen = 0.08 * (alto - bajo) or abs(alto) / 2 or 1.0
     bajo, alto = float(bajo - margen), float(alto + margen)
     if a is not None:
@@ -259,10 +270,10 @@ def _entre(puntos: Arreglo, a: float, b: float) -> Arreglo:
 
 
 def _atomos(X: Distribucion, a: float, b: float) -> tuple[Arreglo, Arreglo]:
-    """Los átomos del intervalo, salvo los que no se verían junto al resto de la ley."""
+    """Los átomos del intervalo, salvo los que no se verían junto al resto de la distribución."""
     valores, masas = X._nucleo.atomos
     dentro = (valores >= a) & (valores <= b)
-    dentro &= masas > (1e-9 if X._nucleo.tiene_densidad else 1e-9 * masas[dentro].max(initial=0))
+    dentro &= masas > (_INVISIBLE if X._nucleo.tiene_densidad else _INVISIBLE * masas[dentro].max(initial=0))
     return valores[dentro], masas[dentro]
 
 
@@ -278,7 +289,9 @@ def _curva(X: Distribucion, f: Funcion, a: float, b: float, cortes: Arreglo) -> 
             x = np.union1d(np.linspace(a, b, _PUNTOS), _entre(X._nucleo.cuantil(niveles), a, b))
         bordes, trozos = np.union1d([a, b], cortes), []
         for izquierda, derecha in zip(bordes, bordes[1:], strict=False):
-            roce = min(max(1e-9 * (b - a), 1e-13 * max(abs(a), abs(b))), (derecha - izquierda) / 4)
+            roce = min(
+                max(_INVISIBLE * (b - a), 50 * HOLGURA * max(abs(a), abs(b))), (derecha - izquierda) / 4
+            )
             interiores = x[(x > izquierda + roce) & (x < derecha - roce)]
             trozos.append(np.r_[izquierda + roce, interiores, derecha - roce, np.nan])
         x = np.concatenate(trozos)[:-1]
@@ -334,7 +347,7 @@ def _ajustar_altura(ax: "Axes", x: Arreglo, y: Arreglo, holgura: float) -> None:
 
 
 def _eje_de_masas(ax: "Axes") -> "Axes":
-    """El eje derecho de `ax`; todas las leyes que se superponen usan el mismo."""
+    """El eje derecho de `ax`; todas las distribuciones que se superponen usan el mismo."""
     if not hasattr(ax, "_eje_de_masas"):
         ax._eje_de_masas = derecho = ax.twinx()  # type: ignore[attr-defined]
         derecho.set_ylabel("$P(X=x)$")

@@ -1,4 +1,4 @@
-"""La ley del primer descenso, y el reconocimiento de las mezclas de exponenciales."""
+"""La distribución del primer descenso, y el reconocimiento de las mezclas de exponenciales."""
 
 import math
 
@@ -23,7 +23,7 @@ _REMOTO, _ERROR_REMOTO = 1e-20, 2e-5
 
 
 class PrimerDescenso(Distribucion):
-    r"""La ley de equilibrio de un monto $X\ge0$ de media finita: su densidad es $P(X>y)/E[X]$."""
+    r"""La distribución de equilibrio de un monto $X\ge0$ de media finita: su densidad es $P(X>y)/E[X]$."""
 
     def __init__(self, montos: Distribucion, origen: str) -> None:
         self._X, self._mu, self._origen = montos, montos.mean(), origen

@@ -9,7 +9,7 @@ import numpy as np
 
 from actuarial._base.arreglos import en_un_punto
 from actuarial._base.tipos import Arreglo
-from actuarial._base.umbrales import EPSILON
+from actuarial._base.umbrales import EPSILON, MASA_DESPRECIABLE
 from actuarial._numerico.progreso import progreso
 from actuarial._numerico.ruina.inclinacion import cumulantes, mayor_tasa
 from actuarial._numerico.ruina.paseo import masas_de_colas
@@ -31,6 +31,8 @@ _CELDAS = 2**12
 _Z = 1.959963984540054
 #: Dadas una forma y la fecha, sortea innovaciones y el logaritmo de su razón de verosimilitud.
 Sorteo = Callable[[tuple[int, int], int], tuple[Arreglo, Arreglo]]
+#: Lo que el histograma deja fuera por la izquierda y, ya inclinado, por la derecha: nunca saldría.
+_COLA_IZQUIERDA, _COLA_DERECHA = 1e-12, 1e-10
 
 
 class Autorregresion(NamedTuple):
@@ -147,7 +149,7 @@ def _inclinada(
             Y[:, tasas == tasa], razon[:, tasas == tasa] = puntos[celda], razones[celda]
         return Y + paso * (rng.random(forma) - 0.5), razon
 
-    return sorteo, max(cgf(r / (1 - a))[1] / (1 - a) - c, 1e-300)
+    return sorteo, max(cgf(r / (1 - a))[1] / (1 - a) - c, MASA_DESPRECIABLE)
 
 
 def _en_celdas(modelo: Autorregresion, necesaria: float) -> tuple[Arreglo, Arreglo, float]:
@@ -157,10 +159,10 @@ def _en_celdas(modelo: Autorregresion, necesaria: float) -> tuple[Arreglo, Arreg
         return *Y.atomos(), 0.0
     (minimo, maximo), tasa = Y.support(), modelo.ajuste / (1 - modelo.a)
     centro, alcance = max(Y.median(), necesaria), modelo.escala
-    umbral = 1e-10 * en_un_punto(Y._nucleo.sf, centro)
+    umbral = _COLA_DERECHA * en_un_punto(Y._nucleo.sf, centro)
     while en_un_punto(Y._nucleo.sf, centro + alcance) > umbral * math.exp(-tasa * alcance):
         alcance *= 1.5
-    desde = max(minimo, Y.ppf(1e-12))
+    desde = max(minimo, Y.ppf(_COLA_IZQUIERDA))
     paso = (min(centro + alcance, maximo) - desde) / _CELDAS
     masas = masas_de_colas(colas_medias(Y, desde, paso, np.arange(_CELDAS)))
     return desde + paso * np.flatnonzero(masas), masas[masas > 0], paso

@@ -1,4 +1,4 @@
-"""La ruina en tiempo discreto: elige para cada ley el camino más exacto hacia los núcleos del paseo."""
+"""La ruina en tiempo discreto: elige el camino más exacto hacia los núcleos del paseo."""
 
 import math
 
@@ -54,7 +54,7 @@ class Paseo:
         self.escala = min(dispersion, prima - self.minimo) if prima > self.minimo else dispersion
 
     def ruina(self, u: Arreglo, horizonte: float) -> tuple[Arreglo, Arreglo]:
-        """La ruina y su error relativo, por el camino más exacto que admita la ley."""
+        """La ruina y su error relativo, por el camino más exacto que admita la distribución."""
         if not self.W._nucleo.tiene_densidad:
             menor = abs(self.prima - self.minimo) / 2**14 or self.escala / 2**14
             try:
@@ -63,7 +63,7 @@ class Paseo:
                 if paso := divisor_comun(self.atomos - self.atomos[0], 16 * menor):
                     return self._entre_primas(paso, u, horizonte)
             except paseo.DemasiadoGrande:
-                pass  # Queda una retícula más gruesa que la de la ley.
+                pass  # Queda una retícula más gruesa que la de la distribución.
         base, tramo, suave = self._alineacion
         valores, errores = np.zeros(u.size), np.full(u.size, math.inf)
         if (0 < tramo < self.escala or not suave) and self.masas.sum() < _ATOMOS_LIGEROS:

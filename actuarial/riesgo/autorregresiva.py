@@ -20,6 +20,8 @@ from actuarial.riesgo.modelo import ModeloDeRuina, diferencia, exigir_fgm
 from actuarial.riesgo.resultados import EstimacionDeRuina
 
 _TRAYECTORIAS = 20_000
+#: En escalas. Si ni este capital basta, se da por infinito.
+_MAYOR_CAPITAL = 1e12
 
 
 class RuinaAutorregresiva(ModeloDeRuina):
@@ -32,7 +34,7 @@ class RuinaAutorregresiva(ModeloDeRuina):
     con un solo periodo, que se calculan sin simular.
 
     Args:
-        innovaciones: La ley de $Y$, la parte nueva de las reclamaciones de un periodo.
+        innovaciones: La distribución de $Y$, la parte nueva de las reclamaciones de un periodo.
         a: La fracción que pasa de un periodo al siguiente, con $-1<a<1$.
         prima: La prima $c$ de cada periodo.
         reclamacion_inicial: Las reclamaciones $w_0$ del periodo anterior al primero.
@@ -251,7 +253,7 @@ class RuinaAutorregresiva(ModeloDeRuina):
         while True:
             u = tope * np.linspace(0, 1, 2001) ** 2
             estimacion = self.estimar_ruina(u, horizonte, random_state=0)
-            if estimacion.probabilidad[-1] <= metas.min() or tope > 1e12 * self._escala:
+            if estimacion.probabilidad[-1] <= metas.min() or tope > _MAYOR_CAPITAL * self._escala:
                 break
             tope *= 4 if self._ajuste_o_cero else 32
         capital, inferior, superior = (

@@ -42,10 +42,10 @@ class CramerLundberg(ModeloDeRuina):
     cerrada para mezclas de exponenciales, y una suma geométrica por FFT para cualquier otro monto. La
     ruina con horizonte sale de la fórmula de Seal, en retículas cada vez más finas de hasta $2^{19}$
     puntos. Admite una prima total de $2^{18}$ montos típicos, o más si el horizonte ya equivale al
-    infinito.
+    infinito. La guía explica [cada método](../guia/totales-y-ruina.md#la-ruina).
 
     Args:
-        montos: La ley de cada siniestro, sin valores negativos.
+        montos: La distribución de cada siniestro, sin valores negativos.
         tasa: El número esperado $\lambda$ de siniestros por unidad de tiempo.
         carga: La carga de seguridad $\theta$: `0.2` es un 20 %. Da la carga o la prima, no ambas.
         prima: La prima $c$ por unidad de tiempo.
@@ -231,7 +231,7 @@ class CramerLundberg(ModeloDeRuina):
         return self._fracciones[0].copy(), self._fracciones[1].copy()
 
     def primer_descenso(self) -> Distribucion:
-        r"""La ley de $L_1$: cuánto baja el excedente de su nivel inicial la primera vez, si baja.
+        r"""La distribución de $L_1$: cuánto baja el excedente de su nivel inicial la primera vez, si baja.
 
         Su densidad es $P(X>y)/\mu_1$.
 
@@ -249,7 +249,7 @@ class CramerLundberg(ModeloDeRuina):
         return self._descenso
 
     def numero_de_descensos(self) -> Distribucion:
-        r"""La ley del número $N$ de mínimos históricos: geométrica desde 0, con $p=\theta/(1+\theta)$.
+        r"""El número $N$ de mínimos históricos: una geométrica desde 0, con $p=\theta/(1+\theta)$.
 
         Raises:
             NoExiste: Si la carga no es positiva: entonces hay infinitos.
@@ -263,7 +263,7 @@ class CramerLundberg(ModeloDeRuina):
         return Geometrica(self.carga / (1 + self.carga), desde=0)
 
     def perdida_maxima(self) -> Distribucion:
-        r"""La ley de $L=\max_t(S(t)-ct)=L_1+\dots+L_N$, cuya supervivencia es $\psi$.
+        r"""La distribución de $L=\max_t(S(t)-ct)=L_1+\dots+L_N$, cuya supervivencia es $\psi$.
 
         Tiene un átomo $\theta/(1+\theta)$ en 0 y densidad $-\psi'$.
 
@@ -392,7 +392,7 @@ def _media_de_los_montos(montos: Distribucion) -> float:
     minimo, maximo = distribucion("montos", montos).support()
     if minimo < 0:
         raise validacion.invalido(
-            "montos", montos, "ser una ley sin valores negativos", "Usa montos.dado(mayor_que=0)."
+            "montos", montos, "ser una distribución sin valores negativos", "Usa montos.dado(mayor_que=0)."
         )
     if maximo == 0:
         raise validacion.invalido("montos", montos, "tomar algún valor positivo")

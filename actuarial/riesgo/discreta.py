@@ -20,7 +20,7 @@ from actuarial.seguro.agregados._aproximados import suavizada
 
 
 class RuinaDiscreta(ModeloDeRuina):
-    r"""El excedente $U_n=u+nc-(W_1+\dots+W_n)$, con reclamaciones independientes de una misma ley.
+    r"""El excedente $U_n=u+nc-(W_1+\dots+W_n)$, con reclamaciones independientes de una misma distribución.
 
     La ruina con horizonte sale de condicionar en el primer periodo, y la final, de la factorización
     de Wiener-Hopf. Si las reclamaciones y la prima están en una misma retícula, el cálculo es exacto;
@@ -29,7 +29,7 @@ class RuinaDiscreta(ModeloDeRuina):
     $2\cdot10^8$ entre todos los periodos.
 
     Args:
-        reclamaciones: La ley del total $W$ de un periodo: normal, discreta, un agregado o cualquier otra.
+        reclamaciones: El total $W$ de un periodo: normal, discreta, un agregado o cualquier otra.
         prima: La prima $c$ de cada periodo.
 
     Examples:

@@ -37,11 +37,11 @@ class TrayectoriaCompuesta:
 
 
 class ProcesoPoissonCompuesto(Inmutable):
-    r"""El total $S(t)=X_1+\dots+X_{N(t)}$, con $N$ de Poisson y montos independientes de una misma ley.
+    r"""El total $S(t)=X_1+\dots+X_{N(t)}$, con $N$ de Poisson y montos independientes, todos como `montos`.
 
     Args:
         tasa: El número esperado $\lambda$ de siniestros por unidad de tiempo.
-        montos: La ley de cada monto.
+        montos: La distribución de cada monto.
 
     Examples:
         >>> from actuarial import Exponencial, ProcesoPoissonCompuesto
@@ -58,7 +58,7 @@ class ProcesoPoissonCompuesto(Inmutable):
         return llamada("ProcesoPoissonCompuesto", self.tasa, self.montos)
 
     def total(self, t: float) -> ModeloColectivo:
-        """La ley de $S(t)$, que es también la de lo reclamado en cualquier intervalo de esa duración.
+        """La distribución de $S(t)$, y la de lo reclamado en cualquier intervalo de esa duración.
 
         Examples:
             >>> from actuarial import Constante, ProcesoPoissonCompuesto

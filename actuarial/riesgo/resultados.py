@@ -7,7 +7,7 @@ import numpy as np
 from scipy import special
 
 from actuarial._base import validacion
-from actuarial._base.tipos import Arreglo, Resultado
+from actuarial._base.tipos import TOL_FORMULA, Arreglo, Resultado
 
 
 def clopper_pearson(exitos: Resultado, ensayos: int, nivel: float) -> tuple[Resultado, Resultado]:
@@ -58,7 +58,7 @@ class TrayectoriaDelExcedente:
             ([1.0, 2.0, 3.0], [2.0, 2.0, 2.0])
         """
         caidas = -np.diff(np.minimum.accumulate(self.valores))
-        nuevos = caidas > 1e-12 * np.abs(self.valores).max()
+        nuevos = caidas > TOL_FORMULA * np.abs(self.valores).max()
         return self.tiempos[1:][nuevos], caidas[nuevos]
 
 

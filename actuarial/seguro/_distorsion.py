@@ -1,4 +1,4 @@
-"""La esperanza de una ley cuya supervivencia se sustituye por g(S)."""
+"""La esperanza de una distribución cuya supervivencia se sustituye por g(S)."""
 
 import math
 
@@ -6,7 +6,8 @@ import numpy as np
 
 from actuarial._base.arreglos import donde, en_un_punto
 from actuarial._base.errores import avisar, retener_avisos
-from actuarial._base.tipos import Arreglo, Funcion
+from actuarial._base.tipos import TOL_CUADRATURA, Arreglo, Funcion
+from actuarial._base.umbrales import EPSILON, MAXIMO_EXPLORADO
 from actuarial._numerico.cuadratura import Estimacion, integrar, sumar, sumar_serie
 from actuarial._numerico.polinomios import aproximar_monotona
 from actuarial._numerico.progreso import con_progreso
@@ -17,6 +18,10 @@ from actuarial.seguro.agregados._motor import distorsion
 #: Por debajo de este logaritmo, S está cerca de no caber en un flotante.
 _LOG_MINIMO = -600
 _PUNTOS_DE_CONTROL = 24
+#: Un aporte menor que esta fracción del error admitido no pesa.
+_NO_PESA = 1e-3
+#: Una cola ligera se redondea a 0 mucho antes de tantas escalas.
+_LEJISIMOS = 10_000
 
 
 @con_progreso("Calculando la prima")
@@ -42,10 +47,9 @@ def esperanza_distorsionada(X: Distribucion, g: Funcion, dual: Funcion, cantidad
         puntos = np.union1d(X._nucleo.atomos[0], [centro])
         derecha = puntos[puntos >= centro]
         aportes = _escalones(altura, derecha)
-        encima = sumar_serie(aportes[aportes > 0], sigue_despues=math.isinf(fin))
-        derecha = derecha[
-            : 2 + np.searchsorted(aportes.cumsum(), (1 - 1e-10) * aportes.sum())
-        ]  # Lo que pesa.
+        encima = _sumar_la_lista(X, aportes, altura, derecha[-1])
+        pesan = np.searchsorted(aportes.cumsum(), (1 - TOL_CUADRATURA / 10) * aportes.sum())
+        derecha = derecha[: 2 + pesan]
         aportes = _escalones(falta, puntos[puntos <= centro])
         debajo = sumar_serie(aportes[aportes > 0], sigue_antes=math.isinf(inicio))
     else:
@@ -60,6 +64,15 @@ def esperanza_distorsionada(X: Distribucion, g: Funcion, dual: Funcion, cantidad
     total = sumar([Estimacion(centro, 0.0, abs(centro)), encima, debajo.por(-1), heredado])
     avisar(cantidad, total.relativo, X._nucleo.tolerancia)
     return total.valor
+
+
+def _sumar_la_lista(X: Distribucion, aportes: Arreglo, altura: Funcion, ultimo: float) -> Estimacion:
+    """El área de los escalones, y la que queda tras el último átomo de la lista."""
+    if X._nucleo.ruido and en_un_punto(X._nucleo.sf, ultimo) > EPSILON**2:
+        # La lista de un total enorme acaba pronto, y su final es demasiado irregular para extrapolarlo.
+        falta = en_un_punto(altura, ultimo) * X._nucleo.centro_y_escala[1]
+        return Estimacion(float(aportes.sum()), falta, float(aportes.sum()))
+    return sumar_serie(aportes[aportes > 0], sigue_despues=math.isinf(X._nucleo.soporte[1]))
 
 
 def _log_sf(X: Distribucion, x: Arreglo) -> Arreglo:
@@ -97,11 +110,15 @@ def _lo_que_pesa(X: Distribucion, altura: Funcion, desde: float) -> Arreglo:
     while (previo := puntos[-1]) < fin:
         lejos = previo - centro
         x = centro if lejos < 0 else previo + escala + lejos * (1 if lejos < 100 * escala else 7)
-        puntos.append(x := fin if fin - previo < 1e-2 * escala else min(x, previo + 0.75 * (fin - previo)))
-        pesaba = alto * (x - desde) > 1e-3 * X._nucleo.ruido * area
+        puntos.append(x := fin if fin - previo < escala / 100 else min(x, previo + 0.75 * (fin - previo)))
+        pesaba = alto * (x - desde) > _NO_PESA * X._nucleo.ruido * area
         area += (alto := en_un_punto(altura, x)) * (x - previo)
         # Si S se redondea a 0 tan lejos, y aún pesaba, es que decae muy despacio.
-        if x > 1e100 or x == previo or (not alto and pesaba and math.isinf(fin) and lejos > 1e4 * escala):
+        if (
+            x > MAXIMO_EXPLORADO
+            or x == previo
+            or (not alto and pesaba and math.isinf(fin) and lejos > _LEJISIMOS * escala)
+        ):
             return np.empty(0)
         if _ya_no_pesa(X, altura, desde, x, area):
             for _ in range(4):  # El último paso pudo llegar mucho más lejos de lo necesario.
@@ -148,5 +165,5 @@ def _error_heredado(X: Distribucion, altura: Funcion, x: Arreglo, area: float) -
     aportes = altura(medios) * np.diff(x)
     return sum(
         aportes[i] * min(X._nucleo.error("sf", medios[i : i + 1]), 1.0)
-        for i in np.flatnonzero(aportes > 1e-3 * X._nucleo.tolerancia * area)
+        for i in np.flatnonzero(aportes > _NO_PESA * X._nucleo.tolerancia * area)
     )

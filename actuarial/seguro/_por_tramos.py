@@ -1,4 +1,4 @@
-"""La ley de una función no decreciente y lineal a trozos de una pérdida.
+"""La distribución de una función no decreciente y lineal a trozos de una pérdida.
 
 Cada cantidad se lleva a la escala de la pérdida, donde están sus fórmulas cerradas y sus colas.
 """
@@ -13,6 +13,7 @@ from actuarial._base.arreglos import donde, en_un_punto
 from actuarial._base.errores import avisar
 from actuarial._base.memoria import perezoso
 from actuarial._base.tipos import Arreglo, Funcion
+from actuarial._base.umbrales import CANCELACION
 from actuarial._numerico.colas import Cola
 from actuarial._numerico.cuadratura import Estimacion, sumar
 from actuarial._numerico.paneles import gauss
@@ -22,9 +23,12 @@ from actuarial.probabilidad._operacion import Operacion
 from actuarial.probabilidad.distribucion import Distribucion
 from actuarial.seguro._tramos import Tramo, con_masa, cota_de_lo_remoto, evaluar, inclinada, potencia
 
+#: Un pago menor que esta fracción del deducible conserva doce cifras, o menos, si sale de restárselo.
+_POCAS_CIFRAS = 1e-4
+
 
 class PorTramos(Operacion):
-    """La ley de g(X), con g dada por tramos contiguos. La construye `Cobertura`."""
+    """La distribución de g(X), con g dada por tramos contiguos. La construye `Cobertura`."""
 
     def __init__(self, X: Distribucion, tramos: Sequence[Tramo], texto: str) -> None:
         self._X, self._texto, self._tramos = X, texto, con_masa(X, tramos)
@@ -42,7 +46,7 @@ class PorTramos(Operacion):
         valores, masas = self._X._nucleo.atomos
         for tramo in self._rampas:
             en_atomos = masas[tramo.contiene(valores)].sum()
-            if not en_atomos or en_atomos < (1 - 1e-14) * self._masa_de(tramo):
+            if not en_atomos or en_atomos < (1 - 5 * HOLGURA) * self._masa_de(tramo):
                 return True
         return False
 
@@ -102,7 +106,7 @@ class PorTramos(Operacion):
 
     def _junto_al_ancla(self, y: Arreglo) -> Arreglo:
         primero = self._tramos[0]
-        return (y < 1e-3 * primero.pendiente * primero.ancla) & (y <= primero.alto) & (y > 0)
+        return (y < CANCELACION * primero.pendiente * primero.ancla) & (y <= primero.alto) & (y > 0)
 
     def _sf_formula(self, x: Arreglo) -> Arreglo:
         return self._X._nucleo.sf(self._preimagen(x))
@@ -185,7 +189,7 @@ class PorTramos(Operacion):
         primero = self._tramos[0]
         if primero.pendiente and primero.ancla > 0 and self._tiene_densidad:
             # Restar el deducible a un cuantil que casi lo iguala deja pocas cifras: se invierte F.
-            impreciso = (cual == 0) & ((salida < 1e-4 * self._desfase) | (debajo < 1e-4))
+            impreciso = (cual == 0) & ((salida < _POCAS_CIFRAS * self._desfase) | (debajo < _POCAS_CIFRAS))
             return donde(impreciso, super()._isf_formula if superior else super()._ppf_formula, p, salida)
         return salida
 
@@ -240,7 +244,10 @@ class PorTramos(Operacion):
             return Estimacion(valor, 0.0, abs(valor))
 
         # Si restar el deducible deja pocas cifras (capa estrecha, h singular), se integra sobre el pago.
-        if self._tiene_densidad and self._nucleo.soporte[1] - self._nucleo.soporte[0] < 1e-4 * self._desfase:
+        if (
+            self._tiene_densidad
+            and self._nucleo.soporte[1] - self._nucleo.soporte[0] < _POCAS_CIFRAS * self._desfase
+        ):
             return super()._integrar_formula(h, a, b)
         estimacion = sumar([Estimacion(), *map(parte, self._recortes(a, b))])
         dudosa = not (self._nucleo.ruido or estimacion.relativo <= self._tolerancia)

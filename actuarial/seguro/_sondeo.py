@@ -1,6 +1,5 @@
 """Lo que se averigua de la función de utilidad de un usuario con solo evaluarla."""
 
-import functools
 import math
 from collections.abc import Callable
 from typing import Any
@@ -9,7 +8,9 @@ import numpy as np
 
 from actuarial._base import validacion as v
 from actuarial._base.errores import ParametroInvalido
-from actuarial._base.tipos import Arreglo, Funcion
+from actuarial._base.memoria import perezoso
+from actuarial._base.tipos import TOL_CUADRATURA, Arreglo, Funcion
+from actuarial._base.umbrales import MAXIMO_FIABLE
 from actuarial._numerico.raices import primer_punto
 from actuarial._numerico.redondeo import EPSILON
 
@@ -39,7 +40,7 @@ class FuncionCreciente:
 
         return v.funcion("funcion", llamar)(w)
 
-    @functools.cached_property
+    @perezoso
     def _ultimo_finito(self) -> float:
         potencias = 2.0 ** np.arange(-40, 100)
         w = np.r_[-potencias, 0.0, potencias]
@@ -53,11 +54,11 @@ def dominio(u: Funcion, w: float) -> tuple[float, float]:
         x = signo * w + np.r_[0.0, (abs(w) or 1.0) * 2.0 ** np.arange(-30, 150, 0.5)]
         y = u(signo * x)
         i = int(np.isnan(y).argmax())
-        if not i or (abs(y[i - 1]) > 1e150 and abs(x[i - 1]) > 1e-9 * abs(w)):
+        if not i or (abs(y[i - 1]) > math.sqrt(MAXIMO_FIABLE) and abs(x[i - 1]) > TOL_CUADRATURA * abs(w)):
             return signo * math.inf  # Un NaN tras un valor enorme es un desbordamiento.
         fuera = primer_punto(lambda x, _: np.isnan(u(signo * x)), np.zeros(1), x[i - 1], x[i])[0]
         borde = float(np.nextafter(fuera, -np.inf))
-        return signo * borde if abs(borde) > 1e-300 else 0.0
+        return signo * borde if abs(borde) > 1 / MAXIMO_FIABLE else 0.0
 
     return extremo(-1), extremo(1)
 
@@ -70,7 +71,7 @@ def derivadas(u: Funcion, w: float) -> tuple[float, float, float, float]:
     """
     cheb = np.polynomial.chebyshev
     nodos = cheb.chebpts1(_GRADO + 1)
-    radios = (abs(w) or 1e-3) * 2.0 ** np.arange(-36, 50, 0.5)
+    radios = (abs(w) or 0.001) * 2.0 ** np.arange(-36, 50, 0.5)
     y: Arreglo = u((w + radios * nodos[:, None]).ravel()).reshape(nodos.size, -1)
     tamanos = np.abs(y).max(axis=0)
     coeficientes = np.linalg.solve(cheb.chebvander(nodos, _GRADO), np.nan_to_num(y - y[_GRADO // 2]))

@@ -10,6 +10,7 @@ import numpy as np
 from actuarial._base.arreglos import en_un_punto
 from actuarial._base.errores import retener_avisos
 from actuarial._base.tipos import Arreglo
+from actuarial._base.umbrales import MASA_DESPRECIABLE
 from actuarial._numerico.cuadratura import MINIMO_FIABLE, Estimacion
 from actuarial._numerico.redondeo import arriba, cerca, sin_resto
 from actuarial.probabilidad._condicionada import Condicionada, probabilidad_del_tramo
@@ -147,7 +148,7 @@ def cota_de_lo_remoto(X: Distribucion, tramo: Tramo, t: float) -> float:
     s = t * np.array([1.05, 2])  # La cota de Chernoff de la masa vale con cualquier s ≥ 0.
     with retener_avisos():
         chernoff = float((X._nucleo.cgf(s) - s * tramo.desde).min())
-    return t * tramo.alto + min(chernoff, math.log(1e-300))
+    return t * tramo.alto + min(chernoff, math.log(MASA_DESPRECIABLE))
 
 
 def _por_complemento(X: Distribucion, tramo: Tramo, s: float) -> tuple[float, float] | None:

@@ -118,7 +118,7 @@ class Cobertura(Inmutable):
         return v.aplicar(lambda x: evaluar(self._del_pago, (1 + self.inflacion) * x), v.arreglo("x", x))
 
     def por_perdida(self, X: Distribucion) -> Distribucion:
-        """La ley de $Y_L$, el pago por pérdida. Las pérdidas que no se pagan cuentan como 0.
+        """La distribución de $Y_L$, el pago por pérdida. Las pérdidas que no se pagan cuentan como 0.
 
         Examples:
             >>> from actuarial import Cobertura, Exponencial
@@ -129,7 +129,7 @@ class Cobertura(Inmutable):
         return _ley(self._inflada(X), self._del_pago, f"{self!r}.por_perdida({X!r})")
 
     def por_pago(self, X: Distribucion) -> Distribucion:
-        """La ley de $Y_P$, el pago por pago: $Y_L$ dado $Y_L>0$.
+        """La distribución de $Y_P$, el pago por pago: $Y_L$ dado $Y_L>0$.
 
         Raises:
             NoExiste: Si la póliza nunca paga.
@@ -156,7 +156,7 @@ class Cobertura(Inmutable):
         return _ley(W, self._del_pago[1:], f"{self!r}.por_pago({X!r})")
 
     def retenido(self, X: Distribucion) -> Distribucion:
-        """La ley de lo que no paga la póliza: $(1+r)X-Y_L$.
+        """La distribución de lo que no paga la póliza: $(1+r)X-Y_L$.
 
         Examples:
             >>> from actuarial import Cobertura, Exponencial
@@ -177,7 +177,7 @@ class Cobertura(Inmutable):
         return _ADosLados(partes, [debajo, 1 - debajo] if debajo < encima else [1 - encima, encima], nombre)
 
     def numero_de_pagos(self, N: Distribucion, X: Distribucion) -> Distribucion:
-        r"""La ley del número de pagos, si hay `N` pérdidas independientes con la ley `X`.
+        r"""La distribución del número de pagos, si hay `N` pérdidas independientes con la distribución `X`.
 
         Cada pérdida da un pago con probabilidad $v=P(Y_L>0)$, así que la función generadora de
         probabilidades es $G_N(1-v+vz)$. Una Poisson, una binomial, una binomial negativa o una
@@ -242,7 +242,7 @@ class _ADosLados(Mezcla):
 
 
 def _ley(W: Distribucion, tramos: list[Tramo], nombre: str) -> Distribucion:
-    """La ley de una función por tramos de W; si en su soporte es constante o proporcional, la más simple."""
+    """Una función por tramos de W; si en su soporte es constante o proporcional, en su forma más simple."""
     primero, *otros = con_masa(W, tramos)
     if all(not tramo.pendiente and tramo.base == primero.base for tramo in (primero, *otros)):
         return Constante(primero.base)

@@ -13,7 +13,8 @@ from scipy import special
 
 from actuarial._base import validacion as v
 from actuarial._base.errores import NoExiste
-from actuarial._base.tipos import Arreglo, Resultado, Valores
+from actuarial._base.llamadas import con_ayuda
+from actuarial._base.tipos import TOL_CUADRATURA, Arreglo, Resultado, Valores
 from actuarial.probabilidad._consultas import vigilar_desbordamiento
 from actuarial.probabilidad._nucleo import alcanza
 from actuarial.probabilidad.distribucion import Distribucion, distribucion
@@ -34,6 +35,7 @@ __all__ = [
 ]
 
 
+@con_ayuda
 def pura(X: Distribucion) -> float:
     """La prima pura, $E[X]$.
 
@@ -45,6 +47,7 @@ def pura(X: Distribucion) -> float:
     return distribucion("X", X).mean()
 
 
+@con_ayuda
 def valor_esperado(X: Distribucion, carga: Valores) -> Resultado:
     r"""El principio del valor esperado, $(1+\theta)\,E[X]$. Una carga del 30 % es `0.3`.
 
@@ -57,6 +60,7 @@ def valor_esperado(X: Distribucion, carga: Valores) -> Resultado:
     return v.aplicar(lambda carga: (1 + carga) * media, cargas)
 
 
+@con_ayuda
 def varianza(X: Distribucion, carga: Valores) -> Resultado:
     r"""El principio de la varianza, $E[X]+a\operatorname{Var}(X)$. La carga $a$ depende de la moneda.
 
@@ -68,6 +72,7 @@ def varianza(X: Distribucion, carga: Valores) -> Resultado:
     return _recargada(X, carga, distribucion("X", X).var)
 
 
+@con_ayuda
 def desviacion(X: Distribucion, carga: Valores) -> Resultado:
     r"""El principio de la desviación estándar, $E[X]+b\,\sigma$.
 
@@ -79,6 +84,7 @@ def desviacion(X: Distribucion, carga: Valores) -> Resultado:
     return _recargada(X, carga, distribucion("X", X).std)
 
 
+@con_ayuda
 def exponencial(X: Distribucion, aversion: Valores) -> Resultado:
     r"""El principio exponencial, $K_X(a)/a=\frac1a\ln E[e^{aX}]$; con $a=0$, la prima pura.
 
@@ -99,6 +105,7 @@ def exponencial(X: Distribucion, aversion: Valores) -> Resultado:
     return v.aplicar(prima, _no_negativos("aversion", aversion))
 
 
+@con_ayuda
 def esscher(X: Distribucion, h: Valores) -> Resultado:
     r"""El principio de Esscher, $K_X'(h)=E[Xe^{hX}]/E[e^{hX}]$; `inf` donde la FGM diverge.
 
@@ -111,6 +118,7 @@ def esscher(X: Distribucion, h: Valores) -> Resultado:
     return v.aplicar(lambda h: vigilar_desbordamiento(X, h, X._nucleo.derivada_cgf(h)), _no_negativos("h", h))
 
 
+@con_ayuda
 def percentil(X: Distribucion, nivel: Valores) -> Resultado:
     r"""La menor prima que basta con probabilidad `nivel`, es decir, $\operatorname{VaR}_p(X)$.
 
@@ -122,6 +130,7 @@ def percentil(X: Distribucion, nivel: Valores) -> Resultado:
     return distribucion("X", X).ppf(v.probabilidades("nivel", nivel))
 
 
+@con_ayuda
 def riesgo_proporcional(X: Distribucion, rho: Valores) -> Resultado:
     r"""El principio del riesgo proporcional, $\int_0^\infty S(x)^{1/\rho}\,dx$, con $\rho\ge1$.
 
@@ -156,6 +165,7 @@ def riesgo_proporcional(X: Distribucion, rho: Valores) -> Resultado:
     return v.aplicar(lambda todos: np.array([X.mean() if r == 1 else prima(r) for r in todos]), indices)
 
 
+@con_ayuda
 def wang(X: Distribucion, nivel_lambda: Valores) -> Resultado:
     r"""El principio de Wang, $\int_0^\infty\Phi\big(\Phi^{-1}(S(x))+\lambda\big)\,dx$, con $\lambda\ge0$.
 
@@ -171,7 +181,9 @@ def wang(X: Distribucion, nivel_lambda: Valores) -> Resultado:
 
     def prima(nivel: float) -> float:
         # A la izquierda la distorsión aligera la cola: con índice 1 la media diverge, pero la prima no.
-        return _divergencia(bool(X._nucleo.divergencia(1, (1,))), X._nucleo.colas[0].momentos < 1 - 1e-9) or (
+        return _divergencia(
+            bool(X._nucleo.divergencia(1, (1,))), X._nucleo.colas[0].momentos < 1 - TOL_CUADRATURA
+        ) or (
             esperanza_distorsionada(
                 X,
                 lambda log_s: special.ndtr(special.ndtri_exp(log_s) + nivel),
@@ -184,6 +196,7 @@ def wang(X: Distribucion, nivel_lambda: Valores) -> Resultado:
     return v.aplicar(lambda todos: np.array([prima(n) if n else X.mean() for n in todos]), niveles)
 
 
+@con_ayuda
 def utilidad_cero(X: Distribucion, utilidad: Utilidad, riqueza: Valores = 0) -> Resultado:
     """El principio de utilidad cero: la prima $H$ con $E[u(w+H-X)]=u(w)$.
 

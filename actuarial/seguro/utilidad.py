@@ -11,14 +11,21 @@ from actuarial._base import validacion as v
 from actuarial._base.arreglos import en_un_punto
 from actuarial._base.errores import NoExiste, ParametroInvalido, avisar
 from actuarial._base.inmutable import Inmutable, llamada, texto
-from actuarial._base.tipos import TOL_CUADRATURA, Arreglo, Funcion, Resultado, Valores
+from actuarial._base.tipos import TOL_CUADRATURA, TOL_FORMULA, Arreglo, Funcion, Resultado, Valores
+from actuarial._base.umbrales import CANCELACION, MAXIMO_FIABLE
 from actuarial._numerico.cuadratura import Estimacion, sumar
+from actuarial._numerico.progreso import con_progreso
 from actuarial._numerico.raices import primer_punto
 from actuarial._numerico.redondeo import EPSILON, HOLGURA
 from actuarial.probabilidad.distribucion import Distribucion, distribucion
 from actuarial.seguro import _sondeo
 
 _TOL_DERIVADA = 1e-6
+#: El paso relativo de una diferencia finita: la raíz del redondeo.
+_PASO = 1e-8
+#: Los cuantiles en que se comprueba que una utilidad propia crece.
+_NIVELES = np.r_[1e-6, 1e-4, np.linspace(0.001, 0.999, 41), 1 - 1e-4, 1 - 1e-6]
+_calculando = con_progreso("Calculando la utilidad esperada")
 
 
 class Utilidad(Inmutable):
@@ -49,6 +56,7 @@ class Utilidad(Inmutable):
     def __call__(self, w: Valores) -> Resultado:
         return v.aplicar(self._evaluar, v.finitos("w", w))
 
+    @_calculando
     def esperada(self, X: Distribucion) -> float:
         """La utilidad esperada $E[u(X)]$ de una riqueza aleatoria `X`. Tras una pérdida es `w - X`.
 
@@ -60,6 +68,7 @@ class Utilidad(Inmutable):
         with np.errstate(all="ignore"):
             return float(self._esperada(distribucion("X", X)))
 
+    @_calculando
     def equivalente_cierto(self, X: Distribucion) -> float:
         """La riqueza segura $c$ que vale lo mismo que la aleatoria `X`: $u(c)=E[u(X)]$.
 
@@ -72,6 +81,7 @@ class Utilidad(Inmutable):
         with np.errstate(all="ignore"):
             return float(self._equivalente(distribucion("X", X)))
 
+    @_calculando
     def prima_maxima(self, X: Distribucion, riqueza: Valores) -> Resultado:
         """Lo más que se paga por librarse de la pérdida `X`: el $G$ con $u(w-G)=E[u(w-X)]$.
 
@@ -82,6 +92,7 @@ class Utilidad(Inmutable):
         """
         return _por_riqueza(self._prima_maxima, X, riqueza)
 
+    @_calculando
     def prima_minima(self, X: Distribucion, riqueza: Valores) -> Resultado:
         """Lo menos que se cobra por asumir la pérdida `X`: el $H$ con $u(w)=E[u(w+H-X)]$.
 
@@ -123,7 +134,9 @@ class Utilidad(Inmutable):
     def _ganancia(self, w: float) -> tuple[Funcion, float]:
         """Un múltiplo positivo de u(w + δ) − u(w), como función de δ, y su error de redondeo."""
         base = en_un_punto(self._u, w)
-        pendiente = np.nanmax(np.r_[0.0, np.abs(self._u(w * np.array([1 - 1e-8, 1 + 1e-8])) - base)]) * 1e8
+        pendiente = (
+            np.nanmax(np.r_[0.0, np.abs(self._u(w * np.array([1 - _PASO, 1 + _PASO])) - base)]) / _PASO
+        )
         return (lambda cambio: self._u(w + cambio) - base), EPSILON * (abs(base) + pendiente)
 
     def _aversion(self, w: Arreglo) -> Arreglo:
@@ -133,7 +146,7 @@ class Utilidad(Inmutable):
                 raise NoExiste(
                     f"La aversión no existe en w={texto(w)}: la utilidad no tiene ahí derivada positiva."
                 )
-            if abs(segunda) <= error <= 1e-9 * primera / radio:
+            if abs(segunda) <= error <= TOL_CUADRATURA * primera / radio:
                 return 0.0
             avisar("La aversión absoluta", error / abs(segunda) if segunda else math.inf, _TOL_DERIVADA)
             return -segunda / primera
@@ -177,7 +190,7 @@ class Utilidad(Inmutable):
             if math.isnan(valor := balance(prima).valor):
                 raise NoExiste("La prima mínima no existe: la utilidad esperada no está definida.")
             # Dentro del redondeo de u ya no hay raíz que afinar.
-            return 0.0 if abs(valor) <= ruido else math.asinh(min(max(valor, -1e300), 1e300))
+            return 0.0 if abs(valor) <= ruido else math.asinh(min(max(valor, -MAXIMO_FIABLE), MAXIMO_FIABLE))
 
         bajo = alto = min(max(centro, menor), mayor)
         sentido = 1 if signo(alto) < 0 else -1
@@ -202,15 +215,16 @@ class Utilidad(Inmutable):
             self._exigir_que_crezca(ganancia, X, -1, centro)
             avisar("La prima mínima", math.inf, 0, "No se encontró ninguna que compense el riesgo.")
             return sentido * math.inf
-        prima = brentq(signo, bajo, alto, xtol=1e-300, rtol=4 * EPSILON, maxiter=300, disp=False)
+        prima = brentq(signo, bajo, alto, xtol=1 / MAXIMO_FIABLE, rtol=4 * EPSILON, maxiter=300, disp=False)
         self._exigir_que_crezca(ganancia, X, -1, prima)
         final = self._vigilar_cola(balance(prima), ganancia, X, -1)
-        paso = 1e-3 * (prima if a >= 0 < prima else max(abs(prima), 1e-3 * escala))
+        referencia = prima if a >= 0 < prima else max(abs(prima), CANCELACION * escala)
+        paso = referencia / 1000
         otra = prima + paso if prima + paso <= mayor else prima - paso
         pendiente = abs(balance(otra).valor - final.valor) / paso
         error = final.error + 2 * ruido + EPSILON * final.magnitud
         if prima - menor > 16 * EPSILON * abs(prima):
-            avisar("La prima mínima", _cociente(error, pendiente * paso * 1e3), X._nucleo.tolerancia)
+            avisar("La prima mínima", _cociente(error, pendiente * referencia), X._nucleo.tolerancia)
         return prima
 
     # Lo que sigue vale para todas.
@@ -300,7 +314,7 @@ class Utilidad(Inmutable):
             return np.where(np.isnan(valores), cambio > centro, valores >= meta)
 
         bajo, cambio, alto = primer_punto(llega, media.valor + np.array([-error, 0.0, error]), a, b).tolist()
-        referencia = max(abs(cambio), 1e-3 * X._nucleo.centro_y_escala[1] if a < 0 < b else 0.0)
+        referencia = max(abs(cambio), CANCELACION * X._nucleo.centro_y_escala[1] if a < 0 < b else 0.0)
         avisar(cantidad, _cociente((alto - bajo) / 2, referencia), X._nucleo.tolerancia)
         return cambio
 
@@ -311,13 +325,14 @@ class Utilidad(Inmutable):
     def _exigir_que_crezca(self, h: Funcion, X: Distribucion, signo: int, suma: float) -> None:
         if not self._es_propia:
             return
-        niveles = np.r_[1e-6, 1e-4, np.linspace(0.001, 0.999, 41), 1 - 1e-4, 1 - 1e-6]
         x = np.r_[
-            X._nucleo.cuantil(niveles), [extremo for extremo in X._nucleo.soporte if math.isfinite(extremo)]
+            X._nucleo.cuantil(_NIVELES), [extremo for extremo in X._nucleo.soporte if math.isfinite(extremo)]
         ]
         valores = h(np.unique(suma + signo * np.r_[x, np.linspace(x.min(), x.max(), 200)]))
         valores = valores[np.isfinite(valores)]
-        if valores.size and (np.ptp(valores) == 0 or (np.diff(valores) < -1e-6 * np.ptp(valores)).any()):
+        if valores.size and (
+            np.ptp(valores) == 0 or (np.diff(valores) < -_TOL_DERIVADA * np.ptp(valores)).any()
+        ):
             raise ParametroInvalido(
                 f"{self!r} debe crecer en todas las riquezas posibles, pero baja o no cambia. Revisa su "
                 "signo y su escala: con una riqueza muy grande, el redondeo puede dejarla constante."
@@ -339,7 +354,7 @@ def _integrar_con_ruido(X: Distribucion, h: Funcion, ruido: float) -> Estimacion
     pedestal = ruido / EPSILON / 16
     if pedestal and X._nucleo.tiene_densidad and X._nucleo.tolerancia <= TOL_CUADRATURA:
         masa = X._nucleo.integrar(np.ones_like, -math.inf, math.inf)
-        if masa.error < 1e-13:
+        if masa.error < TOL_FORMULA / 10:
             return sumar(
                 [X._nucleo.integrar(lambda x: h(x) + pedestal, -math.inf, math.inf), masa.por(-pedestal)]
             )

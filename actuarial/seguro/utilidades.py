@@ -8,6 +8,7 @@ from actuarial._base import validacion as v
 from actuarial._base.errores import ParametroInvalido
 from actuarial._base.inmutable import llamada, texto
 from actuarial._base.tipos import Arreglo, Funcion
+from actuarial._numerico.redondeo import HOLGURA
 from actuarial.probabilidad.distribucion import Distribucion
 from actuarial.seguro.utilidad import Utilidad
 
@@ -65,7 +66,7 @@ class UtilidadCuadratica(Utilidad):
         return llamada("UtilidadCuadratica", self.coeficiente)
 
     def _u(self, w: Arreglo) -> Arreglo:
-        return np.where(w <= self._saciedad * (1 + 2e-15), w * (1 - self.coeficiente * w), np.nan)
+        return np.where(w <= self._saciedad * (1 + HOLGURA), w * (1 - self.coeficiente * w), np.nan)
 
     def _dominio(self, w: float) -> tuple[float, float]:
         return -math.inf, self._saciedad

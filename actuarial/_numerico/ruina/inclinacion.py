@@ -15,6 +15,8 @@ from actuarial._base.tipos import Arreglo
 RUIDO = 1e-15
 #: La masa que da la vuelta en una FFT se atenúa por e^(-ATENUACION).
 ATENUACION = 27.0
+#: Una inclinación que, de un extremo a otro de la retícula, no llega a esto es como no inclinar.
+INCLINACION_NULA = 1e-3
 
 
 def inclinar(masas: Arreglo, exponentes: Arreglo) -> Arreglo:
@@ -39,7 +41,7 @@ def cumulantes(masas: Arreglo, puntos: Arreglo) -> Callable[[float], tuple[float
 
 def mayor_tasa(cumple: Callable[[float], bool], puntos: int) -> float:
     """La mayor inclinación por paso, con cuatro cifras, que cumple una condición monótona; o 0."""
-    baja, alta = 1e-3 / puntos, 60.0
+    baja, alta = INCLINACION_NULA / puntos, 60.0
     if not cumple(baja):
         return 0.0
     for _ in range(17):

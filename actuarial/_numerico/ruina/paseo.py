@@ -1,6 +1,6 @@
 r"""El máximo de un paseo aleatorio con saltos enteros $Z$: la ruina en tiempo discreto.
 
-La ley del salto llega como una función `colas(k)` que da $P(Z>k)$, y un `piso` negativo por debajo
+La distribución del salto llega como una función `colas(k)` que da $P(Z>k)$, y un `piso` negativo por debajo
 del cual no hay masa.
 """
 
@@ -13,6 +13,7 @@ from actuarial._base.tipos import Arreglo, Funcion
 from actuarial._numerico.progreso import avanzar
 from actuarial._numerico.ruina.inclinacion import (
     ATENUACION,
+    INCLINACION_NULA,
     RUIDO,
     cumulantes,
     inclinar,
@@ -32,7 +33,7 @@ class DemasiadoGrande(Exception):
 
 
 def masas_de_colas(colas: Arreglo) -> Arreglo:
-    """Las masas de una ley a partir de sus colas; lo que sobra va a un punto más."""
+    """Las masas de una distribución a partir de sus colas; lo que sobra va a un punto más."""
     return np.maximum(-np.diff(colas, prepend=1.0, append=0.0), 0)
 
 
@@ -58,7 +59,9 @@ def recursion(
     # Solo importan los capitales a los que el excedente puede subir, y desde los que puede caer.
     k = np.arange(piso, cuantos - piso + 1)
     cgf = cumulantes(masas_de_colas(colas(k[:-1])), -k)
-    subida = min((periodos * max(cgf(s)[0], 0) + 25) / s for s in np.geomspace(1e-3 / k.size, 30, 30))
+    subida = min(
+        (periodos * max(cgf(s)[0], 0) + 25) / s for s in np.geomspace(INCLINACION_NULA / k.size, 30, 30)
+    )
     ancho = cuantos + math.ceil(min(subida, -piso * periodos, 30 / ajuste - piso if ajuste else math.inf))
     if ancho - piso > MAXIMO_DE_PUNTOS or (ancho - piso) * periodos > MAXIMO_DE_TRABAJO:
         raise DemasiadoGrande

@@ -8,6 +8,7 @@ from scipy.special import ndtr, ndtri
 from actuarial._base import validacion as v
 from actuarial._base.errores import NoExiste
 from actuarial._base.inmutable import llamada
+from actuarial._base.llamadas import con_ayuda
 from actuarial._base.tipos import Arreglo, Funcion
 from actuarial._numerico.colas import Cola
 from actuarial._numerico.cuadratura import Estimacion
@@ -15,11 +16,15 @@ from actuarial.probabilidad.discreta import Constante
 from actuarial.probabilidad.distribucion import Distribucion, distribucion
 from actuarial.probabilidad.familias import Gamma, Normal
 
+#: Con menos asimetría, la gamma trasladada tendría una forma de billones, y ya es la normal.
+_ASIMETRIA_NULA = 1e-6
 
+
+@con_ayuda
 def aproximar(S: Distribucion, metodo: str = "normal") -> Distribucion:
-    r"""Una ley construida con la media $\mu$, la desviación $\sigma$ y la asimetría $\gamma$ de `S`.
+    r"""Una distribución construida con la media $\mu$, la desviación $\sigma$ y la asimetría $\gamma$ de `S`.
 
-    | método | ley |
+    | método | distribución |
     |---|---|
     | `"normal"` | $\mu+\sigma Z$, con $Z$ normal estándar |
     | `"potencia-normal"` | $\mu+\sigma\,(Z+\gamma(Z^2-1)/6)$, con $Z$ detenida en el vértice, $-3/\gamma$ |
@@ -48,7 +53,7 @@ def aproximar(S: Distribucion, metodo: str = "normal") -> Distribucion:
         raise NoExiste(
             f"La aproximación {metodo!r} no existe: el tercer momento es infinito. Usa el total exacto."
         )
-    if abs(asimetria) < 1e-6:
+    if abs(asimetria) < _ASIMETRIA_NULA:
         return Normal(media=media, desviacion=desviacion)
     if metodo == "gamma":
         gamma = Gamma(forma=4 / asimetria**2, escala=desviacion * abs(asimetria) / 2)

@@ -6,9 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from actuarial._base import validacion as v
+from actuarial._base.llamadas import con_ayuda
 from actuarial._base.tipos import Arreglo, Resultado, Valores
+from actuarial._base.umbrales import MAXIMO_FIABLE
 from actuarial._numerico.medidas import multiplos
-from actuarial._numerico.redondeo import acumular, arriba
+from actuarial._numerico.redondeo import HOLGURA, acumular, arriba
 from actuarial.probabilidad.discreta import Discreta
 from actuarial.probabilidad.distribucion import Distribucion, distribucion
 
@@ -86,7 +88,7 @@ def repartir(valores: Arreglo, paso: float, metodo: str) -> tuple[Arreglo, Arreg
     """El múltiplo que recibe cada valor, y la fracción de su masa que pasa al siguiente."""
     posiciones = valores / paso
     medios = np.rint(2 * posiciones) / 2
-    posiciones = np.where(np.abs(posiciones - medios) <= 2e-15 * np.abs(medios), medios, posiciones)
+    posiciones = np.where(np.abs(posiciones - medios) <= HOLGURA * np.abs(medios), medios, posiciones)
     k = np.ceil(posiciones) if metodo == "superior" else np.floor(posiciones + 0.5 * (metodo == "redondeo"))
     return k, (posiciones - k) * (metodo == "media")
 
@@ -99,6 +101,7 @@ def _de_atomos(X: Distribucion, paso: float, puntos: int, metodo: str, primero: 
     return todas[:-1], float(todas[-1] + X._nucleo.sf(valores[-1:])[0])
 
 
+@con_ayuda
 def discretizar(X: Distribucion, *, paso: float, puntos: int, metodo: str = "media") -> Reticula:
     r"""Lleva una variable no negativa a los puntos $0, h, 2h, \dots$, con $h$ igual a `paso`.
 
@@ -138,5 +141,5 @@ def exigir_puntos(paso: float, puntos: int, maximo: int) -> None:
     """Rechaza una retícula demasiado grande."""
     if puntos > maximo:
         raise v.invalido("puntos", puntos, f"ser como mucho {maximo}", "Usa un paso mayor.")
-    if paso * puntos > 1e300:
+    if paso * puntos > MAXIMO_FIABLE:
         raise v.invalido("paso", paso, "dejar el último punto por debajo de 1e300")

@@ -62,7 +62,7 @@ def _leer_montos(montos: Any) -> tuple[Any, Arreglo, dict[int, tuple[Distribucio
     """Los montos para guardar, las sumas fijas (0 si son aleatorios) y los grupos de cada distribución."""
     if isinstance(montos, Distribucion):
         return no_negativa("montos", montos), np.zeros(()), {id(montos): (montos, [])}
-    leyes: dict[int, tuple[Distribucion, list[int]]] = {}
+    aleatorios: dict[int, tuple[Distribucion, list[int]]] = {}
     numeros = montos
     numerico = getattr(getattr(montos, "dtype", None), "kind", "O") != "O" or getattr(montos, "ndim", 1) == 0
     if isinstance(montos, Iterable) and not isinstance(montos, str) and not numerico:
@@ -72,11 +72,11 @@ def _leer_montos(montos: Any) -> tuple[Any, Arreglo, dict[int, tuple[Distribucio
             if isinstance(X, Constante):
                 numeros[i] = X.valor
             elif hasattr(X, "cdf"):
-                leyes.setdefault(id(X), (no_negativa(f"montos[{i}]", X), []))[1].append(i)
+                aleatorios.setdefault(id(X), (no_negativa(f"montos[{i}]", X), []))[1].append(i)
                 numeros[i] = 0.0
     sumas = v.arreglo("montos", numeros)
     sumas = _por_grupo("montos", sumas, (sumas >= 0) & (sumas < math.inf), "ser finito y mayor o igual que 0")
-    return montos if leyes else sumas if sumas.ndim else float(sumas), sumas, leyes
+    return montos if aleatorios else sumas if sumas.ndim else float(sumas), sumas, aleatorios
 
 
 class ModeloIndividual(Agregado):
@@ -110,7 +110,7 @@ class ModeloIndividual(Agregado):
         n = _por_grupo(
             "polizas", n, (n >= 0) & (n < 1e15) & (n == np.floor(n)), "ser un entero mayor o igual que 0"
         )
-        self.montos, sumas, leyes = _leer_montos(montos)
+        self.montos, sumas, aleatorios = _leer_montos(montos)
         self.q, self.polizas = q if q.ndim else float(q), n if n.ndim else int(n)
         largos = {nombre: x.size for nombre, x in (("q", q), ("montos", sumas), ("polizas", n)) if x.ndim}
         if len(set(largos.values())) > 1:
@@ -120,7 +120,7 @@ class ModeloIndividual(Agregado):
             v.en_orden(nombre, valores)
         q, sumas, n = np.broadcast_arrays(*np.atleast_1d(q, sumas, n))
         bloques = [_Bloque(Constante(1), sumas, q, n)]
-        for X, grupos in leyes.values():
+        for X, grupos in aleatorios.values():
             cuales = grupos or slice(None)
             bloques.append(
                 _Bloque(X, np.full(q[cuales].size, float(X._nucleo.soporte[1] > 0)), q[cuales], n[cuales])

@@ -146,7 +146,8 @@ class Total:
     def con_pocos_atomos(self) -> bool:
         """Si es discreto y listar todos sus átomos es barato."""
         return self.discreto and (
-            not self.con_resto or self.geometria.desviacion_en_pasos < _DESVIACION_PEQUENA
+            not self.con_resto
+            or (self.geometria.desviacion_en_pasos < _DESVIACION_PEQUENA and not self.lista_cortada)
         )
 
     @property

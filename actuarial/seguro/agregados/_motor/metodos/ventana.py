@@ -15,7 +15,7 @@ import numpy as np
 
 from actuarial._base.memoria import perezoso, recordado
 from actuarial._base.tipos import Arreglo
-from actuarial._base.umbrales import EPSILON, MASA_DESPRECIABLE
+from actuarial._base.umbrales import CANCELACION, EPSILON, MASA_DESPRECIABLE
 from actuarial._numerico import espectro
 from actuarial._numerico.chernoff import LOG_VUELTA, Inclinaciones
 from actuarial.seguro.agregados._motor.consulta import Cantidad, Lado
@@ -149,7 +149,9 @@ class Ventana:
         if not omega.size:
             return omega, omega
         partes = juntar(recorte.modulos(self.theta, omega) for recorte in self._recortes)
-        return omega, np.abs(partes.varios) / np.maximum(1 - np.minimum(partes.ninguno, 1), 1e-3) + 0 * omega
+        return omega, np.abs(partes.varios) / np.maximum(
+            1 - np.minimum(partes.ninguno, 1), CANCELACION
+        ) + 0 * omega
 
     def _inversion(self, celdas: int) -> "_Inversion":
         if not self._grano * celdas < self.periodo < math.inf:
