@@ -81,6 +81,6 @@ def acumular_por_bloques(terminos: Arreglo) -> Arreglo:
 def suma_limpia(terminos: Iterable[float]) -> float:
     """La suma, sin el resto que deja operar con decimales: 0.1 + 0.2 es 0.3."""
     lista = list(terminos)
-    if not math.isfinite(escala := sum(map(abs, lista))):
+    if not math.isfinite(escala := sum(map(abs, lista))) or all(x % 1 == 0 for x in lista):
         return float(sum(lista))
     return float(sin_resto(np.array(math.fsum(lista)), np.array(escala)))

@@ -25,7 +25,7 @@ class _Aproximado(Agregado):
         self._original, self._dado = original, total
 
     @property
-    def _total(self) -> Total:  # type: ignore[override]
+    def _total(self) -> Total:
         return self._dado
 
     def _descomponer(self) -> list[Termino]:

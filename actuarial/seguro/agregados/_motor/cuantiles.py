@@ -7,7 +7,7 @@ import numpy as np
 
 from actuarial._base.tipos import TOL_AGREGADO, TOL_CUADRATURA, TOL_FORMULA, Arreglo
 from actuarial._base.umbrales import EPSILON, MASA_DESPRECIABLE, MAXIMO_FIABLE
-from actuarial.seguro.agregados._motor.consulta import Lado, Respuesta
+from actuarial.seguro.agregados._motor.consulta import DERECHA, IZQUIERDA, Lado, Respuesta
 from actuarial.seguro.agregados._motor.total import Total
 
 #: El redondeo relativo que se le perdona a una cola cuando empata con la meta: 0.1 + 0.2 alcanza 0.3.
@@ -54,6 +54,8 @@ class Cuantiles:
     ) -> None:
         self._total, self._singularidades, self._metas, self._lado = total, singularidades, metas, lado
         self._geometria = total.geometria
+        #: El error de la cola en el último punto que probó la secante, que es casi el cuantil.
+        self._errores = np.full(metas.size, math.nan)
         self._holgura = holgura + metas * (_EMPATE_CON_FFT if total.con_resto else _EMPATE_EXACTO)
 
     def resolver(self) -> tuple[Arreglo, float]:
@@ -94,9 +96,10 @@ class Cuantiles:
 
     def _acotar(self, filas: Arreglo) -> tuple[Arreglo, Arreglo]:
         """Los bordes del intervalo de cada cuantil."""
-        a, b = np.empty((2, filas.size))
-        a_la_izquierda = self._alcanza(np.full(filas.size, self._geometria.centro), filas)
-        for hacia, cuales in zip(Lado, (a_la_izquierda, ~a_la_izquierda), strict=True):
+        a, b = np.array([[self._geometria.centro], [self._geometria.borde(1, DERECHA)]]) * np.ones(filas.size)
+        # El primer intervalo de la derecha contiene casi todos los VaR: se prueba de una vez.
+        antes_de_a, antes_de_b = self._alcanza(np.concatenate([a, b]), np.tile(filas, 2)).reshape(2, -1)
+        for hacia, cuales in ((IZQUIERDA, antes_de_a), (DERECHA, ~antes_de_a & ~antes_de_b)):
             if cuales.any():
                 a[cuales], b[cuales] = self._acotar_hacia(hacia, filas[cuales])[::hacia]
         return a, b
@@ -111,7 +114,7 @@ class Cuantiles:
         def pasa(k: Arreglo, cuales: Arreglo) -> Arreglo:
             salida = bordes(k) == bordes(k + 1)
             if (i := np.flatnonzero(~salida)).size:
-                salida[i] = self._alcanza(bordes(k[i]), filas[cuales[i]]) == (hacia is Lado.DERECHO)
+                salida[i] = self._alcanza(bordes(k[i]), filas[cuales[i]]) == (hacia is DERECHA)
             return salida
 
         bajo, alto, faltan = np.zeros(filas.size), np.ones(filas.size), np.arange(filas.size)
@@ -189,7 +192,8 @@ class Cuantiles:
                 break
             x = np.where(dentro & (ronda < 8 or ronda % 2 == 0), x, (a + b) / 2)
             i, filas, a, b, x0, g0, x1 = (w[sigue] for w in (i, filas, a, b, x1, g1, x))
-            g1 = self._distancia(self._cola(x1, filas).valor, filas)
+            colas, self._errores[filas] = self._cola(x1, filas)
+            g1 = self._distancia(colas, filas)
         return raiz
 
     def _error(self, x: Arreglo, filas: Arreglo) -> float:
@@ -199,7 +203,10 @@ class Cuantiles:
         Así no engaña una meseta entre dos átomos, donde un error diminuto mueve mucho el cuantil.
         """
         x = np.clip(x, -MAXIMO_FIABLE, MAXIMO_FIABLE)
-        dudosos = ~(self._cola(x, filas).error <= TOL_CUADRATURA * self._metas[filas])
+        if (i := np.flatnonzero(np.isnan(self._errores[filas]))).size:
+            self._errores[filas[i]] = self._cola(x[i], filas[i]).error
+        if not (dudosos := ~(self._errores[filas] <= TOL_CUADRATURA * self._metas[filas])).any():
+            return 0.0
         x, filas, (inicio, fin) = x[dudosos], filas[dudosos], self._geometria.soporte
         tamano, delta = np.maximum(np.abs(x), self._geometria.escala * (inicio < 0)), 0.0
         while filas.size:

@@ -198,6 +198,11 @@ class _Recorte(Recorte):
         self._a = self._b = np.empty(0)
         self._masa_de_los_paneles = 0.0
         self._densidad: Funcion = monto.nucleo.pdf
+        if monto.continua:
+            cortes = np.array([desde, hasta])
+            (F, tamano_F), (S, tamano_S) = (monto.continua_en(cortes, Cantidad.COLA, lado) for lado in Lado)
+            puntos.append(cortes)
+            masas.append(np.array([F[0], S[1]]))
         if monto.continua and desde < hasta:
             p, self._densidad = monto.particion(desde, hasta)
             a, b = np.maximum(p.desde, desde), np.minimum(p.hasta, hasta)
@@ -205,14 +210,11 @@ class _Recorte(Recorte):
                 a, b = a[a < b], b[a < b]
                 self._a, self._b = subdividir(a, b, (b.max() - a.min()) / 32)
             dentro = (p.puntos > desde) & (p.puntos < hasta)
-            interior = float(monto.masa_continua(np.array([desde]), np.array([hasta]))[0][0])
+            interior = max(float(F[1] - F[0] if tamano_F[1] <= tamano_S[0] else S[0] - S[1]), 0.0)
             self._masa_de_los_paneles = interior - float(p.masas[dentro].sum())
             self.desacuerdo = p.desacuerdo * self._frecuencia.media
             puntos.append(p.puntos[dentro])
             masas.append(p.masas[dentro])
-        for lado in Lado if monto.continua else ():
-            puntos.append(corte := np.array([lado.de((desde, hasta))]))
-            masas.append(monto.continua_en(corte, Cantidad.COLA, lado)[0])
         todas = np.concatenate(masas)
         self._puntos, self._masas = np.concatenate(puntos)[todas > 0] - monto.origen, todas[todas > 0]
         self._enumerados = slice(enumerados.valores.size)

@@ -61,8 +61,12 @@ class Total:
         self.discreto = not any(t.monto.continua for t in terminos)
         self.geometria = Geometria(terminos, reticula if self.discreto else None)
         self._reticular = Reticular.si_cabe(self.geometria)
-        intentos = intentos or self._intentos()
-        if exacto := enumerar(terminos, reticula, intentos) or self._enumerar_por_separado():
+        exacto = None
+        if self.geometria.con_atomos_libres:
+            exacto = (
+                enumerar(terminos, reticula, intentos or self._intentos()) or self._enumerar_por_separado()
+            )
+        if exacto:
             self.geometria, self._reticular = Geometria([t.enumerado() for t in terminos], None), None
         self.exacto = exacto or Exacto(
             terminos, Enumerador(math.inf, MASA_DESPRECIABLE), self.geometria.reticula

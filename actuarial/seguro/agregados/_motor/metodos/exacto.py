@@ -137,9 +137,7 @@ def enumerar(
     intentos: Sequence[Intento],
     inicial: Medida = UNIDAD,
 ) -> Exacto | None:
-    """La parte exacta con todos los átomos enumerados; `None` si no hay presupuesto, o nada que añadir."""
-    if inicial is UNIDAD and not any(t.monto.libres.valores.size for t in terminos):
-        return None
+    """La parte exacta con todos los átomos enumerados; `None` si no hay presupuesto."""
     enumerados = [termino.enumerado() for termino in terminos]
     for parejas, umbral in intentos:
         try:

@@ -127,9 +127,11 @@ class Fourier(Metodo):
         geometria, respuesta = self._geometria, Respuesta(np.zeros(c.x.size), np.zeros(c.x.size))
         hasta_el_fin = c.lado * (c.lado.de(geometria.soporte) - c.x)
         dentro = hasta_el_fin >= 0 if geometria.reticula else hasta_el_fin > 0
-        cota = self._cota_junto_al_inicio(c)
-        respuesta.error[dentro & np.isfinite(cota)] = cota[dentro & np.isfinite(cota)]
-        if not (pendientes := np.flatnonzero(dentro & np.isinf(cota))).size:
+        if c.lado is IZQUIERDA or c.cantidad is Cantidad.DENSIDAD:
+            cota = self._cota_junto_al_inicio(c)
+            nulos = dentro & np.isfinite(cota)
+            respuesta.error[nulos], dentro[nulos] = cota[nulos], False
+        if not (pendientes := np.flatnonzero(dentro)).size:
             return respuesta
         intervalos = geometria.intervalos(c.x[pendientes], c.lado)
         for k in np.flatnonzero(np.bincount(intervalos)).tolist():
@@ -144,7 +146,7 @@ class Fourier(Metodo):
         """Una cota del resto donde es despreciable porque dos montos tendrían que ser diminutos; o inf."""
         geometria, cota = self._geometria, np.full(c.x.size, math.inf)
         es_densidad = c.cantidad is Cantidad.DENSIDAD
-        if geometria.reticula or (c.lado is DERECHA and not es_densidad):
+        if geometria.reticula:
             return cota
         distancias = c.x - geometria.soporte[0]
         if (i := np.flatnonzero(distancias < _JUNTO_AL_INICIO * geometria.monto_tipico)).size:
