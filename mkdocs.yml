@@ -96,6 +96,10 @@ nav:
       - vida/varias-vidas.md
       - vida/decrementos-y-estados.md
       - vida/cartera.md
+      - vida/problemas.md
+      - vida/problemas-2.md
+      - vida/problemas-3.md
+      - vida/problemas-4.md
   - 7. Credibilidad y reservas:
       - experiencia/index.md
       - experiencia/credibilidad-clasica.md
