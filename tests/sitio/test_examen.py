@@ -7,7 +7,7 @@ import pytest
 
 from tests.sitio.test_paginas import defectos
 
-EXAMEN = "examen/?capitulo=1&capitulo=3&problemas=4&semilla=grupo-a"
+EXAMEN = "examen/?capitulo=1&capitulo=4&problemas=4&semilla=grupo-a"
 PROBLEMAS = "#examen-problemas > .ejercicio"
 
 
@@ -28,7 +28,7 @@ def titulos(pagina):
 
 def acertar(problema):
     for campo in problema.locator("form").all():
-        campo.locator("input").fill(json.loads(campo.get_attribute("data-esperado"))["valor"].lower()[:25])
+        campo.locator("input").fill(json.loads(campo.get_attribute("data-esperado"))["valor"])
 
 
 def test_el_formulario_sortea_con_el_teclado_y_su_direccion_repite_el_examen(abrir, sortear, direccion):
@@ -46,20 +46,20 @@ def test_el_formulario_sortea_con_el_teclado_y_su_direccion_repite_el_examen(abr
 
 def test_el_sorteo_reparte_los_capitulos_y_respeta_la_dificultad(sortear, sitio):
     todos = json.loads((sitio / "practica" / "problemas.json").read_text(encoding="utf-8"))
-    pedido = {"capitulo": ["1", "3", "6"], "dificultad": ["media"], "problemas": 6}
+    pedido = {"capitulo": ["1", "4", "7"], "dificultad": ["media"], "problemas": 6}
     guion = "([p, todos]) => [...Array(300).keys()].map((semilla) => curso.sortear({ ...p, semilla }, todos))"
     examenes = sortear().evaluate(guion, [pedido, todos])
     for examen in examenes:
-        assert Counter(problema["capitulo"] for problema in examen) == {1: 2, 3: 2, 6: 2}
+        assert Counter(problema["capitulo"] for problema in examen) == {1: 2, 4: 2, 7: 2}
         assert len({problema["clave"] for problema in examen}) == 6
-    posibles = {p["clave"] for p in todos if p["capitulo"] in (1, 3, 6) and p["dificultad"] == "media"}
+    posibles = {p["clave"] for p in todos if p["capitulo"] in (1, 4, 7) and p["dificultad"] == "media"}
     assert {problema["clave"] for examen in examenes for problema in examen} == posibles
 
 
 def test_solo_se_descargan_los_problemas_sorteados(sortear):
     recursos = sortear().evaluate("performance.getEntriesByType('resource').map((r) => r.name)")
     carpetas = Counter(r.split("/practica/")[1].split("/")[0] for r in recursos if "/practica/" in r)
-    assert carpetas == {"ejercicios.json": 1, "problemas.json": 1, "probabilidad": 2, "seguro": 2}
+    assert carpetas == {"ejercicios.json": 1, "problemas.json": 1, "probabilidad": 2, "riesgo": 2}
 
 
 def test_al_entregar_se_califica_y_salen_las_soluciones_y_las_lecciones(sortear):
