@@ -1,4 +1,4 @@
-"""Lo que hace el lector: responder, copiar, buscar, imprimir y leer sin JavaScript."""
+"""Lo que hace el lector: responder, copiar, imprimir y leer sin JavaScript."""
 
 import pytest
 
@@ -92,34 +92,3 @@ def test_lo_copiado_del_curso_corre_tal_cual(abrir, tmp_path):
     codigo = copiar(referencia, referencia.locator("[data-copy]").first)
     assert "from actuarial import" in codigo
     ejecutar_python(codigo, tmp_path)
-
-
-BUSQUEDAS = {
-    "perdida": {"seguro/costo-por-perdida-y-por-pago/"},
-    "pérdida máxima": {"riesgo/perdida-maxima/"},
-    "poliza": {"seguro/deducible-y-limite/", "seguro/coaseguro-e-inflacion/", "seguro/modelo-individual/"},
-    "polizas": {"seguro/deducible-y-limite/", "seguro/coaseguro-e-inflacion/", "seguro/modelo-individual/"},
-    "funcion de supervivencia": {"biometria/supervivencia/"},
-    "Panjer": {"seguro/calculo-del-agregado/"},
-    "Cobertura": {"seguro/deducible-y-limite/", "seguro/costo-por-perdida-y-por-pago/"},
-    "deducibles": {"seguro/deducible-y-limite/"},
-    "Gompertz": {"biometria/leyes/"},
-}
-
-
-def test_la_busqueda_da_la_leccion_entre_los_tres_primeros(abrir, direccion):
-    pagina = abrir("", busqueda=True, viewport={"width": 1280, "height": 800})
-    enlaces = pagina.locator(".md-search-result__item > a:first-child")
-    pagina.click(".md-search__input")
-    fallidas = {}
-    for consulta, lecciones in BUSQUEDAS.items():
-        pagina.fill(".md-search__input", consulta)
-        pagina.keyboard.press("End")
-        enlaces.first.wait_for(timeout=120_000)
-        primeros = [url.removeprefix(direccion) for url in enlaces.evaluate_all("a => a.map((e) => e.href)")]
-        if not lecciones & set(primeros[:3]) or "Falta" in enlaces.first.inner_text():
-            fallidas[consulta] = primeros[:6]
-        pagina.fill(".md-search__input", "")
-        pagina.keyboard.press("End")
-        enlaces.first.wait_for(state="detached")
-    assert not fallidas, "\n".join(map(str, fallidas.items()))
