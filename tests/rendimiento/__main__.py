@@ -1,6 +1,7 @@
 """Todas las medidas de rendimiento, con la máquina en que se toman.
 
-Uso: `python -m tests.rendimiento [PYTHON]`; el intérprete es el de `pares.py`. Falla si falla alguna meta.
+Uso: `python -m tests.rendimiento [PYTHON]`; el intérprete es el de un entorno con lo de
+`ajenos/requisitos.txt`. Falla si falla alguna meta.
 """
 
 import os
@@ -11,6 +12,8 @@ import sys
 from importlib.metadata import version
 from pathlib import Path
 
+CON_PARES = ("pares", "vida", "reservas")
+PARTES = (*CON_PARES, "importacion", "agregados", "ruina", "siniestros", "registros")
 UN_HILO = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 
 
@@ -24,9 +27,9 @@ def main():
     print(f"{procesador()}, {os.cpu_count()} núcleos, {platform.system()}")
     print(f"Python {platform.python_version()}, numpy {version('numpy')}, scipy {version('scipy')}")
     fallidas = []
-    for parte in ("pares", "importacion", "agregados", "ruina", "siniestros"):
+    for parte in PARTES:
         print(f"\n== {parte}", flush=True)
-        argumentos = sys.argv[1:] if parte == "pares" else []
+        argumentos = sys.argv[1:] if parte in CON_PARES else []
         orden = [sys.executable, "-m", f"tests.rendimiento.{parte}", *argumentos]
         if subprocess.run(orden, env=os.environ | UN_HILO).returncode:
             fallidas.append(parte)
