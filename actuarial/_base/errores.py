@@ -107,8 +107,13 @@ def avisar(cantidad: str, error: float, tolerancia: float, causa: str = "") -> N
 
 def advertir(mensaje: str, error: float = math.inf) -> None:
     """Emite un `AvisoDePrecision` con ese texto, que señala la línea del usuario."""
+    emitir(AvisoDePrecision(mensaje, error))
+
+
+def emitir(aviso: Warning) -> None:
+    """Emite un aviso que señala la línea del usuario, y no una de la biblioteca."""
     nivel = 1
     marco: FrameType | None = inspect.currentframe()
     while marco and marco.f_globals.get("__name__", "").partition(".")[0] in ("actuarial", "functools"):
         marco, nivel = marco.f_back, nivel + 1
-    warnings.warn(AvisoDePrecision(mensaje, error), stacklevel=nivel)
+    warnings.warn(aviso, stacklevel=nivel)

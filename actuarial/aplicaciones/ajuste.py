@@ -9,6 +9,7 @@ import numpy as np
 
 from actuarial._base import validacion as v
 from actuarial._base.errores import NoExiste, ParametroInvalido, advertir, avisar
+from actuarial._base.llamadas import clase_con_ayuda
 from actuarial._base.tabla import TablaDeResultados
 from actuarial._base.textos import texto
 from actuarial._base.tipos import Arreglo, Semilla, Valores
@@ -56,6 +57,7 @@ class Estimador(NamedTuple):
         return self.familia.construir({**estimacion.parametros, **estimacion.fijos})
 
 
+@clase_con_ayuda
 class Cuantiles(NamedTuple):
     """Los puntos de una gráfica Q-Q.
 

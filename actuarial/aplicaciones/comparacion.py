@@ -8,7 +8,7 @@ from scipy import special
 
 from actuarial._base import validacion as v
 from actuarial._base.errores import NoExiste, ParametroInvalido
-from actuarial._base.llamadas import con_ayuda
+from actuarial._base.llamadas import clase_con_ayuda, con_ayuda
 from actuarial._base.simbolos import imprimible
 from actuarial._base.tabla import TablaDeResultados
 from actuarial._base.tipos import Valores
@@ -147,6 +147,7 @@ def comparar_ajustes(
     return comparacion
 
 
+@clase_con_ayuda
 class RazonDeVerosimilitudes(NamedTuple):
     r"""El resultado de `razon_de_verosimilitudes`.
 

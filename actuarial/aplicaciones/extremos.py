@@ -6,12 +6,13 @@ import numpy as np
 
 from actuarial._base import validacion as v
 from actuarial._base.errores import NoExiste
-from actuarial._base.llamadas import con_ayuda
+from actuarial._base.llamadas import clase_con_ayuda, con_ayuda
 from actuarial._base.textos import texto
 from actuarial._base.tipos import Arreglo, Resultado, Valores
 from actuarial._numerico.redondeo import arriba
 
 
+@clase_con_ayuda
 class ExcesoMedio(NamedTuple):
     """El resultado de `exceso_medio`: números si se pidió un umbral, y arreglos si se pidieron varios.
 
@@ -33,6 +34,7 @@ class ExcesoMedio(NamedTuple):
     excesos: Resultado
 
 
+@clase_con_ayuda
 class Hill(NamedTuple):
     r"""El resultado de `hill`: números si se pidió un $k$, y arreglos si se pidieron varios.
 

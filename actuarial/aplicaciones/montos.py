@@ -2,7 +2,6 @@
 
 import math
 import re
-import warnings
 from array import array
 from collections import deque
 from collections.abc import Iterable, Mapping, Sequence
@@ -10,7 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from actuarial._base.errores import ArchivoInvalido
+from actuarial._base.errores import ArchivoInvalido, emitir
+from actuarial._base.llamadas import con_ayuda
 from actuarial._base.tipos import Arreglo
 from actuarial._base.validacion import arreglo, entero, invalido
 from actuarial._lectura.archivo import Ruta, abrir, cuadros_con_datos, exigir_una_hoja
@@ -159,6 +159,7 @@ class _Recorrido:
         return totales
 
 
+@con_ayuda
 def leer_montos(
     ruta: Ruta,
     *,
@@ -226,7 +227,7 @@ def leer_montos(
         )
     montos, avisos = _depurar(leido, montos, omitir_vacios, bool(filtro))
     if avisos:
-        warnings.warn(AvisoDeLectura(f"{cuadro.origen}: {'; '.join(avisos)}."), stacklevel=2)
+        emitir(AvisoDeLectura(f"{cuadro.origen}: {'; '.join(avisos)}."))
     cuantos = "1 monto" if montos.size == 1 else f"{montos.size} montos"
     detalle = "; ".join([f"{cuantos} de la columna {elegida}", *avisos])
     procedencia = f"{con_filtro(cuadro.origen, filtro)}: {detalle}."

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from actuarial._base.errores import ParametroInvalido
+from actuarial._base.llamadas import con_ayuda
 from actuarial._base.tipos import Arreglo
 from actuarial._base.validacion import opcion
 from actuarial.biometria.tabla import TablaDeVida
@@ -68,6 +69,7 @@ def _columna(nombre: str, posicion: int, tipo: Any = float) -> Arreglo:
     return np.array([linea.split(",")[posicion] for linea in lineas], dtype=tipo)
 
 
+@con_ayuda
 def tablas() -> list[str]:
     """Los nombres de las tablas de mortalidad incluidas, salvo las de `tablas_generacionales()`.
 
@@ -79,6 +81,7 @@ def tablas() -> list[str]:
     return list(_TABLAS)
 
 
+@con_ayuda
 def tablas_generacionales() -> list[str]:
     """Los nombres de las tablas que dependen del año de nacimiento: `tabla(nombre, nacimiento=1960)`.
 
@@ -90,6 +93,7 @@ def tablas_generacionales() -> list[str]:
     return list(_GENERACIONALES)
 
 
+@con_ayuda
 def tabla(nombre: str, *, fraccion: str = "uniforme", nacimiento: int | None = None) -> TablaDeVida:
     """Una tabla de mortalidad de México, Colombia o España. Al imprimirla muestra su crédito.
 
@@ -132,6 +136,7 @@ def tabla(nombre: str, *, fraccion: str = "uniforme", nacimiento: int | None = N
     )
 
 
+@con_ayuda
 def incendios_daneses() -> Arreglo:
     """Las 2167 pérdidas por incendio de Copenhagen Reinsurance, 1980-1990, en millones de coronas de 1985.
 
@@ -146,6 +151,7 @@ def incendios_daneses() -> Arreglo:
     return _columna("incendios-daneses", 1)
 
 
+@con_ayuda
 def fechas_de_incendios_daneses() -> Arreglo:
     """La fecha de cada pérdida de `incendios_daneses()`, como arreglo `datetime64[D]`.
 
@@ -159,6 +165,7 @@ def fechas_de_incendios_daneses() -> Arreglo:
     return _columna("incendios-daneses", 0, "datetime64[D]")
 
 
+@con_ayuda
 def triangulo(nombre: str) -> Triangulo:
     """Un triángulo clásico de montos acumulados, de diez orígenes. Al imprimirlo muestra su crédito.
 
@@ -176,6 +183,7 @@ def triangulo(nombre: str) -> Triangulo:
     return Triangulo(filas, procedencia=credito(nombre))
 
 
+@con_ayuda
 def hachemeister() -> tuple[Arreglo, Arreglo]:
     """Los montos medios y los números de siniestros de Hachemeister: 5 estados por 12 trimestres.
 
@@ -190,6 +198,7 @@ def hachemeister() -> tuple[Arreglo, Arreglo]:
     return _columna("hachemeister", 2).reshape(5, 12), _columna("hachemeister", 3).reshape(5, 12)
 
 
+@con_ayuda
 def credito(nombre: str) -> str:
     """Quién publicó unos datos y de dónde sale esta copia.
 
@@ -204,6 +213,7 @@ def credito(nombre: str) -> str:
     return _CREDITOS[opcion("nombre", nombre, _CREDITOS)]
 
 
+@con_ayuda
 def ruta(nombre: str) -> "Path":
     """El CSV de unos datos, para practicar su lectura o abrirlo en otro programa.
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from actuarial import aplicaciones
 from actuarial._base import validacion as v
+from actuarial._base.llamadas import con_ayuda
 from actuarial._base.tipos import Arreglo, Valores
 from actuarial.graficas._comunes import preparar, trazar
 
@@ -41,6 +42,7 @@ def _con_banda(
     return ax
 
 
+@con_ayuda
 def qq(
     ajuste: aplicaciones.Ajuste,
     *,
@@ -85,6 +87,7 @@ def qq(
     return ax
 
 
+@con_ayuda
 def pp(
     modelo: "aplicaciones.Ajuste | aplicaciones.Bondad",
     *,
@@ -128,6 +131,7 @@ def pp(
     return ax
 
 
+@con_ayuda
 def kaplan_meier(
     curva: aplicaciones.KaplanMeier,
     *,
@@ -166,6 +170,7 @@ def kaplan_meier(
     return ax
 
 
+@con_ayuda
 def exceso_medio(
     datos: Valores,
     *,
@@ -203,6 +208,7 @@ def exceso_medio(
     return _con_banda(ax, umbrales[i], medias[i], errores[i], etiqueta, color)
 
 
+@con_ayuda
 def hill(
     datos: Valores,
     *,
@@ -238,6 +244,7 @@ def hill(
     return _con_banda(ax, k[i], xi[i], errores[i], etiqueta, color)
 
 
+@con_ayuda
 def proyeccion(
     resultado: aplicaciones.Proyeccion,
     *,

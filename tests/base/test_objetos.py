@@ -19,25 +19,31 @@ from actuarial._base.memoria import exclusivo, perezoso, recordado
 from actuarial._base.tabla import TablaDeResultados
 from tests.contrato import por_pickle
 
-PUBLICOS = {n: getattr(ac, n) for n in sorted(ac.__all__) if callable(getattr(ac, n))}
-#: Las que tienen un constructor. El de `TablaDeVida` solo dice con qué se construye.
-CLASES = [
-    nombre
-    for nombre, c in PUBLICOS.items()
-    if inspect.isclass(c)
-    and issubclass(c, Inmutable)
-    and inspect.isfunction(c.__init__)
-    and c is not ac.TablaDeVida
-]
+
+def publicos(modulo, prefijo=""):
+    """Las funciones y clases públicas, también las de `datos`, `graficas` y `primas`."""
+    for nombre in sorted(modulo.__all__):
+        if inspect.ismodule(objeto := getattr(modulo, nombre)):
+            yield from publicos(objeto, f"{nombre}.")
+        else:
+            yield prefijo + nombre, objeto
 
 
-@pytest.mark.parametrize("nombre", PUBLICOS)
+PUBLICOS = dict(publicos(ac))
+CLASES = {n: c for n, c in PUBLICOS.items() if inspect.isclass(c) and not issubclass(c, Exception)}
+#: Las que no se construyen llamándolas: las bases abstractas, y `TablaDeVida`, que dice cómo hacerlo.
+SIN_CONSTRUCTOR = [n for n, c in CLASES.items() if c.__init__ is object.__init__ and not issubclass(c, tuple)]
+SIN_CONSTRUCTOR.append("TablaDeVida")
+LLAMABLES = [n for n, f in PUBLICOS.items() if inspect.isfunction(f) or n in CLASES.keys() - SIN_CONSTRUCTOR]
+
+
+@pytest.mark.parametrize("nombre", [n for n in PUBLICOS if not n.startswith("graficas.")])
 def test_lo_que_construye_cada_ejemplo_sobrevive_a_pickle(nombre, monkeypatch, tmp_path):
-    objetos, sellar = [], Inmutable._sellar
+    objetos, sellar, buscadas = [], Inmutable._sellar, CLASES.get(nombre, tuple(CLASES.values()))
 
     def sellar_y_copiar(objeto):
         sellar(objeto)
-        if type(objeto) in PUBLICOS.values() and len(objetos) < 10:
+        if isinstance(objeto, buscadas) and len(objetos) < 3:
             with monkeypatch.context() as pausa:  # Copiar puede construir otro objeto.
                 pausa.setattr(Inmutable, "_sellar", sellar)
                 objetos.append((objeto, por_pickle(objeto)))
@@ -48,11 +54,19 @@ def test_lo_que_construye_cada_ejemplo_sobrevive_a_pickle(nombre, monkeypatch, t
     for ejemplo in doctest.DocTestParser().get_examples(inspect.getdoc(PUBLICOS[nombre])):
         if ejemplo.exc_msg is None:
             exec(ejemplo.source, variables)
+    monkeypatch.setattr(Inmutable, "_sellar", sellar)
     for objeto, sin_usar in objetos:
-        assert repr(sin_usar) == repr(por_pickle(objeto)) == repr(objeto)
-    for valor in variables.values():
-        if type(valor).__module__.startswith("actuarial."):
-            assert repr(por_pickle(valor)) == repr(valor)
+        assert estado(sin_usar) == estado(por_pickle(objeto)) == estado(objeto)
+    resultados = [valor for valor in variables.values() if type(valor).__module__.startswith("actuarial.")]
+    for valor in resultados:
+        assert estado(por_pickle(valor)) == estado(valor)
+    if nombre in CLASES:  # Un ejemplo que no dejara ningún objeto de su clase no habría probado nada.
+        assert objetos or any(isinstance(valor, buscadas) for valor in resultados)
+
+
+def estado(objeto):
+    """Su `repr`, salvo en `Bondad`, que para imprimirse simula cientos de ajustes."""
+    return (objeto.ks, objeto.ad) if isinstance(objeto, ac.Bondad) else repr(objeto)
 
 
 def test_pickle_no_lleva_lo_recordado_y_conserva_la_inmutabilidad():
@@ -74,10 +88,20 @@ def test_una_distribucion_usada_se_libera_sin_esperar_al_recolector():
         gc.enable()
 
 
-@pytest.mark.parametrize("nombre", CLASES)
+@pytest.mark.parametrize("nombre", LLAMABLES)
 def test_un_argumento_mal_escrito_se_explica_en_espanol(nombre):
-    with pytest.raises(TypeError, match=f"{nombre} no tiene el argumento inventado.*Escribe {nombre}\\("):
+    corto = nombre.split(".")[-1]
+    with pytest.raises(TypeError, match=f"{corto} no tiene el argumento inventado.*Escribe {corto}\\("):
         PUBLICOS[nombre](inventado=1)
+
+
+@pytest.mark.parametrize("nombre", CLASES)
+def test_tambien_en_cada_metodo(nombre):
+    for metodo, funcion in inspect.getmembers(CLASES[nombre], inspect.isroutine):
+        if not metodo.startswith("_") and hasattr(funcion, "__code__"):
+            de_instancia = inspect.isfunction(inspect.getattr_static(CLASES[nombre], metodo))
+            with pytest.raises(TypeError, match="no tiene el argumento inventado"):
+                funcion(*[None] * de_instancia, inventado=1)
 
 
 @pytest.mark.parametrize(
@@ -93,12 +117,14 @@ def test_un_argumento_mal_escrito_se_explica_en_espanol(nombre):
         ("Geometrica(0.1, 1)", "Geometrica(0.1, desde=1)"),
         ("Poisson(2).dado(mayor=1)", "dado(mayor_que=1)"),
         ("Gamma.desde_momentos(1)", "desde_momentos(1, varianza=...)"),
+        ("Exponencial.mean()", "construye uno"),
+        ("leer_tabla()", "leer_tabla(ruta=...)"),
         ("desde_cdf(abs)", "desde_cdf(abs, soporte=...)"),
     ],
 )
 def test_el_error_muestra_la_llamada_que_hay_que_escribir(llamada, sugerencia):
     with pytest.raises(TypeError) as error:
-        eval(llamada, vars(ac).copy())
+        eval(llamada, dict(PUBLICOS))
     assert sugerencia in str(error.value) and isinstance(error.value, ac.ParametroInvalido)
 
 

@@ -1,10 +1,10 @@
 """Una tabla de vida, leída del archivo de un usuario."""
 
-import warnings
 from collections.abc import Mapping
 from typing import Any
 
-from actuarial._base.errores import ArchivoInvalido
+from actuarial._base.errores import ArchivoInvalido, emitir
+from actuarial._base.llamadas import con_ayuda
 from actuarial._base.validacion import entero, invalido, opcion
 from actuarial._lectura.archivo import Ruta, abrir, cuadros_con_datos, exigir_una_hoja
 from actuarial._lectura.aviso import AvisoDeLectura
@@ -29,6 +29,7 @@ def funcion_y_escala(funcion: str | None, escala: int | None) -> tuple[str | Non
     return None if funcion is None else opcion("funcion", funcion, FUNCIONES), escala
 
 
+@con_ayuda
 def leer_tabla(
     ruta: Ruta,
     *,
@@ -109,7 +110,7 @@ def leer_tabla(
             f"{cuadro.origen}: el 0 de la primera fila se leyó como el valor a la edad {edad_inicial}. Si es "
             "el encabezado que pone pandas, cámbialo por «qx»."
         )
-        warnings.warn(AvisoDeLectura(aviso), stacklevel=2)
+        emitir(AvisoDeLectura(aviso))
     return tabla
 
 

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from actuarial._base.errores import ArchivoInvalido, ParametroInvalido
+from actuarial._base.llamadas import con_ayuda
 from actuarial._base.tipos import Arreglo
 from actuarial._base.validacion import entero, opcion
 from actuarial._lectura.archivo import Ruta, abrir, cuadros_con_datos, exigir_una_hoja
@@ -39,6 +40,7 @@ from actuarial.biometria._lector.valores import ESCALAS, Cifras, por_uno
 from actuarial.biometria.selecta import TablaSelecta
 
 
+@con_ayuda
 def leer_tabla_selecta(
     ruta: Ruta,
     *,

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from actuarial._base.errores import ArchivoInvalido, ParametroInvalido
+from actuarial._base.llamadas import con_ayuda
 from actuarial._base.tipos import Arreglo
 from actuarial._base.validacion import invalido
 from actuarial._lectura.archivo import Ruta, abrir, cuadros_con_datos, exigir_una_hoja
@@ -29,6 +30,7 @@ _INCREMENTAL = (
 _PASOS_PARA_JUZGAR = 6  # Los de un triángulo de 4 por 4: en uno menor, los incrementos aún pueden crecer.
 
 
+@con_ayuda
 def leer_triangulo(
     ruta: Ruta,
     *,
