@@ -1,22 +1,25 @@
 """La regla de Bayes con una previa cualquiera. Todo va en logaritmos: mil datos ya darían 0."""
 
+import functools
 import math
 from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
-from numpy.polynomial import chebyshev
 from scipy import special
 
 from actuarial._base.errores import NoExiste, avisar
 from actuarial._base.tipos import TOL_CUADRATURA, Arreglo
 from actuarial._base.umbrales import EPSILON, MAXIMO_EXPLORADO, MINIMO_FIABLE
+from actuarial._numerico.polinomios import PolinomioATrozos, en_los_nodos, refinar
 from actuarial._numerico.tramos import Primitiva
 from actuarial.probabilidad import Continua, Discreta, Distribucion
 
 #: Una parte de la posterior, con el logaritmo de su peso: la probabilidad de los datos que pasa por ella.
 Parte = tuple[float, Distribucion]
 
-_NODOS = chebyshev.chebpts2(20)
+#: Cada nodo de un panel es una llamada al modelo.
+_NODOS = 20
 #: Los cuantiles de la previa que separan los primeros paneles.
 _NIVELES = (1e-6, 0.01, 0.25, 0.5, 0.75, 0.99, 1 - 1e-6)
 #: La coordenada `u` es un logaritmo: llega un poco más allá de donde se exploran las colas.
@@ -27,8 +30,21 @@ _ERROR_ADMITIDO = TOL_CUADRATURA / 100
 _VARIACION_MAXIMA = 1000
 #: Si la previa llega a 0 desde un logaritmo tan bajo, no es que se acabe: es el redondeo.
 _PREVIA_DIMINUTA = math.log(MINIMO_FIABLE) / 2
-#: Unos diez segundos de llamadas al modelo; un salto de la verosimilitud gasta cien paneles.
-_MAXIMO_DE_PANELES = 2000
+#: Unos diez segundos de llamadas al modelo; un salto de la verosimilitud gasta unos 25 cortes.
+_MAXIMO_DE_CORTES = 500
+
+
+class _Paneles(NamedTuple):
+    """Un `PolinomioATrozos`, con dos datos más de cada panel."""
+
+    a: Arreglo
+    b: Arreglo
+    coeficientes: Arreglo
+    error: Arreglo
+    #: Si ya no hace falta partirlo.
+    sirve: Arreglo
+    #: Lo más alto que llega en él el logaritmo de la densidad.
+    cota: Arreglo
 
 
 def con_atomos(previa: Distribucion, log_verosimilitud: Callable[[float], float]) -> list[Parte]:
@@ -78,14 +94,16 @@ class _Densidad:
         bordes = np.unique(
             np.r_[hitos[np.isfinite(hitos)], centro - pasos, centro + pasos].clip(*self._extremos)
         )
-        paneles = sorted(self._interpolar(log_verosimilitud, bordes), key=lambda panel: panel[0])
-        if not paneles:
+        paneles = self._interpolar(log_verosimilitud, bordes)
+        if not (cuentan := self._cuentan(paneles)).any():
             self.maximo = -math.inf
             return
-        self._a, self._b, self._coeficientes = map(np.array, zip(*paneles, strict=True))
-        self.quiebres = self._theta(np.union1d(self._a, self._b))
+        paneles.coeficientes[~cuentan, 0] = -np.inf
+        self._log_verosimilitud = PolinomioATrozos(*paneles[:4])
+        a, b = paneles.a[cuentan], paneles.b[cuentan]
+        self.quiebres = self._theta(np.union1d(a, b))
         # Si la verosimilitud salta a 0, el soporte acaba en el salto.
-        saltos = _es_un_punto(self._a, self._b)
+        saltos = _es_un_punto(a, b)
         self.soporte = (
             float(self.quiebres[0]) if saltos[0] else self.soporte[0],
             float(self.quiebres[-1]) if saltos[-1] else self.soporte[1],
@@ -110,45 +128,44 @@ class _Densidad:
             return a + np.exp(u)
         return np.where(u < 0, a + (b - a) * special.expit(u), b - (b - a) * special.expit(-u))
 
-    def _interpolar(
-        self, log_verosimilitud: Callable[[float], float], bordes: Arreglo
-    ) -> list[tuple[float, float, Arreglo]]:
-        """Parte los paneles hasta que un polinomio sirve en cada uno; omite aquellos sin probabilidad."""
-        a, b, paneles, gastados = bordes[:-1], bordes[1:], [], 0
-        while a.size:
-            u = a[:, None] + np.outer(b - a, (_NODOS + 1) / 2)
-            theta = self._theta(u)
-            y = np.reshape([log_verosimilitud(t) for t in theta.ravel().tolist()], u.shape)
-            altura = y + (previa := self._log_previa(theta))
-            altura[~np.isfinite(altura)] = -np.inf
-            self.maximo = max(self.maximo, float(altura.max()))
-            se_apaga = (previa < _PREVIA_DIMINUTA) & np.isneginf(previa).any(axis=1, keepdims=True)
-            self.donde_se_apaga = altura[se_apaga].max(initial=self.donde_se_apaga)
-            cuenta = _cota(altura) > self.maximo + math.log(MINIMO_FIABLE)
-            finito, cima = np.isfinite(y.sum(axis=1)), y.max(axis=1)
-            relativos = np.where(finito[:, None], y - cima[:, None], 0)
-            coeficientes = chebyshev.chebfit(_NODOS, relativos.T, _NODOS.size - 1).T
-            error = np.where(finito, np.abs(coeficientes[:, -3:]).max(axis=1), np.inf)
-            coeficientes[:, 0] += cima
-            sirve = (error <= _ERROR_ADMITIDO + _redondeo(u, theta, y)) & (
-                np.ptp(y, axis=1) < _VARIACION_MAXIMA
-            )
-            sirve |= _es_un_punto(a, b)
-            if (gastados := gastados + a.size) > _MAXIMO_DE_PANELES:
-                avisar("La posterior", float(error[cuenta].max(initial=0)), TOL_CUADRATURA)
-                sirve[:] = True
-            paneles += [(a[i], b[i], coeficientes[i]) for i in np.flatnonzero(cuenta & sirve)]
-            a, b = a[cuenta & ~sirve], b[cuenta & ~sirve]
-            a, b = np.append(a, (a + b) / 2), np.append((a + b) / 2, b)
+    def _medir(self, log_verosimilitud: Callable[[float], float], a: Arreglo, b: Arreglo) -> _Paneles:
+        """Interpola en cada panel, y anota lo más alto que se ha visto."""
+        u = en_los_nodos(lambda u: u, a, b, _NODOS)
+        theta = self._theta(u)
+        y = np.reshape([log_verosimilitud(t) for t in theta.ravel().tolist()], u.shape)
+        altura = y + (previa := self._log_previa(theta))
+        altura[~np.isfinite(altura)] = -np.inf
+        self.maximo = max(self.maximo, float(altura.max()))
+        se_apaga = (previa < _PREVIA_DIMINUTA) & np.isneginf(previa).any(axis=1, keepdims=True)
+        self.donde_se_apaga = altura[se_apaga].max(initial=self.donde_se_apaga)
+        # Un panel en que la verosimilitud salta a 0 se describe con su mayor valor, y se parte.
+        finito = np.isfinite(y.sum(axis=1))
+        p = PolinomioATrozos.por_los_nodos(a, b, np.where(finito[:, None], y, 0))
+        p.coeficientes[~finito, 0], p.error[~finito] = y[~finito].max(axis=1), np.inf
+        sirve = (p.error <= _ERROR_ADMITIDO + _redondeo(u, theta, y)) & (
+            np.ptp(y, axis=1) < _VARIACION_MAXIMA
+        )
+        return _Paneles(*p, sirve=sirve | _es_un_punto(a, b), cota=_cota(altura))
+
+    def _cuentan(self, paneles: _Paneles) -> Arreglo:
+        """Los paneles en que la densidad no se redondea a 0."""
+        return paneles.cota > self.maximo + math.log(MINIMO_FIABLE)
+
+    def _interpolar(self, log_verosimilitud: Callable[[float], float], bordes: Arreglo) -> _Paneles:
+        """Parte los paneles que cuentan hasta que un polinomio sirve en cada uno."""
+
+        def rechazar(paneles: _Paneles) -> Arreglo:
+            return self._cuentan(paneles) & ~paneles.sirve
+
+        medir = functools.partial(self._medir, log_verosimilitud)
+        paneles = refinar(medir, medir(bordes[:-1], bordes[1:]), rechazar, maximo=_MAXIMO_DE_CORTES)
+        avisar("La posterior", float(paneles.error[rechazar(paneles)].max(initial=0)), TOL_CUADRATURA)
         return paneles
 
     def __call__(self, theta: Arreglo) -> Arreglo:
         theta = np.asarray(theta, dtype=float)
-        u = self._u(theta).clip(*self._extremos)
-        i = np.searchsorted(self._b[:-1], u)
-        t = 2 * (u - self._a[i]) / (self._b[i] - self._a[i]) - 1
-        logaritmo = chebyshev.chebval(t, self._coeficientes[i].T, tensor=False) - self.maximo
-        return np.where(np.abs(t) <= 1, np.exp(logaritmo + self._log_previa(theta)), 0.0)
+        logaritmo = self._log_verosimilitud(self._u(theta).clip(*self._extremos).ravel()).reshape(theta.shape)
+        return np.where(logaritmo > -np.inf, np.exp(logaritmo - self.maximo + self._log_previa(theta)), 0.0)
 
 
 def _es_un_punto(a: Arreglo, b: Arreglo) -> Arreglo:
@@ -159,7 +176,7 @@ def _es_un_punto(a: Arreglo, b: Arreglo) -> Arreglo:
 def _cota(altura: Arreglo) -> Arreglo:
     """Lo más alto que llega cada fila: entre nodos, un pico sube poco más de lo que baja a su lado."""
     cima = altura.argmax(axis=1)[:, None]
-    vecinos = np.take_along_axis(altura, (cima + [-1, 1]).clip(0, _NODOS.size - 1), axis=1)
+    vecinos = np.take_along_axis(altura, (cima + [-1, 1]).clip(0, _NODOS - 1), axis=1)
     caida = np.nan_to_num(altura.max(axis=1)[:, None] - vecinos, posinf=0).max(axis=1)
     return altura.max(axis=1) + 3 * caida
 
