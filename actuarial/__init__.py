@@ -1,37 +1,51 @@
 """Matemáticas actuariales con resultados que son correctos o avisan de que no lo son.
 
 Cada capítulo enumera sus nombres públicos en su `__all__`, y todos se importan también desde aquí.
+Salvo `probabilidad`, que usan todos, un capítulo se carga la primera vez que se pide uno de sus nombres.
 """
 
-import typing as _typing
+import importlib
+import typing
 
-from actuarial import aplicaciones, biometria, experiencia, probabilidad, riesgo, seguro, vida
-from actuarial import datos as datos
-from actuarial import graficas as graficas
-from actuarial._base.errores import ArchivoInvalido as ArchivoInvalido
-from actuarial._base.errores import AvisoDePrecision as AvisoDePrecision
-from actuarial._base.errores import NoExiste as NoExiste
-from actuarial._base.errores import ParametroInvalido as ParametroInvalido
-from actuarial.aplicaciones import *
-from actuarial.biometria import *
-from actuarial.experiencia import *
+from actuarial import probabilidad
+from actuarial._base.errores import ArchivoInvalido, AvisoDePrecision, NoExiste, ParametroInvalido
 from actuarial.probabilidad import *
-from actuarial.riesgo import *
-from actuarial.seguro import *
-from actuarial.vida import *
 
 __version__ = "0.2.0"
 
-# mypy no sabe sumar listas `__all__`: sin esta, da por público lo que traen los asteriscos.
-if _typing.TYPE_CHECKING:
-    from actuarial.probabilidad.familias import *
-    from actuarial.probabilidad.modelos import *
-else:
+#: Los capítulos, en el orden en que se busca un nombre: cada uno depende solo de los anteriores.
+_CAPITULOS = ("probabilidad", "biometria", "seguro", "riesgo", "aplicaciones", "vida", "experiencia")
+_MODULOS = ("datos", "graficas")
+_ERRORES = ("ArchivoInvalido", "AvisoDePrecision", "NoExiste", "ParametroInvalido")
+
+if typing.TYPE_CHECKING:  # Lo que ven mypy, los editores y las páginas de la referencia.
+    from actuarial import aplicaciones, biometria, datos, experiencia, graficas, riesgo, seguro, vida
+    from actuarial.aplicaciones import *
+    from actuarial.biometria import *
+    from actuarial.experiencia import *
+    from actuarial.riesgo import *
+    from actuarial.seguro import *
+    from actuarial.vida import *
+
     __all__ = ["ArchivoInvalido", "AvisoDePrecision", "NoExiste", "ParametroInvalido", "datos", "graficas"]
     __all__ += aplicaciones.__all__
     __all__ += biometria.__all__
-    __all__ += experiencia.__all__
     __all__ += probabilidad.__all__
     __all__ += riesgo.__all__
     __all__ += seguro.__all__
+    __all__ += experiencia.__all__
     __all__ += vida.__all__
+else:
+
+    def __getattr__(nombre):
+        if nombre in _CAPITULOS + _MODULOS:
+            return importlib.import_module(f"actuarial.{nombre}")
+        if nombre == "__all__":
+            return [*_ERRORES, *_MODULOS, *(n for c in map(__getattr__, _CAPITULOS) for n in c.__all__)]
+        for capitulo in () if nombre.startswith("_") else map(__getattr__, _CAPITULOS):
+            if nombre in capitulo.__all__:
+                return globals().setdefault(nombre, getattr(capitulo, nombre))
+        raise AttributeError(f"actuarial no tiene el nombre {nombre!r}.")
+
+    def __dir__():
+        return sorted({*__getattr__("__all__"), *globals()})

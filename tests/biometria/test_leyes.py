@@ -1,5 +1,6 @@
 """Las seis leyes, contra sus fórmulas evaluadas con mpmath."""
 
+import inspect
 import math
 
 import mpmath as mp
@@ -140,7 +141,7 @@ def test_numeros_arreglos_y_plazos_extremos(ley, H):
     assert ley.Lx(10, 0) == ley.qx(0, 0) == 0
     assert ley.mx(10, 0) == ley.mu(10)
     assert ley.Lx(10, 1e30) == cerca(ley.Tx(10), 1e-11)
-    assert eval(repr(ley), vars(actuarial)).lx(30) == ley.lx(30)
+    assert eval(repr(ley), dict(inspect.getmembers(actuarial))).lx(30) == ley.lx(30)
     with pytest.raises(AttributeError, match="inmutable"):
         ley.raiz = 1
 

@@ -1,5 +1,6 @@
 """Coberturas: valores derivados a mano, con fracciones o con mpmath."""
 
+import inspect
 import math
 import pickle
 from fractions import Fraction
@@ -268,7 +269,11 @@ def test_se_imprime_como_la_llamada_y_no_cambia():
     poliza = Cobertura(deducible=120, limite=180, proporcion_cubierta=0.75, franquicia=True)
     for ley in LEYES:
         Y = getattr(poliza, ley)(Uniforme(100, 200))
-        assert eval(repr(Y), vars(actuarial)).mean() == pickle.loads(pickle.dumps(Y)).mean() == Y.mean()
+        assert (
+            eval(repr(Y), dict(inspect.getmembers(actuarial))).mean()
+            == pickle.loads(pickle.dumps(Y)).mean()
+            == Y.mean()
+        )
     with pytest.raises(AttributeError, match="inmutable"):
         poliza.deducible = 0
     assert type(poliza.pago(150)) is float and poliza.pago([[0, math.inf]]).tolist() == [[0, 135]]

@@ -119,7 +119,9 @@ def _preparar(raiz: Path, trabajos: list[Trabajo]) -> None:
     sys.path.insert(0, str(raiz))
     with suppress(Exception), warnings.catch_warnings():  # si falla, lo dirá cada trabajo que la importe
         warnings.simplefilter("error")
-        import_module("actuarial")
+        biblioteca = import_module("actuarial")
+        for nombre in biblioteca.__all__:  # cada capítulo se carga al pedirlo: que no lo repita cada trabajo
+            getattr(biblioteca, nombre)
 
 
 def _agotado(*_: object) -> None:
