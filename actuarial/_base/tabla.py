@@ -11,6 +11,8 @@ from actuarial._base.errores import ParametroInvalido
 from actuarial._base.textos import normalizada
 from actuarial._base.tipos import Arreglo, Valores
 
+#: Entre estos valores, un monto se escribe entero y sin exponente: todas sus cifras son fiables.
+_SIN_DECIMALES = (1e6, 1e15)
 #: De una tabla más larga se muestran solo las primeras y las últimas filas. Una tabla de vida cabe.
 _MAXIMO_DE_FILAS, _FILAS_POR_EXTREMO = 131, 10
 
@@ -24,7 +26,7 @@ def _celda(valor: Any, formato: str | None) -> str:
         return format(valor, formato)
     if isinstance(valor, int):
         return str(valor)
-    return f"{valor:.0f}" if 1e6 <= abs(valor) < 1e15 else f"{valor:.6g}"
+    return f"{valor:.0f}" if _SIN_DECIMALES[0] <= abs(valor) < _SIN_DECIMALES[1] else f"{valor:.6g}"
 
 
 class TablaDeResultados(dict[str, Arreglo]):
@@ -38,6 +40,7 @@ class TablaDeResultados(dict[str, Arreglo]):
         formatos: El formato de las columnas que lo necesiten, como `".2f"`. Si no, seis cifras.
 
     Examples:
+        >>> from actuarial._base.tabla import TablaDeResultados
         >>> tabla = TablaDeResultados({"edad": [40, 41], "prima": [12.5, 13.25]})
         >>> print(tabla)
         edad  prima

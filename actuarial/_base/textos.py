@@ -5,6 +5,8 @@ from typing import Any
 
 import numpy as np
 
+#: Desde aquí, Python escribe un flotante con exponente.
+_ENTERO_SIN_EXPONENTE = 1e16
 _MAXIMO_IMPRESO = 30
 
 
@@ -12,7 +14,7 @@ def texto(valor: Any) -> str:
     """Escribe un valor como lo escribiría una persona: `500` y no `np.float64(500.0)`."""
     if isinstance(valor, np.generic) or (isinstance(valor, np.ndarray) and valor.ndim == 0):
         valor = valor.item()
-    if isinstance(valor, float) and valor.is_integer() and abs(valor) < 1e16:
+    if isinstance(valor, float) and valor.is_integer() and abs(valor) < _ENTERO_SIN_EXPONENTE:
         return str(int(valor))
     if isinstance(valor, list | tuple | np.ndarray):
         if len(valor) > _MAXIMO_IMPRESO:
@@ -25,7 +27,7 @@ def texto(valor: Any) -> str:
 
 
 def normalizada(palabra: str) -> str:
-    """Sin mayúsculas, acentos ni diferencias entre espacio, guion y guion bajo."""
+    """Sin mayúsculas ni acentos, y con un guion por cada espacio o guion bajo."""
     letras = unicodedata.normalize("NFKD", palabra.strip().casefold().replace("_", "-").replace(" ", "-"))
     return "".join(letra for letra in letras if not unicodedata.combining(letra))
 

@@ -13,6 +13,9 @@ from actuarial._base.llamadas import LlamadaInvalida
 from actuarial._base.textos import normalizada, texto
 from actuarial._base.tipos import Arreglo, Funcion, Resultado, Semilla, Valores
 
+#: Lo que se aparta de 1 una suma de miles de probabilidades, solo por el redondeo de la máquina.
+_REDONDEO_DE_UNA_SUMA = 1e-12
+
 
 def invalido(nombre: str, valor: Any, requisito: str, remedio: str = "") -> ParametroInvalido:
     """El error «`nombre` debe `requisito`, pero vale `valor`. `remedio`»."""
@@ -67,15 +70,19 @@ def probabilidad(nombre: str, valor: Any, *, cero: bool = True, uno: bool = True
     return numero
 
 
+def _letras(palabra: str) -> str:
+    return normalizada(palabra).replace("-", "")
+
+
 def opcion(
     nombre: str, valor: Any, opciones: Collection[str], sinonimos: Mapping[str, str] | None = None
 ) -> str:
-    """Una de varias palabras, sin distinguir mayúsculas ni acentos. La devuelve como está en `opciones`."""
+    """Una de varias palabras, sin distinguir mayúsculas, acentos ni guiones. La da como en `opciones`."""
     if isinstance(valor, str):
         if valor in opciones:
             return valor
         for palabra, elegida in [*((o, o) for o in opciones), *(sinonimos or {}).items()]:
-            if valor.strip() and normalizada(palabra) == normalizada(valor):
+            if (letras := _letras(valor)) and letras == _letras(palabra):
                 return elegida
     raise invalido(nombre, valor, "ser una de estas opciones: " + ", ".join(map(repr, opciones)))
 
@@ -149,7 +156,7 @@ def reparto(nombre: str, valores: Valores, cuantos: int) -> Arreglo:
     numeros = probabilidades(nombre, vector(nombre, en_orden(nombre, valores)))
     if numeros.size != cuantos:
         raise ParametroInvalido(f"{nombre} debe tener {cuantos} elementos, pero tiene {numeros.size}.")
-    if abs((total := math.fsum(numeros)) - 1) > 1e-12:
+    if abs((total := math.fsum(numeros)) - 1) > _REDONDEO_DE_UNA_SUMA:
         raise ParametroInvalido(
             f"{nombre} debe sumar 1, pero suma {total:.14g}. Revisa si falta o sobra algún valor."
         )

@@ -25,6 +25,8 @@ from actuarial.aplicaciones._parametrica import Parametrica
 from actuarial.probabilidad import Distribucion
 from actuarial.seguro import Cobertura
 
+#: La búsqueda sigue hasta que sus pasos son casi redondeo: las ecuaciones tienen solución exacta.
+_PASO_FINAL = 1e-14
 #: Las ecuaciones no tienen unidades. Se dan por resueltas con este residuo, algo mayor que el de una
 #: integral.
 _RESIDUO_ADMITIDO = 1e-8
@@ -135,7 +137,7 @@ def _resolver(familia: Parametrica, m: Muestra, ecuaciones: Ecuaciones) -> Itera
 
         if residuos(np.zeros(len(punto))).max() == _RESIDUO_INFINITO:
             return None
-        opciones = {"xtol": 1e-14, "ftol": 1e-14, "gtol": None, "max_nfev": 100}
+        opciones = {"xtol": _PASO_FINAL, "ftol": _PASO_FINAL, "gtol": None, "max_nfev": 100}
         raiz = least_squares(residuos, modelo.inicio, "3-point", (-2 * ALCANCE, 2 * ALCANCE), **opciones)
         if np.abs(raiz.fun).max() > _RESIDUO_ADMITIDO or np.linalg.norm(raiz.jac, -2) < _PENDIENTE_MINIMA:
             return None

@@ -24,6 +24,10 @@ from actuarial._lectura.numeros import es_numero
 from actuarial._lectura.texto import Formato, partir_lineas
 from actuarial.aplicaciones._columna_de_montos import columna_de_montos, es_monto
 
+#: Un total escrito en el archivo puede venir redondeado.
+_REDONDEO_DE_UN_TOTAL = 1e-6
+#: Sin un rótulo, un monto solo parece el total si coincide con la suma más de lo que haría el azar.
+_SUMA_EXACTA = 1e-9
 __all__ = ["AvisoDeLectura", "leer_montos"]
 
 _RESUMEN = r"(gran |grand |sub ?)?(total|totales|totals|suma|sum|promedio|media|average)\b"
@@ -138,7 +142,7 @@ class _Recorrido:
         corrientes = set()
         for i, rotulo in rotulos.items():
             sumas = (acumulado[i] - restado, acumulado[i] - acumulado[desde])
-            cuadra = i > 0 and any(math.isclose(montos[i], s, rel_tol=1e-6) for s in sumas)
+            cuadra = i > 0 and any(math.isclose(montos[i], s, rel_tol=_REDONDEO_DE_UN_TOTAL) for s in sumas)
             con_fecha = any(map(es_fecha, self.raras[i]))
             if cuadra and not con_fecha and rotulo not in corrientes and (rotulo or i == fin - 1):
                 totales.append(i)
@@ -261,7 +265,9 @@ def _depurar(
     # Con una sola columna, un monto que falta es una línea en blanco, y un total no lleva rótulo.
     if leido.cuadro.ancho == 1 and not filtrado and (blancas := _en_blanco(leido, primera, ultima)):
         avisos.append(_omision("no tener monto", blancas))
-    es_suma = montos.size > 3 and montos[-1] and math.isclose(montos[-1], montos[:-1].sum(), rel_tol=1e-9)
+    es_suma = (
+        montos.size > 3 and montos[-1] and math.isclose(montos[-1], montos[:-1].sum(), rel_tol=_SUMA_EXACTA)
+    )
     if es_suma and not totales:
         remedio = f"si es un total, indica {leido.omitir([ultima])}"
         avisos.append(f"la fila {leido.filas[ultima]} es la suma de las demás; {remedio}")

@@ -15,7 +15,7 @@ from actuarial._base.tipos import Arreglo, Funcion, Resultado, Valores
 from actuarial._base.umbrales import CANCELACION
 from actuarial._numerico.cuadratura import MINIMO_FIABLE
 from actuarial._numerico.redondeo import EPSILON, arriba
-from actuarial.probabilidad._nucleo import Nucleo
+from actuarial.probabilidad._nucleo import Nucleo, fgm_finita
 
 if TYPE_CHECKING:
     from actuarial.probabilidad.distribucion import Distribucion
@@ -97,7 +97,7 @@ def _error_del_cuantil(X: "Distribucion", cola: Funcion, x: Arreglo, niveles: Ar
 
 def vigilar_desbordamiento(X: "Distribucion", t: Arreglo, valores: Arreglo) -> Arreglo:
     """K(t) o su derivada, con un aviso si son finitas pero no caben en un flotante."""
-    if (infinitos := np.isinf(valores) & (t != 0)).any() and X._nucleo.fgm_finita(t[infinitos]).any():
+    if (infinitos := np.isinf(valores) & (t != 0)).any() and fgm_finita(X._nucleo.colas, t[infinitos]).any():
         avisar_de_desbordamiento("La función generadora de cumulantes")
     return valores
 
@@ -208,7 +208,7 @@ def generadora_de_probabilidades(X: "Distribucion", z: Arreglo) -> Arreglo:
     if (positivo := (z.imag == 0) & (z.real > 0)).any():
         salida[positivo] = np.exp(X._nucleo.cgf(np.log(z.real[positivo])))
     if (otro := (z != 0) & ~positivo).any():
-        if not X._nucleo.fgm_finita(np.log(np.abs(z[otro])) - 4 * EPSILON).all():
+        if not fgm_finita(X._nucleo.colas, np.log(np.abs(z[otro])) - 4 * EPSILON).all():
             raise NoExiste("pgf no existe en ese punto: la serie no converge absolutamente.")
         salida[otro] = X._pgf_formula(z[otro])
     return salida

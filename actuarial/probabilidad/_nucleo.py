@@ -36,6 +36,16 @@ def alcanza(valor: Arreglo | float, limite: float, cola: Cola) -> Arreglo:
     return llega
 
 
+def fgm_finita(colas: tuple[Cola, Cola], t: Arreglo) -> Arreglo:
+    """Si M(t) es finita en una distribución con esas colas."""
+    infinita = np.zeros(t.size, dtype=bool)
+    for cola, hacia in zip(colas, (-t, t), strict=True):
+        if cola.fgm < math.inf:
+            en_el_borde = cola.cerrada & (hacia == cola.fgm)
+            infinita |= (hacia > 0) & alcanza(hacia, cola.fgm, cola) & ~en_el_borde
+    return ~infinita
+
+
 class Nucleo:
     """Una vista de la distribución `X`. Lo que calcula una vez queda en la memoria de `X`."""
 
@@ -281,21 +291,15 @@ class Nucleo:
 
     # Funciones generadoras, para cualquier t finito.
 
-    def fgm_finita(self, t: Arreglo) -> Arreglo:
-        infinita = np.zeros(t.size, dtype=bool)
-        for cola, hacia in zip(self.colas, (-t, t), strict=True):
-            if cola.fgm < math.inf:
-                en_el_borde = cola.cerrada & (hacia == cola.fgm)
-                infinita |= (hacia > 0) & alcanza(hacia, cola.fgm, cola) & ~en_el_borde
-        return ~infinita
-
     def cgf(self, t: Arreglo) -> Arreglo:
-        return donde(self.fgm_finita(t) & (t != 0), self.X._cgf_formula, t, np.where(t == 0, 0.0, math.inf))
+        return donde(
+            fgm_finita(self.colas, t) & (t != 0), self.X._cgf_formula, t, np.where(t == 0, 0.0, math.inf)
+        )
 
     def derivada_cgf(self, t: Arreglo) -> Arreglo:
         """K′(t): la media en 0, y ±inf donde la FGM diverge."""
         resto = np.where(t == 0, (self.divergencia(1) or self.media) if (t == 0).any() else 0, t * math.inf)
-        return donde(self.fgm_finita(t) & (t != 0), self.X._derivada_cgf_formula, t, resto)
+        return donde(fgm_finita(self.colas, t) & (t != 0), self.X._derivada_cgf_formula, t, resto)
 
     def inclinada(self, t: float, a: float, b: float) -> tuple[float, float]:
         """ln E[exp(tX); a < X ≤ b] y la media de X con ese peso, para t ≠ 0 y un tramo con masa."""

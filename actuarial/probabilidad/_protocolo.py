@@ -36,7 +36,7 @@ class Protocolo(Inmutable, ABC):
 
     def _soporte_formula(self) -> tuple[float, float]:
         """Los extremos del menor intervalo cerrado que contiene toda la probabilidad."""
-        raise NotImplementedError
+        raise TypeError("Distribucion es solo la base: usa una familia, Discreta, Continua o desde_cdf.")
 
     def _cdf_formula(self, x: Arreglo) -> Arreglo:
         """P(X ≤ x). Si hay átomos interiores, perdona el redondeo con `redondeo.arriba`."""

@@ -34,6 +34,14 @@ CLASES = {n: c for n, c in PUBLICOS.items() if inspect.isclass(c) and not issubc
 #: Las que no se construyen llamándolas: las bases abstractas, y `TablaDeVida`, que dice cómo hacerlo.
 SIN_CONSTRUCTOR = [n for n, c in CLASES.items() if c.__init__ is object.__init__ and not issubclass(c, tuple)]
 SIN_CONSTRUCTOR.append("TablaDeVida")
+#: Resultados que su ejemplo usa sin guardarlos en una variable.
+SIN_GUARDAR = {
+    "Cuantiles": "ajustar(Exponencial, [30, 10, 20]).cuantiles()",
+    "ExcesoMedio": "exceso_medio([1, 2, 4, 9], [1, 2])",
+    "Hill": "hill([1, 2, 4, 8])",
+    "RazonDeVerosimilitudes": "RazonDeVerosimilitudes(3.84, 1, 0.05)",
+    "Reticula": "discretizar(Uniforme(0, 10), paso=1, puntos=12)",
+}
 LLAMABLES = [n for n, f in PUBLICOS.items() if inspect.isfunction(f) or n in CLASES.keys() - SIN_CONSTRUCTOR]
 
 
@@ -54,6 +62,7 @@ def test_lo_que_construye_cada_ejemplo_sobrevive_a_pickle(nombre, monkeypatch, t
     for ejemplo in doctest.DocTestParser().get_examples(inspect.getdoc(PUBLICOS[nombre])):
         if ejemplo.exc_msg is None:
             exec(ejemplo.source, variables)
+    variables["_"] = eval(SIN_GUARDAR.get(nombre, "None"), dict(PUBLICOS))
     monkeypatch.setattr(Inmutable, "_sellar", sellar)
     for objeto, sin_usar in objetos:
         assert estado(sin_usar) == estado(por_pickle(objeto)) == estado(objeto)
@@ -132,7 +141,8 @@ def test_una_opcion_no_distingue_mayusculas_ni_acentos():
     opciones = ("hiperbolica", "de-pril", "\t")
     assert [v.opcion("m", x, opciones) for x in ("HIPERBÓLICA", "De Pril", "\t")] == list(opciones)
     assert v.opcion("m", "udd", ["uniforme"], {"UDD": "uniforme"}) == "uniforme"
-    for mala in (" ", "otra", None):
+    assert v.opcion("m", "Log-lineal", ["mack", "loglineal"]) == "loglineal"
+    for mala in ("-", " ", "otra", None):
         with pytest.raises(ac.ParametroInvalido, match="una de estas opciones"):
             v.opcion("m", mala, opciones)
 

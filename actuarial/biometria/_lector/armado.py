@@ -27,6 +27,9 @@ from actuarial.biometria._lector.valores import (
 from actuarial.biometria.supervivencia import RAIZ
 from actuarial.biometria.tabla import TablaDeVida
 
+#: El margen de una columna con más de seis decimales, cuyo `redondeo` es 0.
+_ULTIMO_DECIMAL = 1e-6
+
 
 def _papel_estricto(columna: Columna) -> str | None:
     if desfase(columna):
@@ -140,7 +143,11 @@ class Armado:
         if not (dada := self._auxiliar("ex")) or not (e := dada.numeros[:filas])[-1] > 0:
             return None
         columnas = {nombre: valores[:filas] for nombre, valores in provisional.columnas().items()}
-        p, vividos, margen = columnas["px"], columnas["Lx"] / columnas["lx"], redondeo(e) / 2 + 1e-6
+        p, vividos, margen = (
+            columnas["px"],
+            columnas["Lx"] / columnas["lx"],
+            redondeo(e) / 2 + _ULTIMO_DECIMAL,
+        )
         # Se reconoce la esperanza abreviada porque cumple mejor su propia recursión, e(x) = p·(1 + e(x+1)).
         como_completa = np.nansum(np.abs(e[:-1] - vividos[:-1] - p[:-1] * e[1:]))
         como_abreviada = np.nansum(np.abs(e[:-1] - p[:-1] * (1 + e[1:])))

@@ -7,13 +7,16 @@ from collections.abc import Callable
 import numpy as np
 
 from actuarial._base.errores import ArchivoInvalido
-from actuarial._base.tipos import Arreglo
+from actuarial._base.tipos import TOL_FORMULA, Arreglo
+from actuarial._base.umbrales import MASA_DESPRECIABLE
 from actuarial._lectura.celdas import clave, falta, mostrar
 from actuarial._lectura.cuadro import Cuadro
 from actuarial._lectura.soa import ficha
 from actuarial.biometria._lector.nombres import con_ele_mayuscula, escala_escrita, papel
 from actuarial.biometria._lector.series import Serie
 
+#: Lo que un decimal se aparta de su flotante, hasta en una lx de un millón.
+_RUIDO_DE_UN_DECIMAL = 1e-9
 ESCALAS = {1: "por uno", 100: "por ciento", 1000: "por mil", 10_000: "por diez mil", 100_000: "por cien mil"}
 
 
@@ -110,7 +113,9 @@ def deducir_escala(valores: Cifras, funcion: str, textos: list[str], segun_lx: A
     if propia := escala_escrita(valores.unidad):
         return propia
     if segun_lx is not None and (utiles := (segun_lx > 0) & (x > 0)).any():
-        cociente = np.median(x[utiles] / (segun_lx if funcion == "qx" else 1 - segun_lx + 1e-300)[utiles])
+        cociente = np.median(
+            x[utiles] / (segun_lx if funcion == "qx" else 1 - segun_lx + MASA_DESPRECIABLE)[utiles]
+        )
         if cercanas := [e for e in ESCALAS if 0.7 < cociente / e < 1.4]:
             return cercanas[0]
     # En un título, «%» o «por 100 000» suelen hablar del interés o de la raíz: solo cuenta «por mil».
@@ -195,7 +200,7 @@ def q_segun_lx(vivos: Arreglo) -> Arreglo:
 
 def redondeo(x: Arreglo) -> float:
     """La unidad de la última cifra decimal de una columna; 0 si trae más de seis."""
-    return next((10.0**-d for d in range(7) if np.allclose(x, x.round(d), 0, 1e-9, True)), 0)
+    return next((10.0**-d for d in range(7) if np.allclose(x, x.round(d), 0, _RUIDO_DE_UN_DECIMAL, True)), 0)
 
 
 def afinar(q: Arreglo, lx: Cifras) -> Arreglo | None:
@@ -205,7 +210,7 @@ def afinar(q: Arreglo, lx: Cifras) -> Arreglo | None:
     """
     vivos, implicitas = lx.numeros[: q.size], q_segun_lx(lx.numeros)[: q.size]
     with np.errstate(all="ignore"):
-        error_de_q, error_de_lx = redondeo(q) / 2, redondeo(vivos) / vivos + 1e-12
+        error_de_q, error_de_lx = redondeo(q) / 2, redondeo(vivos) / vivos + TOL_FORMULA
     diferencia = np.abs(q - implicitas)
     mejores = (error_de_lx < error_de_q) & (q < 1) & (implicitas >= 0) & (implicitas < 1)
     importa = (mejores & (diferencia > error_de_lx) & (diferencia > 0.01 * implicitas)).any()

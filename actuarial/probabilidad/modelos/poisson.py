@@ -9,6 +9,8 @@ from actuarial._base.tipos import Arreglo, Semilla, Valores
 from actuarial.probabilidad.distribucion import Distribucion
 from actuarial.probabilidad.familias import Exponencial, Gamma, Poisson
 
+#: Poco más allá, un flotante ya no distingue dos conteos consecutivos.
+_MAXIMO_DE_LLEGADAS = 1e15
 _MAXIMO_SIMULADO = 50_000_000
 
 
@@ -97,7 +99,7 @@ class ProcesoPoisson(Inmutable):
         t, trayectorias = v.finitos("tiempos", tiempos), v.entero("trayectorias", trayectorias, minimo=1)
         v.no_negativo("tiempos", t.min(initial=0))
         _limitar("trayectorias × número de tiempos", trayectorias * t.size)
-        if self.tasa * float(t.max(initial=0)) > 1e15:
+        if self.tasa * float(t.max(initial=0)) > _MAXIMO_DE_LLEGADAS:
             raise v.invalido("tiempos", t.max(), "dar a lo más 1e15 llegadas en promedio")
         distintos, posicion = np.unique(t, return_inverse=True)
         medias = self.tasa * np.diff(distintos, prepend=0)
