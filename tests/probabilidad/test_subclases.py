@@ -72,3 +72,29 @@ def test_la_guia_nombra_todo_el_protocolo_y_todo_el_nucleo():
     for seccion, nombres in (("Las fórmulas", formulas), ("El núcleo", miembros)):
         texto = GUIA.split(f"### {seccion}")[1].split("\n#")[0]
         assert nombres - set(re.findall(r"`(\w+)`", texto)) == set()
+
+
+class RayleighPropia(ac.Distribucion):
+    def __init__(self, escala):
+        self.escala = escala
+
+    def _soporte_formula(self):
+        return 0, np.inf
+
+    def _logsf_formula(self, x):
+        return -((x / self.escala) ** 2)
+
+    def _logpdf_formula(self, x):
+        return np.log(2 * x / self.escala**2) + self._logsf_formula(x)
+
+
+def rayleigh(escala):
+    return ac.Continua(lambda x: 2 * x / escala**2 * np.exp(-((x / escala) ** 2)), (0, np.inf))
+
+
+@pytest.mark.parametrize(("familia", "inicio"), [(RayleighPropia, None), (rayleigh, {"escala": 300})])
+def test_se_ajusta_una_familia_escrita_solo_con_nombres_publicos(familia, inicio):
+    # El estimador es la raíz de la media de x², y su error, escala / (2 √n).
+    ajuste = ac.ajustar(familia, [100, 500, 700], inicio=inicio)
+    assert ajuste.parametros["escala"] == pytest.approx(500, rel=1e-8)
+    assert ajuste.errores["escala"] == pytest.approx(250 / np.sqrt(3), rel=1e-6)
