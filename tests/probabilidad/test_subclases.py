@@ -55,7 +55,7 @@ def test_los_nombres_anteriores_se_usan_y_llegan_a_super():
 
 def test_la_familia_de_la_guia_cumple_el_contrato():
     nombres = {"__name__": __name__}
-    exec(re.search(r"(?s)```python\n(.*?class Rayleigh.*?)```", GUIA)[1], nombres)
+    exec(re.search(r"(?s)```python\n([^`]*class Rayleigh[^`]*)```", GUIA)[1], nombres)
     X = 2 * nombres["Rayleigh"](escala=500)
     assert repr(X) == "Rayleigh(escala=1000)"
     assert X.mean() == pytest.approx(500 * math.sqrt(math.pi), rel=1e-9)
