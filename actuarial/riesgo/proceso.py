@@ -6,6 +6,7 @@ import numpy as np
 
 from actuarial._base import validacion
 from actuarial._base.inmutable import Inmutable, llamada
+from actuarial._base.llamadas import clase_con_ayuda
 from actuarial._base.tipos import Arreglo, Semilla
 from actuarial.probabilidad import Distribucion, Poisson
 from actuarial.probabilidad.distribucion import distribucion
@@ -13,6 +14,7 @@ from actuarial.riesgo._simulacion import MAXIMO_POR_TRAYECTORIA, limitar
 from actuarial.seguro import ModeloColectivo
 
 
+@clase_con_ayuda
 @dataclass(frozen=True, eq=False)
 class TrayectoriaCompuesta:
     """Una trayectoria de $N(t)$ y de $S(t)$, lista para `step(tiempos, totales, where="post")`.

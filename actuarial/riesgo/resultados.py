@@ -7,6 +7,7 @@ import numpy as np
 from scipy import special
 
 from actuarial._base import validacion
+from actuarial._base.llamadas import clase_con_ayuda
 from actuarial._base.tipos import TOL_FORMULA, Arreglo, Resultado
 
 
@@ -18,6 +19,7 @@ def clopper_pearson(exitos: Resultado, ensayos: int, nivel: float) -> tuple[Resu
     return inferior, superior
 
 
+@clase_con_ayuda
 @dataclass(frozen=True, eq=False)
 class TrayectoriaDelExcedente:
     """Una trayectoria simulada del excedente, que sigue hasta el horizonte aunque se arruine.
@@ -62,6 +64,7 @@ class TrayectoriaDelExcedente:
         return self.tiempos[1:][nuevos], caidas[nuevos]
 
 
+@clase_con_ayuda
 @dataclass(frozen=True, eq=False)
 class SimulacionDeRuina:
     """El resultado de `simular`.
@@ -119,6 +122,7 @@ class SimulacionDeRuina:
         return float(inferior), float(superior)
 
 
+@clase_con_ayuda
 @dataclass(frozen=True, eq=False)
 class EstimacionDeRuina:
     """El resultado de `RuinaAutorregresiva.estimar_ruina`: números, o arreglos con la forma de `u`.

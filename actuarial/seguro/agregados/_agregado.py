@@ -1,6 +1,7 @@
 """Lo que comparten `Suma`, `ModeloIndividual` y `ModeloColectivo`."""
 
 import math
+import textwrap
 from abc import abstractmethod
 from collections.abc import Callable, Hashable
 from typing import ClassVar, TypeVar
@@ -41,6 +42,7 @@ _MAYOR_ERROR = 1e3
 _MAXIMO_RECORDADO = 2**22
 #: Con más capas que estas, y montos desplazados a muchos átomos, integrar es más barato que restar excesos.
 _MUCHAS_CAPAS = 200
+_ANCHO_DEL_TITULO = 72
 _calculando = con_progreso("Calculando el total")
 
 
@@ -112,8 +114,11 @@ class Agregado(Distribucion):
                 "metodo": nombres.astype(str),
                 "error": errores,
             }
-        titulo = " ".join(f"{i}. {m.nombre}: {m.motivo}." for i, m in enumerate(metodos, start=1))
-        return TablaDeResultados(columnas, titulo, {"error": ".1e"})
+        lineas = [f"{i}. {metodo.nombre}: {metodo.motivo}." for i, metodo in enumerate(metodos, start=1)]
+        titulo = "\n".join(
+            textwrap.fill(linea, _ANCHO_DEL_TITULO) for linea in [*lineas, self._causa] if linea
+        )
+        return TablaDeResultados(columnas, titulo, {"x": ".10g", "error": ".1e"})
 
     @_calculando
     def reticula(
@@ -194,7 +199,7 @@ class Agregado(Distribucion):
             a, b = self._nucleo.soporte
             if (dentro := np.isfinite(x) & np.isclose(np.clip(x, a, b), x, 4 * EPSILON, 0)).any():
                 masas[dentro], errores[dentro] = self._total.masa(np.clip(x[dentro], a, b))
-            avisar("pmf", _relativo(masas, errores), TOL_AGREGADO)
+            avisar("pmf", _relativo(masas, errores), TOL_AGREGADO, self._causa)
             return masas
 
         return v.aplicar(nucleo, v.arreglo("x", x))
@@ -207,6 +212,11 @@ class Agregado(Distribucion):
             "atomos", faltan, TOL_AGREGADO, "Esa es la masa de los que faltan: son demasiados para listarlos."
         )
         return super().atomos()
+
+    @property
+    def _causa(self) -> str:
+        """Qué decirle a quien recibe un aviso de precisión."""
+        return self._total.sin_metodo_exacto
 
     @property
     def _costosa(self) -> bool:
@@ -328,7 +338,7 @@ class Agregado(Distribucion):
             cuantiles, error = self._recordar(
                 "cuantiles", (distintas.tobytes(), lado, holgura), busqueda.resolver
             )
-            avisar("El cuantil", error, TOL_AGREGADO)
+            avisar("El cuantil", error, TOL_AGREGADO, self._causa)
             return cuantiles[cual]
 
         salida = donde(p <= 0.5, lambda p: invertir(p, lado, 0.0), p, 0.0)

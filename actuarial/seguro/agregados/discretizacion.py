@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from actuarial._base import validacion as v
-from actuarial._base.llamadas import con_ayuda
+from actuarial._base.llamadas import clase_con_ayuda, con_ayuda
 from actuarial._base.tipos import Arreglo, Resultado, Valores
 from actuarial._base.umbrales import MAXIMO_FIABLE
 from actuarial._numerico.medidas import multiplos
@@ -18,6 +18,7 @@ DISCRETIZACIONES = ("media", "redondeo", "inferior", "superior")
 _MAXIMO_DE_PUNTOS = 2**23
 
 
+@clase_con_ayuda
 class Reticula(NamedTuple):
     """Masas en puntos equidistantes. La dan `discretizar` y el método `reticula` de un total.
 

@@ -107,7 +107,12 @@ def test_el_diagnostico_da_el_error_del_aviso_sin_avisar():
     S = ModeloColectivo(Poisson(3), ac.Empirica(np.sqrt(np.arange(2, 40))))
     with pytest.warns(ac.AvisoDePrecision) as avisos:
         S.sf(9.5)
-    assert S.diagnostico(9.5)["error"][0] == avisos[0].message.error
+    tabla = S.diagnostico(9.5)
+    assert tabla["error"][0] == avisos[0].message.error and "paso común" in tabla.titulo.replace("\n", " ")
+    with pytest.warns(ac.AvisoDePrecision, match="redondeas"):
+        S.pmf(9.5)
+    redondeado = ModeloColectivo(Poisson(3), ac.Empirica(S.severidad.valores.round(2)))
+    assert redondeado.diagnostico(9.5)["metodo"][0] == "retícula"
 
 
 @pytest.mark.parametrize("semilla", [2, 10, 12])

@@ -143,6 +143,20 @@ class Total:
         return otro
 
     @property
+    def sin_metodo_exacto(self) -> str:
+        """Si el total es discreto y aun así se suaviza, por qué, y qué hacer. Si no, nada."""
+        if not (self.discreto and self.con_resto) or self._reticular or self.listable:
+            return ""
+        if reticula := self.geometria.reticula:
+            causa = f"en múltiplos de {reticula.paso:.6g} el total no cabe en 2^24 puntos"
+        else:
+            causa = "los montos no tienen un paso común"
+        return (
+            f"Hay demasiados átomos para enumerarlos, y {causa}. "
+            "Si redondeas los montos a una unidad mayor, el cálculo es exacto."
+        )
+
+    @property
     def con_densidad(self) -> bool:
         return bool(self.exacto.desplazadas) or (self.con_resto and not self.en_reticula)
 

@@ -25,7 +25,10 @@ class ColaPesada(Metodo):
     """Solo responde donde su error es diez veces menor que la meta, porque es una estimación asintótica."""
 
     nombre = "cola pesada"
-    motivo = f"un monto no tiene FGM; solo se prueba a más de {_LEJOS} desviaciones típicas del centro"
+    motivo = (
+        f"un monto no tiene FGM; solo responde a más de {_LEJOS} desviaciones del centro, y si ahí su "
+        "error ya es menor que 1e-8"
+    )
 
     def __init__(self, geometria: Geometria, exacto: Exacto) -> None:
         self._geometria, self._exacto = geometria, exacto

@@ -50,7 +50,7 @@ class Fourier(Metodo):
     """Con `celdas`, usa solo esa malla, aunque no alcance la meta."""
 
     nombre = "Fourier"
-    motivo = "sirve para cualquier total: la parte exacta se suma aparte y el resto se invierte por ventanas"
+    motivo = "el método general; suma aparte la parte exacta e invierte el resto por ventanas"
 
     def __init__(self, geometria: Geometria, exacto: Exacto, celdas: int | None = None) -> None:
         self._geometria, self._exacto, self._celdas = geometria, exacto, celdas
