@@ -31,7 +31,8 @@ def evaluar(X: "Distribucion", cantidad: str, puntos: Valores) -> Resultado:
     """El método público "cdf", "sf" o "pdf"."""
 
     def nucleo(x: Arreglo) -> Arreglo:
-        avisar(cantidad, X._nucleo.error(cantidad, x), X._tolerancia)
+        if not (error := X._nucleo.error(cantidad, x)) <= X._tolerancia:  # Un error NaN también avisa.
+            avisar(cantidad, error, X._tolerancia, X._causa)
         return (
             X._nucleo.pdf(x)
             if cantidad == "pdf"

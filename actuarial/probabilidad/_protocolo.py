@@ -234,6 +234,11 @@ class Protocolo(Inmutable, ABC):
         """El tamaño de lo que se restó para obtener los átomos: se les perdona también su redondeo."""
         return 0.0
 
+    @property
+    def _causa(self) -> str:
+        """Qué añadir, como causa y remedio, al aviso de que F, S o f no cumplen la tolerancia."""
+        return ""
+
     # Aquí acaba el protocolo.
 
     @property
