@@ -7,7 +7,6 @@ from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from actuarial import probabilidad as pr
 from actuarial._base.errores import NoExiste, ParametroInvalido, retener_avisos
 from actuarial._base.tipos import Arreglo
 from actuarial._base.umbrales import MASA_DESPRECIABLE, MAXIMO_FIABLE
@@ -20,29 +19,48 @@ from actuarial.aplicaciones._muestra import Muestra
 from actuarial.aplicaciones._optimo import Objetivo, Optimo, minimizar
 from actuarial.aplicaciones._parametrica import Parametrica
 from actuarial.aplicaciones._verosimilitudes import Modelo
+from actuarial.probabilidad import (
+    Bernoulli,
+    Beta,
+    Binomial,
+    BinomialNegativa,
+    Exponencial,
+    Gamma,
+    Geometrica,
+    JiCuadrada,
+    LogGamma,
+    Lognormal,
+    Lomax,
+    Normal,
+    Pareto,
+    ParetoGeneralizada,
+    Poisson,
+    Uniforme,
+    Weibull,
+)
 
 Datos: TypeAlias = Muestra | Grupos
 
 #: Las familias que tienen coordenadas a su medida, y los parámetros que estas dejan fijar. Son un atajo más
 #: rápido y más firme junto a una frontera: cualquier otro caso se ajusta con `_coordenadas.py`.
 _A_MEDIDA: dict[Any, tuple[Callable[..., Modelo], set[str]]] = {
-    pr.Exponencial: (verosimilitudes.exponencial, set()),
-    pr.Gamma: (verosimilitudes.gamma, set()),
-    pr.Weibull: (verosimilitudes.weibull, set()),
-    pr.Lognormal: (verosimilitudes.lognormal, set()),
-    pr.LogGamma: (verosimilitudes.log_gamma, set()),
-    pr.Pareto: (verosimilitudes.pareto, {"alfa", "minimo"}),
-    pr.Lomax: (verosimilitudes.lomax, set()),
-    pr.ParetoGeneralizada: (verosimilitudes.pareto_generalizada, {"umbral"}),
-    pr.Normal: (verosimilitudes.normal, set()),
-    pr.Beta: (verosimilitudes.beta, set()),
-    pr.JiCuadrada: (verosimilitudes.ji_cuadrada, set()),
-    pr.Uniforme: (verosimilitudes.uniforme, {"a", "b"}),
-    pr.Poisson: (conteos.poisson, set()),
-    pr.BinomialNegativa: (conteos.binomial_negativa, set()),
-    pr.Geometrica: (conteos.geometrica, {"desde"}),
-    pr.Binomial: (conteos.binomial, {"n"}),
-    pr.Bernoulli: (conteos.bernoulli, set()),
+    Exponencial: (verosimilitudes.exponencial, set()),
+    Gamma: (verosimilitudes.gamma, set()),
+    Weibull: (verosimilitudes.weibull, set()),
+    Lognormal: (verosimilitudes.lognormal, set()),
+    LogGamma: (verosimilitudes.log_gamma, set()),
+    Pareto: (verosimilitudes.pareto, {"alfa", "minimo"}),
+    Lomax: (verosimilitudes.lomax, set()),
+    ParetoGeneralizada: (verosimilitudes.pareto_generalizada, {"umbral"}),
+    Normal: (verosimilitudes.normal, set()),
+    Beta: (verosimilitudes.beta, set()),
+    JiCuadrada: (verosimilitudes.ji_cuadrada, set()),
+    Uniforme: (verosimilitudes.uniforme, {"a", "b"}),
+    Poisson: (conteos.poisson, set()),
+    BinomialNegativa: (conteos.binomial_negativa, set()),
+    Geometrica: (conteos.geometrica, {"desde"}),
+    Binomial: (conteos.binomial, {"n"}),
+    Bernoulli: (conteos.bernoulli, set()),
 }
 #: Dos búsquedas cuyas log-verosimilitudes medias difieren en menos que esto llegaron igual de alto.
 _EMPATE = 1e-9
@@ -115,7 +133,7 @@ def _buscar(familia: Parametrica, modelo: Modelo, datos: Datos) -> Optimo:
 
 def _modelos(familia: Parametrica, datos: Datos) -> Iterator[Modelo]:
     if isinstance(datos, Grupos):
-        if familia.clase is pr.Pareto and "minimo" in familia.libres and datos.truncado > 0:
+        if familia.clase is Pareto and "minimo" in familia.libres and datos.truncado > 0:
             familia = familia.fijar({"minimo": datos.truncado})  # Cualquier mínimo menor da lo mismo.
         yield from modelos_para_grupos(familia, datos)
     elif datos.con_exposicion:

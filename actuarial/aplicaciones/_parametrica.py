@@ -5,18 +5,17 @@ from collections.abc import Callable, Iterable, Mapping
 from itertools import islice, product
 from typing import Any, NamedTuple
 
-from actuarial import probabilidad as pr
 from actuarial._base import validacion as v
 from actuarial._base.errores import ParametroInvalido
-from actuarial.probabilidad import Distribucion
+from actuarial.probabilidad import Distribucion, Exponencial, Gamma, Normal, ParetoGeneralizada
 from actuarial.probabilidad.familias._conteo import FamiliaDeConteo
 from actuarial.probabilidad.familias._dominios import Dominio
 from actuarial.probabilidad.familias._familia import Familia, alternativas_de, dominios_de
 
 #: Cuando un parámetro se puede dar de varias maneras, `ajustar` lo entrega con este nombre.
-_NOMBRE_PREFERIDO: dict[Any, str] = {pr.Exponencial: "tasa", pr.Gamma: "tasa", pr.Normal: "varianza"}
+_NOMBRE_PREFERIDO: dict[Any, str] = {Exponencial: "tasa", Gamma: "tasa", Normal: "varianza"}
 #: Lo que queda fijo aunque no se pida.
-_FIJOS_POR_OMISION: dict[Any, dict[str, float]] = {pr.ParetoGeneralizada: {"umbral": 0}}
+_FIJOS_POR_OMISION: dict[Any, dict[str, float]] = {ParetoGeneralizada: {"umbral": 0}}
 #: Para saber si una familia es de conteo se construye un miembro, con estos valores y hasta estos intentos.
 _VALORES_DE_MUESTRA, _INTENTOS = (0.5, 2, 100), 250
 

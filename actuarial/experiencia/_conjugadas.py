@@ -6,9 +6,24 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from actuarial import probabilidad as d
 from actuarial._base.tipos import Arreglo
-from actuarial.probabilidad import Distribucion
+from actuarial.probabilidad import (
+    Beta,
+    Binomial,
+    BinomialNegativa,
+    Discreta,
+    Distribucion,
+    Gamma,
+    GammaInversa,
+    Geometrica,
+    Lognormal,
+    Lomax,
+    Mezcla,
+    Normal,
+    Pareto,
+    Poisson,
+    Uniforme,
+)
 
 #: Dos parámetros que difieren menos que esto son el mismo, calculado de dos maneras.
 _IGUALES = 1e-13
@@ -27,90 +42,90 @@ class Par(NamedTuple):
     predictiva: Callable[[Any, float], Distribucion | None] = lambda P, c: None
 
 
-def _normal(P: d.Normal, varianza: float, x: Arreglo) -> Distribucion:
+def _normal(P: Normal, varianza: float, x: Arreglo) -> Distribucion:
     precision = 1 / P.varianza + x.size / varianza
-    return d.Normal(media=(P.media / P.varianza + x.sum() / varianza) / precision, varianza=1 / precision)
+    return Normal(media=(P.media / P.varianza + x.sum() / varianza) / precision, varianza=1 / precision)
 
 
-def _beta_binomial(P: d.Beta, n: float) -> Distribucion:
+def _beta_binomial(P: Beta, n: float) -> Distribucion:
     """Por el cociente de cada probabilidad entre la anterior, que no resta logaritmos grandes."""
     k = np.arange(n)
     logaritmos = np.append(0, np.log((n - k) * (P.a + k) / ((k + 1) * (P.b + n - k - 1))).cumsum())
     masas = np.exp(logaritmos - logaritmos.max())
-    return d.Discreta(np.arange(n + 1), masas / masas.sum())
+    return Discreta(np.arange(n + 1), masas / masas.sum())
 
 
-def _uniforme_pareto(P: d.Pareto, c: float) -> Distribucion:
-    partes = [d.Uniforme(0, c * P.minimo), d.Pareto(alfa=P.alfa, minimo=c * P.minimo)]
-    return d.Mezcla(partes, [P.alfa / (P.alfa + 1), 1 / (P.alfa + 1)])
+def _uniforme_pareto(P: Pareto, c: float) -> Distribucion:
+    partes = [Uniforme(0, c * P.minimo), Pareto(alfa=P.alfa, minimo=c * P.minimo)]
+    return Mezcla(partes, [P.alfa / (P.alfa + 1), 1 / (P.alfa + 1)])
 
 
 PARES = [
     Par(
-        d.Gamma,
-        d.Poisson,
+        Gamma,
+        Poisson,
         lambda X, theta: (X.media / theta, 0),
-        lambda P, c, x: d.Gamma(forma=P.forma + x.sum(), tasa=P.tasa + c * x.size),
-        lambda P, c: d.BinomialNegativa(r=P.forma, p=P.tasa / (P.tasa + c)),
+        lambda P, c, x: Gamma(forma=P.forma + x.sum(), tasa=P.tasa + c * x.size),
+        lambda P, c: BinomialNegativa(r=P.forma, p=P.tasa / (P.tasa + c)),
     ),
     Par(
-        d.Beta,
-        d.Binomial,
+        Beta,
+        Binomial,
         lambda X, theta: (X.n, X.p / theta - 1),
-        lambda P, n, x: d.Beta(P.a + x.sum(), P.b + (n - x).sum()),
+        lambda P, n, x: Beta(P.a + x.sum(), P.b + (n - x).sum()),
         _beta_binomial,
     ),
     Par(
-        d.Beta,
-        d.BinomialNegativa,
+        Beta,
+        BinomialNegativa,
         lambda X, theta: (X.r, X.p / theta - 1),
-        lambda P, r, x: d.Beta(P.a + r * x.size, P.b + x.sum()),
+        lambda P, r, x: Beta(P.a + r * x.size, P.b + x.sum()),
     ),
     Par(
-        d.Beta,
-        d.Geometrica,
+        Beta,
+        Geometrica,
         lambda X, theta: (X.desde, X.p / theta - 1),
-        lambda P, desde, x: d.Beta(P.a + x.size, P.b + (x - desde).sum()),
+        lambda P, desde, x: Beta(P.a + x.size, P.b + (x - desde).sum()),
     ),
     Par(
-        d.Normal,
-        d.Normal,
+        Normal,
+        Normal,
         lambda X, theta: (X.varianza, X.media - theta),
         _normal,
-        lambda P, varianza: d.Normal(media=P.media, varianza=P.varianza + varianza),
+        lambda P, varianza: Normal(media=P.media, varianza=P.varianza + varianza),
     ),
     Par(
-        d.Normal,
-        d.Lognormal,
+        Normal,
+        Lognormal,
         lambda X, theta: (X.sigma**2, X.mu - theta),
         lambda P, varianza, x: _normal(P, varianza, np.log(x)),
-        lambda P, varianza: d.Lognormal(mu=P.media, sigma=math.sqrt(P.varianza + varianza)),
+        lambda P, varianza: Lognormal(mu=P.media, sigma=math.sqrt(P.varianza + varianza)),
     ),
     Par(
-        d.Gamma,
-        d.Gamma,
+        Gamma,
+        Gamma,
         lambda X, theta: (X.forma, X.tasa / theta - 1),
-        lambda P, forma, x: d.Gamma(forma=P.forma + forma * x.size, tasa=P.tasa + x.sum()),
-        lambda P, forma: d.Lomax(alfa=P.forma, escala=P.tasa) if forma == 1 else None,
+        lambda P, forma, x: Gamma(forma=P.forma + forma * x.size, tasa=P.tasa + x.sum()),
+        lambda P, forma: Lomax(alfa=P.forma, escala=P.tasa) if forma == 1 else None,
     ),
     Par(
-        d.GammaInversa,
-        d.Gamma,
+        GammaInversa,
+        Gamma,
         lambda X, theta: (X.forma, X.escala / theta - 1),
-        lambda P, forma, x: d.GammaInversa(forma=P.forma + forma * x.size, escala=P.escala + x.sum()),
-        lambda P, forma: d.Lomax(alfa=P.forma, escala=P.escala) if forma == 1 else None,
+        lambda P, forma, x: GammaInversa(forma=P.forma + forma * x.size, escala=P.escala + x.sum()),
+        lambda P, forma: Lomax(alfa=P.forma, escala=P.escala) if forma == 1 else None,
     ),
     Par(
-        d.Gamma,
-        d.Pareto,
+        Gamma,
+        Pareto,
         lambda X, theta: (X.minimo, X.alfa / theta - 1),
-        lambda P, minimo, x: d.Gamma(forma=P.forma + x.size, tasa=P.tasa + np.log(x / minimo).sum()),
+        lambda P, minimo, x: Gamma(forma=P.forma + x.size, tasa=P.tasa + np.log(x / minimo).sum()),
     ),
     Par(
-        d.Pareto,
-        d.Uniforme,
+        Pareto,
+        Uniforme,
         lambda X, theta: (X.b / theta, X.a),
-        lambda P, c, x: d.Pareto(alfa=P.alfa + x.size, minimo=max(P.minimo, x.max() / c)),
+        lambda P, c, x: Pareto(alfa=P.alfa + x.size, minimo=max(P.minimo, x.max() / c)),
         _uniforme_pareto,
     ),
 ]

@@ -11,7 +11,7 @@ from actuarial._base.arreglos import donde, en_un_punto
 from actuarial._base.errores import NoExiste, avisar, retener_avisos
 from actuarial._base.inmutable import texto
 from actuarial._base.tabla import TablaDeResultados
-from actuarial._base.tipos import Arreglo, Funcion, Resultado, Valores
+from actuarial._base.tipos import TOL_CUADRATURA, Arreglo, Funcion, Resultado, Valores
 from actuarial._base.umbrales import CANCELACION
 from actuarial._numerico.cuadratura import MINIMO_FIABLE
 from actuarial._numerico.redondeo import EPSILON, arriba
@@ -248,6 +248,9 @@ def resumen(X: "Distribucion") -> TablaDeResultados:
             return math.nan
 
     media, desviacion = si_existe(X.mean), si_existe(X.std)
+    inicio, fin = X.support()
+    if inicio < 0 < fin and abs(media) <= TOL_CUADRATURA * desviacion < math.inf:
+        media = 0.0  # Ganancias y pérdidas se cancelan, como con una prima neta: lo que queda es redondeo.
     filas = {
         "media": media,
         "varianza": si_existe(X.var),

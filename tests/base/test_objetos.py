@@ -42,7 +42,6 @@ SIN_GUARDAR = {
     "RazonDeVerosimilitudes": "RazonDeVerosimilitudes(3.84, 1, 0.05)",
     "Reticula": "discretizar(Uniforme(0, 10), paso=1, puntos=12)",
 }
-PENDIENTES = ("EstimacionDeRuina", "Reticula", "SimulacionDeRuina", "Trayectoria")
 LLAMABLES = [n for n, f in PUBLICOS.items() if inspect.isfunction(f) or n in CLASES.keys() - SIN_CONSTRUCTOR]
 
 
@@ -100,8 +99,6 @@ def test_una_distribucion_usada_se_libera_sin_esperar_al_recolector():
 
 @pytest.mark.parametrize("nombre", LLAMABLES)
 def test_un_argumento_mal_escrito_se_explica_en_espanol(nombre):
-    if nombre.startswith(PENDIENTES):
-        pytest.xfail("Le falta @clase_con_ayuda.")
     corto = nombre.split(".")[-1]
     with pytest.raises(TypeError, match=f"{corto} no tiene el argumento inventado.*Escribe {corto}\\("):
         PUBLICOS[nombre](inventado=1)
@@ -109,8 +106,6 @@ def test_un_argumento_mal_escrito_se_explica_en_espanol(nombre):
 
 @pytest.mark.parametrize("nombre", CLASES)
 def test_tambien_en_cada_metodo(nombre):
-    if nombre.startswith(PENDIENTES):
-        pytest.xfail("Le falta @clase_con_ayuda.")
     for metodo, funcion in inspect.getmembers(CLASES[nombre], inspect.isroutine):
         if not metodo.startswith("_") and hasattr(funcion, "__code__"):
             de_instancia = inspect.isfunction(inspect.getattr_static(CLASES[nombre], metodo))

@@ -177,3 +177,10 @@ def test_desde_scipy_admite_la_interfaz_nueva():
     for mala in (stats.Normal, stats.Normal(mu=[1, 2]), stats.Normal(sigma=-1)):
         with pytest.raises(ac.ParametroInvalido):
             ac.desde_scipy(mala)
+
+
+def test_el_resumen_no_toma_por_media_un_resto_de_redondeo():
+    resumen = ac.Discreta([-0.3, 0.1], [0.25, 0.75]).resumen()
+    assert resumen["media"] == 0 and math.isnan(resumen["coeficiente de variación"])
+    # Sin valores negativos nada se cancela, por pequeña que sea la media frente a la desviación.
+    assert ac.Lognormal(mu=0, sigma=7).resumen()["media"] == pytest.approx(math.exp(24.5), rel=1e-12)
