@@ -105,7 +105,7 @@ def test_el_diagnostico_dice_quien_responde(S, x, metodos):
 
 def test_el_diagnostico_da_el_error_del_aviso_sin_avisar():
     S = ModeloColectivo(Poisson(3), ac.Empirica(np.sqrt(np.arange(2, 40))))
-    with pytest.warns(ac.AvisoDePrecision) as avisos:
+    with pytest.warns(ac.AvisoDePrecision, match="redondeas") as avisos:
         S.sf(9.5)
     tabla = S.diagnostico(9.5)
     assert tabla["error"][0] == avisos[0].message.error and "paso común" in tabla.titulo.replace("\n", " ")
