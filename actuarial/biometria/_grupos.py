@@ -12,7 +12,8 @@ _MUERTES, _CONSTANTE, _BALDUCCI = range(3)  # En el orden de FRACCIONES.
 
 def supuesto_fraccionario(fraccion: str) -> str:
     """Uno de `FRACCIONES`. La distribución uniforme de las muertes se conoce también por sus siglas."""
-    return v.opcion("fraccion", fraccion, FRACCIONES, {"DUM": "uniforme", "UDD": "uniforme"})
+    sinonimos = {"DUM": "uniforme", "UDD": "uniforme", "hiperbólica": "balducci"}
+    return v.opcion("fraccion", fraccion, FRACCIONES, sinonimos)
 
 
 def centro(z: Arreglo) -> Arreglo:

@@ -1,7 +1,6 @@
 """Grupos de personas independientes que duran hasta la primera muerte, o hasta la última."""
 
 from collections.abc import Iterable, Sequence
-from numbers import Real
 
 import numpy as np
 
@@ -55,9 +54,11 @@ class _Grupo(Supervivencia):
         return type(self)(otros, self.edades_de_hoy) if otros else None  # type: ignore[call-arg]
 
     def _advertir_de_la_edad(self, x: Valores, nombre: str) -> None:
-        if isinstance(x, Real) and x in self.edades_de_hoy and float(x) >= _PLAZO_INCREIBLE:
+        dadas = v.arreglo(nombre, x)
+        if np.isin(dadas, self.edades_de_hoy).all() and dadas.max(initial=0) >= _PLAZO_INCREIBLE:
+            que = "son las edades de" if dadas.size > 1 else "es la edad de una de"
             advertir(
-                f"{nombre}={texto(x)} es la edad de una de las personas, pero la edad de un grupo son "
+                f"{nombre}={texto(dadas)} {que} las personas, pero la edad de un grupo son "
                 f"los años transcurridos desde hoy. Para valorarlo hoy, usa {nombre}=0."
             )
 
