@@ -15,6 +15,8 @@ _MAXIMA_FRECUENCIA = 366
 #: Los años que se suman uno a uno. Lo que quede de un flujo perpetuo se extrapola.
 MAXIMO_DE_ANIOS = 4096
 
+_MONTO_VARIABLE = "Un monto que cambia con los años se da como función: lambda k: montos[k - 1]."
+
 
 def frecuencia(nombre: str, m: Any) -> float:
     """Los pagos que hay en un año."""
@@ -60,8 +62,8 @@ def flujo_de_pagos(pagos: Valores, tiempos: Valores) -> tuple[Arreglo, Arreglo]:
     return montos, t
 
 
-def forma_comun(**arreglos: Arreglo) -> tuple[int, ...]:
-    """La forma de la cartera que describen unos argumentos."""
+def forma_comun(remedio: str = _MONTO_VARIABLE, /, **arreglos: Arreglo) -> tuple[int, ...]:
+    """La forma de la cartera que describen unos argumentos. Si no la hay, el error propone `remedio`."""
     try:
         return np.broadcast_shapes(*(a.shape for a in arreglos.values()))
     except ValueError:
@@ -69,8 +71,7 @@ def forma_comun(**arreglos: Arreglo) -> tuple[int, ...]:
             f"{n} tiene {' x '.join(map(str, a.shape))}" for n, a in arreglos.items() if a.ndim
         )
         raise ParametroInvalido(
-            f"Cada lista debe tener un valor por póliza, pero {tamanos}. Un monto que cambia con los años "
-            "se da como función: lambda k: montos[k - 1]."
+            f"Cada lista debe tener un valor por póliza, pero {tamanos}. {remedio}"
         ) from None
 
 

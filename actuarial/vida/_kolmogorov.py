@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator
+from itertools import count
 from typing import Any
 
 import numpy as np
@@ -20,6 +21,10 @@ _ETAPA, _MAXIMO_DE_ETAPAS = 10, 100
 _FUERZA_RIGIDA = 30
 #: Si al dejar de existir una fuerza quedan menos que estos, era la edad límite de su modelo.
 _RESIDUO_EN_EL_LIMITE = 1e-5
+#: Una fuerza rígida que en un tramo se multiplica por más que esto se dispara, como 1/(ω − x).
+_DISPARO = 100
+#: Un tramo difícil pide unos miles de evaluaciones de las fuerzas. Con tantas, el método se ha atascado.
+_MAXIMO_DE_EVALUACIONES = 50_000
 
 
 class Kolmogorov:
@@ -132,10 +137,19 @@ class Kolmogorov:
         margen = min(4 * np.spacing(self.edad + fin), (fin - inicio) / 2)
         primera, ultima = self.edad + inicio + margen, self.edad + fin - margen
 
+        evaluaciones = count()
+
         def matriz(t: float, y: Arreglo | None = None) -> Arreglo:
+            if next(evaluaciones) > _MAXIMO_DE_EVALUACIONES:
+                raise _sin_solucion(self.edad + t)
             return self._matriz(min(max(self.edad + t, primera), ultima))
 
-        rigida = max(-matriz(t).diagonal().min() for t in (inicio, fin)) > _FUERZA_RIGIDA
+        al_empezar, al_acabar = (-matriz(t).diagonal()[:-1] for t in (inicio, fin))
+        rigida = max(al_empezar.max(), al_acabar.max()) > _FUERZA_RIGIDA
+        # Junto a una edad límite, redondear la edad ya cambia la fuerza. Pedir menos error que el que eso
+        # causa en los que quedan obliga a dar pasos cada vez más cortos, sin acabar nunca.
+        se_disparan = al_acabar > np.maximum(_FUERZA_RIGIDA, _DISPARO * al_empezar)
+        redondeo = margen / (fin - inicio) * y[:-1][self.activos].sum() if se_disparan.any() else 0
         metodo = (
             {"method": "LSODA", "jac": matriz} if rigida else {"method": "DOP853", "first_step": fin - inicio}
         )
@@ -144,13 +158,17 @@ class Kolmogorov:
             (inicio, fin),
             y,
             rtol=_TOLERANCIA_POR_PASO,
-            atol=_ERROR_ABSOLUTO,
+            atol=max(_ERROR_ABSOLUTO, redondeo),
             dense_output=denso,
             **metodo,
         )
         if not solucion.success:
-            raise NoExiste(
-                f"Las ecuaciones no se pudieron resolver pasada la edad {self.edad + solucion.t[-1]:.6g}. "
-                "Revisa las fuerzas, o acorta el plazo."
-            )
+            raise _sin_solucion(self.edad + solucion.t[-1])
         return solucion
+
+
+def _sin_solucion(edad: float) -> NoExiste:
+    return NoExiste(
+        f"Las ecuaciones no se pudieron resolver pasada la edad {edad:.6g}. "
+        "Revisa las fuerzas, o acorta el plazo."
+    )

@@ -164,7 +164,8 @@ class BaseTecnica(Inmutable):
 
         Args:
             x: La edad.
-            n: Los años que dura, como máximo.
+            n: Los años que dura, como máximo. No hay pagos parciales: con `n=2.5` y `m=1`, la anticipada
+                hace tres pagos, y la vencida, dos.
             diferido: Los años que faltan para que empiece.
             garantia: Los primeros años, que se pagan de seguro si se llega vivo al comienzo.
             m: Los pagos al año.

@@ -93,7 +93,8 @@ class Interes(Inmutable):
         """El valor presente de 1 al año durante `n` años: $(1-v^n)/d^{(m)}$, o entre $i^{(m)}$ si es vencida.
 
         Args:
-            n: Los años; con `inf`, una perpetuidad, que vale `inf` si la tasa no es positiva.
+            n: Los años; con `inf`, una perpetuidad, que vale `inf` si la tasa no es positiva. Si no son un
+                número entero de periodos, vale la misma fórmula: el último pago es parcial.
             m: Los pagos al año, de `1/m` cada uno; con `inf`, el pago es continuo.
             anticipada: Si se paga al principio de cada periodo, o al final.
 

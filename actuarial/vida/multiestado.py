@@ -9,21 +9,25 @@ import numpy as np
 from actuarial._base import validacion as v
 from actuarial._base.inmutable import Inmutable, texto
 from actuarial._base.tipos import Arreglo, Resultado, Valores
+from actuarial.biometria import Supervivencia
 from actuarial.vida._argumentos import no_negativos, plazos_de_contrato
 from actuarial.vida._kolmogorov import Kolmogorov
 from actuarial.vida.interes import Interes, como_interes
+
+Fuerza = Supervivencia | Callable[[float], float] | float
 
 
 class Multiestado(Inmutable):
     r"""Una persona que pasa de un estado a otro con fuerzas que solo dependen de su edad.
 
     Resuelve las ecuaciones de Kolmogórov hacia adelante, con un error relativo menor que $10^{-7}$; una
-    probabilidad menor que $10^{-11}$ lo tiene absoluto, de $10^{-18}$. Los pagos son continuos. Donde se
-    pide un estado de llegada se puede dar una lista, y las edades y los plazos pueden ser arreglos.
+    probabilidad menor que $10^{-11}$ lo tiene absoluto, de $10^{-18}$. En el último año de una tabla, donde
+    la fuerza se dispara, se añade el error de redondear la edad. Los pagos son continuos. Donde se pide un
+    estado de llegada se puede dar una lista, y las edades y los plazos pueden ser arreglos.
 
     Args:
-        fuerzas: Por cada par `(de, a)`, la fuerza de transición: un número o una función de la edad, como
-            `ley.mu`. Puede saltar en las edades enteras.
+        fuerzas: Por cada par `(de, a)`, la fuerza de transición: un número, una función de la edad, o una
+            ley o tabla de mortalidad, de la que se toma `mu`. Puede saltar en las edades enteras.
 
     Attributes:
         estados: Los estados, en el orden en que aparecen.
@@ -37,7 +41,7 @@ class Multiestado(Inmutable):
         0.1343
     """
 
-    def __init__(self, fuerzas: Mapping[tuple[Hashable, Hashable], Callable[[float], float] | float]) -> None:
+    def __init__(self, fuerzas: Mapping[tuple[Hashable, Hashable], Fuerza]) -> None:
         ejemplo = "Por ejemplo: {('sano', 'enfermo'): 0.02, ('enfermo', 'muerto'): 0.05}."
         if not isinstance(fuerzas, Mapping) or not fuerzas:
             raise v.invalido("fuerzas", fuerzas, "ser un diccionario de transiciones", ejemplo)
@@ -45,11 +49,9 @@ class Multiestado(Inmutable):
             if not isinstance(par, tuple) or len(par) != 2 or par[0] == par[1]:
                 raise v.invalido("Cada clave de fuerzas", par, "ser un par de estados distintos", ejemplo)
         self.estados = tuple(dict.fromkeys(estado for par in fuerzas for estado in par))
-        self._fuerzas = {
-            par: fuerza if callable(fuerza) else v.no_negativo(f"fuerzas[{par!r}]", fuerza)
-            for par, fuerza in fuerzas.items()
-        }
-        activas = {par: fuerza for par, fuerza in self._fuerzas.items() if callable(fuerza) or fuerza}
+        self._fuerzas = {par: _fuerza(f"fuerzas[{par!r}]", fuerza) for par, fuerza in fuerzas.items()}
+        tasas = {par: f.mu if isinstance(f, Supervivencia) else f for par, f in self._fuerzas.items()}
+        activas = {par: fuerza for par, fuerza in tasas.items() if callable(fuerza) or fuerza}
         self._transiciones = [(*map(self.estados.index, par), fuerza) for par, fuerza in activas.items()]
 
     def __repr__(self) -> str:
@@ -125,3 +127,7 @@ class Multiestado(Inmutable):
             return valores
 
         return v.aplicar(nucleo, no_negativos("x", x), t)
+
+
+def _fuerza(nombre: str, dada: Fuerza) -> Fuerza:
+    return dada if callable(dada) or isinstance(dada, Supervivencia) else v.no_negativo(nombre, dada)

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from actuarial._base import validacion as v
-from actuarial._base.errores import ParametroInvalido, retener_avisos
+from actuarial._base.errores import ParametroInvalido, advertir, retener_avisos
 from actuarial._base.inmutable import Inmutable, llamada, texto
 from actuarial._base.tabla import TablaDeResultados
 from actuarial._base.tipos import Arreglo, Resultado, Valores
@@ -177,7 +177,7 @@ class PolizaDeVida(Inmutable):
         de una cartera es una `Suma`, con su tolerancia de $10^{-6}$, y admite 5000 pólizas distintas.
 
         Args:
-            t: Los años desde la emisión.
+            t: Los años desde la emisión. Una lista da el total de una cartera, no una pérdida por fecha.
             prima: La prima de un año entero; si falta, `prima()`.
 
         Examples:
@@ -188,7 +188,10 @@ class PolizaDeVida(Inmutable):
         """
         duracion, forma = self._duracion(t)
         primas = np.asarray(self._cartera.prima if prima is None else no_negativos("prima", prima))
-        forma = forma_comun(**{"la cartera": np.broadcast_to(0, forma)}, prima=primas)
+        remedio = "Para comparar varias primas, pide la pérdida con cada una."
+        if not forma and primas.size > 1:
+            advertir(f"Con {primas.size} primas se obtiene el total de {primas.size} pólizas. {remedio}")
+        forma = forma_comun(remedio, **{"la cartera": np.broadcast_to(0, forma)}, prima=primas)
         self._cotejar_cierre("perdida", duracion)
         return perdida_total(self._cartera, np.broadcast_to(duracion, forma), primas)
 
@@ -262,7 +265,8 @@ class PolizaDeVida(Inmutable):
     def _duracion(self, t: Valores) -> tuple[Arreglo, tuple[int, ...]]:
         """Unas duraciones a las que llega alguien, y la forma de la cartera que describen."""
         duracion = en_rango("t", t, no_negativos)
-        forma = forma_comun(**{"la cartera": np.broadcast_to(0, self._forma)}, t=duracion)
+        remedio = "Para valorar toda la cartera en varias fechas, usa tabla(), o pide una fecha cada vez."
+        forma = forma_comun(remedio, **{"la cartera": np.broadcast_to(0, self._forma)}, t=duracion)
         fechas, clase, _ = self._cartera.contrato
         mayor = (fechas.edad + np.minimum(fechas.fin, float(duracion.max(initial=0)))).max()
         if mayor >= self.base.mortalidad.edades[1]:  # Solo entonces hay que mirar póliza por póliza.

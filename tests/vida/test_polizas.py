@@ -225,3 +225,16 @@ def test_la_cartera_no_cambia_con_los_arreglos_de_entrada():
     assert cartera.prima() == cerca(BASE.seguro([40, 50]) / BASE.anualidad([40, 50]))
     with pytest.raises(ValueError, match="read-only"):
         cartera.edad[0] = 80
+
+
+def test_una_lista_de_primas_o_de_fechas_se_explica():
+    with pytest.warns(AvisoDePrecision, match="total de 2 pólizas"):
+        PolizaDeVida(BASE, 40, plazo=2, muerte=1000).perdida(prima=[1, 2])
+    with pytest.raises(ParametroInvalido, match="una fecha cada vez"):
+        PolizaDeVida(BASE, [30, 40], plazo=10, muerte=1).reserva(range(11))
+
+
+def test_con_medio_periodo_no_hay_pagos_parciales():
+    base = BaseTecnica(DeMoivre(omega=100), 0)
+    assert base.anualidad(90, 2.5) == pytest.approx(1 + 0.9 + 0.8)
+    assert base.anualidad(90, 2.5, anticipada=False) == pytest.approx(0.9 + 0.8)

@@ -122,6 +122,21 @@ def test_dos_estados_son_una_base_tecnica(mortalidad):
     assert modelo.seguro(85.5, 0.05, de="vivo", a="muerto") == cerca(base.seguro(85.5, m=inf), 1e-7)
 
 
+@pytest.mark.parametrize(
+    ("mortalidad", "x", "i"), [(MEXICO, 40, 0.04), (MEXICO, 99.9, 0), (DeMoivre(omega=100), 40, 0.04)]
+)
+def test_las_ecuaciones_llegan_a_la_edad_limite_sin_atascarse(mortalidad, x, i):
+    modelo = Multiestado({("vivo", "muerto"): mortalidad})
+    esperada = BaseTecnica(mortalidad, i).anualidad(x, m=inf)
+    assert modelo.anualidad(x, i, de="vivo", en="vivo") == cerca(esperada, 1e-7)
+
+
+def test_una_fuerza_que_atasca_las_ecuaciones_da_un_error():
+    modelo = Multiestado({(0, 1): lambda x: 1 + math.sin(1e9 * x)})
+    with pytest.raises(NoExiste, match="no se pudieron resolver"):
+        modelo.probabilidad(40, 1, de=0, a=1)
+
+
 def test_el_seguro_y_las_anualidades_de_los_vivos_suman_uno():
     vivos = ENFERMEDAD.anualidad([25, 70], 0.05, de="sano", en=["sano", "enfermo"])
     assert ENFERMEDAD.seguro([25, 70], 0.05, de="sano", a="muerto") + math.log(1.05) * vivos == cerca(
