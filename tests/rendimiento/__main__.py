@@ -13,7 +13,7 @@ from importlib.metadata import version
 from pathlib import Path
 
 CON_PARES = ("pares", "vida", "reservas")
-PARTES = (*CON_PARES, "importacion", "agregados", "ruina", "siniestros", "registros")
+PARTES = (*CON_PARES, "importacion", "agregados", "ruina", "esperas", "siniestros", "registros")
 UN_HILO = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 
 
