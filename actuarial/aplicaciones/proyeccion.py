@@ -42,7 +42,7 @@ class Proyeccion(Informe):
         >>> from actuarial import Constante, proyectar
         >>> proyeccion = proyectar(Constante(120), capital=30, prima=100, anios=2)
         >>> print(proyeccion)
-        año   p5  mediana  p95  insolvencia  intervalo 95 %
+        año   p5  mediana  p95  insolvencia   intervalo 95 %
           0   30       30   30       0.0000  0.0000 a 0.0000
           1   10       10   10       0.0000  0.0000 a 0.0004
           2  -10      -10  -10       1.0000  0.9996 a 1.0000
@@ -92,8 +92,8 @@ class Proyeccion(Informe):
         decimales = 0 if (bandas % 1 == 0).all() else max(0, 3 - int(np.log10(np.abs(bandas).max())))
         montos = dict(zip(("p5", "mediana", "p95"), bandas, strict=True))
         intervalos = [f"{a:.4f} a {b:.4f}" for a, b in zip(*self.intervalo, strict=True)]
-        return TablaDeResultados(
-            {"año": self.anios, **montos, "insolvencia": self.insolvencia, "intervalo 95 %": intervalos},
+        return TablaDeResultados(  # el espacio alinea el último rótulo a la derecha, como los demás
+            {"año": self.anios, **montos, "insolvencia": self.insolvencia, " intervalo 95 %": intervalos},
             formatos=dict.fromkeys(montos, f".{decimales}f") | {"insolvencia": ".4f"},
         )
 

@@ -1,4 +1,4 @@
-"""Las ecuaciones de Kolmogórov hacia adelante, resueltas con SciPy."""
+"""Las ecuaciones de Kolmogorov hacia adelante, resueltas con SciPy."""
 
 import math
 from collections.abc import Callable, Iterator

@@ -20,7 +20,7 @@ Fuerza = Supervivencia | Callable[[float], float] | float
 class Multiestado(Inmutable):
     r"""Una persona que pasa de un estado a otro con fuerzas que solo dependen de su edad.
 
-    Resuelve las ecuaciones de Kolmogórov hacia adelante, con un error relativo menor que $10^{-7}$; una
+    Resuelve las ecuaciones de Kolmogorov hacia adelante, con un error relativo menor que $10^{-7}$; una
     probabilidad menor que $10^{-11}$ lo tiene absoluto, de $10^{-18}$. En el último año de una tabla, donde
     la fuerza se dispara, se añade el error de redondear la edad. Los pagos son continuos. Donde se pide un
     estado de llegada se puede dar una lista, y las edades y los plazos pueden ser arreglos.

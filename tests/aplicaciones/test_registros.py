@@ -1,7 +1,9 @@
 """Kaplan-Meier, tasas brutas y graduación."""
 
+import io
 import math
 import pickle
+from contextlib import redirect_stdout
 
 import mpmath
 import numpy as np
@@ -168,7 +170,9 @@ RESULTADOS = {
 def test_un_resultado_se_imprime_en_windows_se_guarda_y_no_cambia(cual):
     resultado = RESULTADOS[cual]()
     sin_usar, impreso = pickle.dumps(resultado), str(resultado)
-    assert impreso.encode("cp1252") and resultado._repr_html_().startswith("<table>")
+    with redirect_stdout(io.TextIOWrapper(io.BytesIO(), encoding="cp1252")):
+        print(resultado)
+    assert resultado._repr_html_().startswith("<table>")
     assert str(pickle.loads(sin_usar)) == str(pickle.loads(pickle.dumps(resultado))) == impreso
     with pytest.raises(AttributeError, match="inmutable"):
         resultado.n = 0
