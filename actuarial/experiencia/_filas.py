@@ -28,7 +28,9 @@ def _falta(celda: Any) -> bool:
 
 def con_indice(filas: Any) -> Any:
     """En un `DataFrame` de columnas «origen», «1», «2»…, pasa la primera al índice: no son montos."""
-    con_cifras = [any(map(str.isdigit, str(columna))) for columna in getattr(filas, "columns", [])]
+    # Al releer un CSV que escribió pandas, el índice vuelve como la columna «Unnamed: 0».
+    nombres = [str(columna).replace("Unnamed: 0", "") for columna in getattr(filas, "columns", [])]
+    con_cifras = [any(map(str.isdigit, nombre)) for nombre in nombres]
     if len(con_cifras) > 1 and not con_cifras[0] and all(con_cifras[1:]):
         return filas.set_index(filas.columns[0])
     return filas

@@ -11,7 +11,7 @@ from actuarial._base.inmutable import Inmutable, llamada, texto
 from actuarial._base.llamadas import con_ayuda
 from actuarial._base.tabla import TablaDeResultados
 from actuarial._base.tipos import Arreglo, Resultado, Valores
-from actuarial.experiencia._filas import con_indice, fijo, matriz, rotulos, rotulos_de_filas
+from actuarial.experiencia._filas import con_indice, fijo, matriz, rotulos, rotulos_de_filas, sin_redondeo
 from actuarial.experiencia._mostrar import ConTabla, formato_de_montos
 
 
@@ -95,8 +95,10 @@ class BuhlmannStraub(ConTabla):
         m, con_datos = pesos.sum(axis=1), pesos.any(axis=1)
         medias = (pesos * razones).sum(axis=1) / np.where(con_datos, m, 1)
         general, cuantos = float(m @ medias / m.sum()), int(con_datos.sum())
-        dentro = (pesos * (razones - medias[:, None]) ** 2).sum() / (np.count_nonzero(pesos) - cuantos)
-        entre = (m @ (medias - general) ** 2 - (cuantos - 1) * dentro) / (m @ (m.sum() - m) / m.sum())
+        de_su_media = sin_redondeo(razones - medias[:, None], razones)
+        de_la_general = sin_redondeo(medias - general, medias)
+        dentro = (pesos * de_su_media**2).sum() / (np.count_nonzero(pesos) - cuantos)
+        entre = (m @ de_la_general**2 - (cuantos - 1) * dentro) / (m @ (m.sum() - m) / m.sum())
         modelo = Buhlmann(media=general, varianza_dentro=dentro, varianza_entre=max(entre, 0))
         self.riesgos, self.pesos, self.z, self.k = riesgos, fijo(m), fijo(modelo.z(m)), modelo.k
         self.varianza_dentro, self.varianza_entre = float(dentro), float(entre)
@@ -179,6 +181,9 @@ def buhlmann_straub(razones: Any, pesos: Any = None, *, colectiva: str = "credib
     nombres, de_pesos = rotulos_de_filas(razones), rotulos_de_filas(pesos)
     if nombres is not None and de_pesos is not None and list(nombres) != list(de_pesos):
         raise v.invalido("El orden de pesos", list(de_pesos), f"ser el de razones, {texto(list(nombres))}")
+    unas, otras = (list(getattr(tabla, "columns", [])) for tabla in (razones, pesos))
+    if unas != otras and set(unas) == set(otras):
+        raise v.invalido("El orden de las columnas de pesos", otras, f"ser el de razones, {texto(unas)}")
     periodos = np.count_nonzero(m, axis=1)
     if np.count_nonzero(periodos) < 2 or periodos.max() < 2:
         raise ParametroInvalido(

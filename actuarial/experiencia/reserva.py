@@ -18,6 +18,8 @@ if TYPE_CHECKING:
 
 #: Una cola menor borraría más de la mitad del costo: casi seguro es un 0.05 escrito por 1.05.
 _COLA_MINIMA = 0.5
+#: Una cola así de grande es un porcentaje: 105 por 1.05.
+_COLA_EN_PORCENTAJE = 100
 #: Una siniestralidad mayor que 500 % es, casi seguro, un porcentaje.
 _SINIESTRALIDAD_MAXIMA = 5
 
@@ -43,14 +45,23 @@ def patron_de(factores: Arreglo, cola: float) -> Arreglo:
     """La fracción del costo último que se conoce al final de cada desarrollo."""
     if v.real("cola", cola) < _COLA_MINIMA:
         raise v.invalido("cola", cola, "ser un factor, como 1.05", "Si falta un 5 % más, escribe 1.05.")
+    if cola >= _COLA_EN_PORCENTAJE:
+        raise v.invalido("cola", cola, "ser un factor", f"Si es un porcentaje, escribe {cola / 100:.12g}.")
     return 1 / np.append(factores, float(cola))[::-1].cumprod()[::-1]
 
 
 def por_origen(nombre: str, valores: Valores, T: "Triangulo") -> Arreglo:
     """Un número no negativo por origen. Un diccionario o una serie con sus rótulos se ordena por ellos."""
+    # Se comparan como texto, porque un año llega a veces como 2024 y a veces como "2024".
+    rotulados = {str(k): x for k, x in valores.items()} if hasattr(valores, "items") else {}
+    comunes = [str(origen) for origen in T.origenes if str(origen) in rotulados]
+    # Con orígenes 1, 2, 3…, el índice de una serie puede coincidir en parte solo porque numera sus filas.
+    desfasados = comunes and T.origenes[0] not in (0, 1, "0", "1")
     if hasattr(valores, "keys") and set(valores.keys()) >= set(T.origenes):
         valores = [valores[origen] for origen in T.origenes]
-    elif isinstance(valores, Mapping):
+    elif len(comunes) == len(T.origenes):
+        valores = [rotulados[origen] for origen in comunes]
+    elif isinstance(valores, Mapping) or desfasados:
         raise v.invalido(nombre, valores, f"tener una clave por origen, {texto(list(T.origenes))}")
     numeros = v.finitos(nombre, v.en_orden(nombre, valores))
     if numeros.shape not in ((), T.diagonal.shape):

@@ -1,11 +1,12 @@
 """El triángulo de desarrollo de los siniestros."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 
 from actuarial._base import validacion as v
-from actuarial._base.errores import ParametroInvalido
+from actuarial._base.errores import ParametroInvalido, advertir
 from actuarial._base.inmutable import llamada, texto
 from actuarial._base.tabla import TablaDeResultados
 from actuarial._base.tipos import Arreglo, Semilla, Valores
@@ -14,6 +15,38 @@ from actuarial.experiencia._mostrar import ConTabla, formato_de_montos
 from actuarial.experiencia.bootstrap import ReservaBootstrap
 from actuarial.experiencia.mack import ReservaDeMack
 from actuarial.experiencia.reserva import Reserva, factores_de, patron_de, por_origen, siniestralidad_de
+
+#: Los recobros bajan algo un acumulado; si acaba bajo esta fracción de su máximo, parecen incrementos.
+_CAIDA_SOSPECHOSA = 0.5
+#: Además debe bajar más de esta fracción de los pasos; en unos incrementos baja cerca de la mitad, o más.
+_BAJADAS_SOSPECHOSAS = 1 / 3
+
+
+def _rechazar_otra_disposicion(filas: Any) -> None:
+    """Una tabla por columnas, o con una fila por celda, pasaría por un triángulo y daría otra reserva."""
+    if isinstance(filas, Mapping) and "origen" in filas:
+        raise ParametroInvalido(
+            "filas trae una clave por columna, y debe traer una por origen. Pásala antes a pandas: "
+            "Triangulo(pandas.DataFrame(filas))."
+        )
+    nombres = [str(columna) for columna in getattr(filas, "columns", [])]
+    if not nombres or not hasattr(filas, "isna") or any(map(str.isdigit, "".join(nombres))):
+        return
+    # En el formato largo no hay celdas vacías, y se repiten tanto los orígenes como los desarrollos.
+    if not filas.isna().any(axis=None) and (filas.nunique() < len(filas)).sum() >= 2:
+        raise ParametroInvalido(
+            f"filas, con las columnas {texto(nombres)}, parece traer una fila por celda, y debe traer una "
+            "por origen. Léela con leer_triangulo(filas)."
+        )
+
+
+def _rechazar_cola(metodo: str, cola: float) -> None:
+    if v.real("cola", cola) != 1:
+        raise ParametroInvalido(
+            f"{metodo} no admite cola={texto(cola)}: el triángulo no dice nada del error de lo que se paga "
+            f"tras su último desarrollo. Usa chain_ladder(cola={texto(cola)}) para la reserva, y {metodo}() "
+            "para el error, que deja fuera el de la cola."
+        )
 
 
 class Triangulo(ConTabla):
@@ -55,6 +88,7 @@ class Triangulo(ConTabla):
         if not isinstance(acumulado, bool | np.bool_):
             raise v.invalido("acumulado", acumulado, "ser True o False")
         filas = con_indice(filas)
+        _rechazar_otra_disposicion(filas)
         celdas = matriz("filas", filas)
         origenes = rotulos_de_filas(filas) if origenes is None else origenes
         desarrollos = getattr(filas, "columns", None) if desarrollos is None else desarrollos
@@ -69,6 +103,8 @@ class Triangulo(ConTabla):
         self.incrementos = fijo(np.diff(celdas, prepend=0) if acumulado else celdas)
         self.diagonal = fijo(self.acumulados[np.arange(len(celdas)), self.observados - 1])
         self.procedencia = str(procedencia)
+        if acumulado:
+            self._avisar_si_parecen_incrementos()
 
     def celda(self, i: int, j: int) -> str:
         """El nombre que dan los mensajes a la celda de la fila `i` y la columna `j`, contadas desde 0.
@@ -109,6 +145,16 @@ class Triangulo(ConTabla):
             raise ParametroInvalido(
                 f"Bajo la diagonal solo hay ceros, desde la celda de {self.celda(fila, columna)}. Un 0 es un "
                 "dato: deja vacío lo que aún no ocurre, o escribe None."
+            )
+
+    def _avisar_si_parecen_incrementos(self) -> None:
+        """Olvidar `acumulado=False` da factores menores que 1 y una reserva negativa."""
+        pasos, mayor = self.incrementos[:, 1:], self.acumulados[0].max()
+        muchos_bajan = (pasos < 0).sum() > _BAJADAS_SOSPECHOSAS * np.isfinite(pasos).sum()
+        if muchos_bajan and mayor > 0 and self.diagonal[0] < _CAIDA_SOSPECHOSA * mayor:
+            advertir(
+                f"Muchos acumulados bajan, y los del origen {texto(self.origenes[0])} pasan de "
+                f"{texto(mayor)} a {texto(self.diagonal[0])}. Si son incrementos, indica acumulado=False."
             )
 
     def __repr__(self) -> str:
@@ -189,13 +235,14 @@ class Triangulo(ConTabla):
             raise v.invalido("primas", primas, "tener alguna prima positiva")
         return Reserva("Cape Cod", self, cola, primas, float(self.diagonal.sum() / consumida))
 
-    def mack(self, ultima: str = "mack") -> ReservaDeMack:
+    def mack(self, ultima: str = "mack", *, cola: float = 1) -> ReservaDeMack:
         r"""La reserva chain ladder, sin cola, con el error estándar de Mack: de proceso y de estimación.
 
         Args:
             ultima: Cómo se extrapola la $\sigma^2$ de un paso con un solo dato. Con `"mack"` es
                 $\min(b^2/a,a,b)$, donde $a$ y $b$ son las dos anteriores. Con `"loglineal"` sigue la
                 recta ajustada a los logaritmos de las positivas. Tras una que vale 0, ambas dan 0.
+            cola: Solo puede ser 1: el triángulo no dice nada del error de una cola.
 
         Raises:
             NoExiste: Si un acumulado es negativo, o crece desde 0: el modelo no lo admite.
@@ -205,9 +252,12 @@ class Triangulo(ConTabla):
             >>> round(datos.triangulo("taylor-ashe").mack().error)
             2447095
         """
+        _rechazar_cola("mack", cola)
         return ReservaDeMack(self, ultima)
 
-    def bootstrap(self, replicas: int = 10_000, random_state: Semilla = None) -> ReservaBootstrap:
+    def bootstrap(
+        self, replicas: int = 10_000, random_state: Semilla = None, *, cola: float = 1
+    ) -> ReservaBootstrap:
         r"""La distribución de los pagos futuros, sin cola, en el modelo de Poisson sobredispersa.
 
         Cada réplica sortea los residuos de Pearson, centrados y corregidos por sus grados de libertad,
@@ -220,6 +270,7 @@ class Triangulo(ConTabla):
         Args:
             replicas: Cuántas; por el número de orígenes, hasta diez millones.
             random_state: Una semilla o un generador de NumPy.
+            cola: Solo puede ser 1, como en `mack`.
 
         Raises:
             NoExiste: Si hay que descartar más del 5 % de las réplicas, o si los incrementos de una fila
@@ -231,4 +282,5 @@ class Triangulo(ConTabla):
             >>> print(f"{R.mean() / 1e6:.0f} {R.std() / 1e6:.0f}")
             19 3
         """
+        _rechazar_cola("bootstrap", cola)
         return ReservaBootstrap(self, replicas, random_state)
