@@ -4,8 +4,9 @@ import re
 
 import numpy as np
 
-from actuarial._base.errores import ArchivoInvalido
+from actuarial._base.errores import ArchivoInvalido, emitir
 from actuarial._base.tipos import Arreglo
+from actuarial._lectura.aviso import AvisoDeLectura
 from actuarial._lectura.celdas import Celda, enumerar, palabras
 from actuarial._lectura.cuadro import Columna, Cuadro
 from actuarial._lectura.numeros import aproximar
@@ -28,6 +29,7 @@ _DE_LA_POLIZA = r"\b(primas?|premium|deducible|deductible|limite|limit|asegurad[
 _BANDERA, _ANIOS, _CODIGOS, _FOLIOS = "solo ceros y unos", "años o fechas", "códigos", "identificadores"
 _MINIMO_PARA_JUZGAR = 3
 _MAYOR_CODIGO = 12  # Un mes, o los pagos de un año.
+_REPETICIONES_DE_UN_CODIGO = 2  # En promedio; con menos, son unos pocos montos pequeños.
 
 
 def es_monto(nombre: Celda) -> bool:
@@ -117,12 +119,29 @@ def columna_de_montos(cuadro: Cuadro) -> Columna:
 def _sospecha(cuadro: Cuadro, columna: Columna, de_dinero: list[Columna]) -> str | None:
     """Qué parece la columna entera, si eso basta para preguntar.
 
-    Unos enteros pequeños o seguidos pueden ser montos en miles: valen si no hay nada mejor en el archivo.
+    Unos enteros pequeños o seguidos pueden ser montos en miles: valen si no hay nada mejor en el archivo,
+    con un aviso si además se repiten como códigos.
     """
     celdas = [fila[columna.posicion] for _, fila in cuadro.crudas() if len(fila) > columna.posicion]
-    aspecto = _otra_cosa(aproximar(celdas))
+    aspecto = _otra_cosa(x := aproximar(celdas))
     if aspecto in (_BANDERA, _ANIOS):
         return aspecto if cuadro.encabezado else None
     hay_mejor = any(es_monto(c.nombre) or not _dice(c, _OTRA_COSA) or _dice(c, _MONTO) for c in de_dinero)
     sin_respaldo = aspecto == _FOLIOS and not es_monto(columna.nombre) and cuadro.ancho > 1 and columna.partes
-    return aspecto if hay_mejor or sin_respaldo else None
+    if hay_mejor or sin_respaldo:
+        return aspecto
+    if aspecto == _CODIGOS and columna.partes:
+        _avisar_de_codigos(cuadro, columna, x[~np.isnan(x)])
+    return None
+
+
+def _avisar_de_codigos(cuadro: Cuadro, columna: Columna, x: Arreglo) -> None:
+    distintos = np.unique(x)
+    if np.abs(x).max() <= _MAYOR_CODIGO and x.size >= _REPETICIONES_DE_UN_CODIGO * distintos.size:
+        emitir(
+            AvisoDeLectura(
+                f"{cuadro.origen}: se leyó la columna {columna}, pero solo trae enteros repetidos de "
+                f"{distintos[0]:g} a {distintos[-1]:g}, que parecen códigos. Si son montos, indica "
+                f"{cuadro.argumento(columna)}."
+            )
+        )

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from actuarial._base import validacion as v
-from actuarial._base.errores import ParametroInvalido
+from actuarial._base.errores import NoExiste, ParametroInvalido
 from actuarial._base.textos import texto
 from actuarial._base.tipos import Arreglo, Valores
 from actuarial.aplicaciones._muestra import frecuencias_validas, por_dato
@@ -21,6 +21,18 @@ class Registros(NamedTuple):
 
     def donde(self, elegidos: Arreglo) -> "Registros":
         return Registros(*(columna[elegidos] for columna in self))
+
+    def exigir_un_evento(self) -> None:
+        """Si todo está censurado, lo más probable es que la columna de eventos esté mal."""
+        if not self.eventos.any():
+            cuantas = self.eventos.size
+            sujeto = (
+                "La única fila está censurada" if cuantas == 1 else f"Las {cuantas} filas están censuradas"
+            )
+            raise NoExiste(
+                f"{sujeto}: sin ningún evento no hay nada que estimar. En eventos, 1 es que ocurrió, y 0, "
+                "que la observación acabó sin él."
+            )
 
 
 def _rechazar(malas: Arreglo, filas: Registros, problema: str) -> None:

@@ -200,7 +200,13 @@ class Ajuste(Informe):
             a, b, c, d = (g(self._desplazada(k * _PASO_DELTA * eje)) for k in (-2, -1, 1, 2))
             return (8 * (c - b) - (d - a)) / (12 * _PASO_DELTA)
 
-        valor = g(self.distribucion)
+        try:
+            valor = g(self.distribucion)
+        except TypeError as error:
+            if isinstance(error, ParametroInvalido):
+                raise
+            remedio = "No recibe los parámetros. Por ejemplo: lambda X: X.mean()."
+            raise v.invalido("funcion", funcion, "recibir una distribución", remedio) from error
         try:
             return valor, math.hypot(*map(pendiente, self._ejes_de_error()))
         except ParametroInvalido as error:

@@ -6,7 +6,7 @@ import numpy as np
 from scipy import special
 
 from actuarial._base import validacion as v
-from actuarial._base.errores import NoExiste, advertir
+from actuarial._base.errores import advertir
 from actuarial._base.llamadas import con_ayuda
 from actuarial._base.memoria import perezoso
 from actuarial._base.tabla import TablaDeResultados
@@ -263,11 +263,7 @@ def kaplan_meier(
             raise v.invalido("desde", desde, f"ser menor que la última salida, {texto(filas.salidas.max())}")
         filas = filas.donde(filas.salidas > desde)
         filas = filas._replace(entradas=np.maximum(filas.entradas, desde))
-    if not filas.eventos.any():
-        raise NoExiste(
-            f"Las {filas.eventos.size} filas están censuradas: sin ningún evento no hay curva que estimar. "
-            "En eventos, 1 es que ocurrió, y 0, que la observación acabó sin él."
-        )
+    filas.exigir_un_evento()
     _avisar_de_un_hueco(filas)
     curva = KaplanMeier(filas)
     if (agotados := curva.tiempos[(curva.eventos == curva.en_riesgo) & (curva.tiempos < curva.ultimo)]).size:

@@ -53,7 +53,8 @@ class TasasBrutas(Informe):
 
         Examples:
             >>> from actuarial import tasas_brutas
-            >>> inferior, superior = tasas_brutas(60, [61], [0], frecuencias=[1000]).intervalo()
+            >>> tasas = tasas_brutas(60, [61, 61.5], [0, 1], frecuencias=[999, 1])
+            >>> inferior, superior = tasas.intervalo()
             >>> print(f"{inferior[0]:.4f} {superior[0]:.4f}")
             0.0000 0.0037
         """
@@ -132,7 +133,8 @@ def tasas_brutas(
 
     Raises:
         ParametroInvalido: Si una fila es imposible, como una salida anterior a su entrada. Dice cuál.
-        NoExiste: Si en alguna edad no hay nadie expuesto. Dice en cuál.
+        NoExiste: Si en alguna edad no hay nadie expuesto, y dice en cuál; o si todas las filas están
+            censuradas. Una edad sin muertes sí vale: su tasa es 0.
 
     Examples:
         >>> from actuarial import tasas_brutas
@@ -141,6 +143,7 @@ def tasas_brutas(
         ([1.5, 2.5], [0.0, 0.4])
     """
     filas = registros(v.arreglo("entradas", entradas), salidas, eventos, frecuencias)
+    filas.exigir_un_evento()
     primera = int(filas.entradas.min()) if desde is None else v.entero("desde", desde)
     ultima = int(np.ceil(filas.salidas.max())) - 1 if hasta is None else v.entero("hasta", hasta)
     if ultima < primera:

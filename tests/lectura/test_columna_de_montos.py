@@ -62,6 +62,14 @@ def test_unos_montos_enteros_siguen_siendo_montos(montos):
     assert leer_montos(archivo(monto=montos, **otras)).tolist() == montos
 
 
+def test_unos_codigos_sin_otra_columna_se_leen_con_un_aviso():
+    codigos = [1, 2, 1, 12, 2, 1, 1, 2]
+    contenido = archivo(Ramo="AB" * 4, Pago=codigos)
+    with pytest.warns(AvisoDeLectura, match="de 1 a 12, que parecen códigos.*columna=.Pago"):
+        assert leer_montos(contenido).tolist() == codigos
+    assert leer_montos(contenido, columna="Pago").tolist() == codigos
+
+
 def test_se_puede_ver_que_columna_se_leyo():
     contenido = archivo(PolicyID=range(6), Ramo="AAABBB", ClaimAmount=MONTOS)
     assert type(leer_montos(contenido)) is np.ndarray
