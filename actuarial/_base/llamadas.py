@@ -120,3 +120,22 @@ def clase_con_ayuda(clase: C) -> C:
     constructor = "__new__" if issubclass(clase, tuple) else "__init__"
     setattr(clase, constructor, con_ayuda(getattr(clase, constructor), es_metodo=True, nombre=clase.__name__))
     return clase
+
+
+def base_abstracta(alternativas: str) -> Callable[[C], C]:
+    """Hace que llamar a una base abstracta diga en español qué construir en su lugar."""
+
+    def decorar(base: C) -> C:
+        def nuevo(clase: type, /, *args: Any, **kwargs: Any) -> Any:
+            if clase is base:
+                raise LlamadaInvalida(
+                    f"{base.__name__} solo reúne lo común a varios modelos. Construye {alternativas}."
+                )
+            return object.__new__(clase)
+
+        # Los argumentos son de cada subclase: la base sigue sin tener ninguno.
+        nuevo.__signature__ = inspect.signature(lambda clase: None)  # type: ignore[attr-defined]
+        base.__new__ = staticmethod(nuevo)  # type: ignore[method-assign, assignment]
+        return base
+
+    return decorar

@@ -8,6 +8,7 @@ import numpy as np
 from actuarial._base import validacion
 from actuarial._base.errores import NoExiste, ParametroInvalido, avisar, retener_avisos
 from actuarial._base.inmutable import Inmutable, texto
+from actuarial._base.llamadas import base_abstracta
 from actuarial._base.memoria import perezoso
 from actuarial._base.tipos import (
     TOL_CUADRATURA,
@@ -48,6 +49,7 @@ def exigir_fgm(X: Distribucion) -> Cola:
     return X._nucleo.colas[1]
 
 
+@base_abstracta("un CramerLundberg, una RuinaDiscreta o una RuinaAutorregresiva")
 class ModeloDeRuina(Inmutable, ABC):
     r"""Un excedente $U(t)=u+ct-S(t)$: la base de los tres modelos de ruina.
 

@@ -208,3 +208,15 @@ def test_la_tabla_escapa_el_html_y_no_cambia():
     with pytest.raises(TypeError, match="inmutable"):
         tabla["x"] = [0, 0]
     assert len(str(TablaDeResultados({"k": range(1000)})).splitlines()) == 22
+
+
+@pytest.mark.parametrize("base", [ac.Conjunta, ac.ModeloDeRuina])
+def test_una_base_abstracta_dice_que_construir(base):
+    with pytest.raises(TypeError, match="Construye") as error:
+        base(1, prima=2)
+    sugeridas = [
+        CLASES[n] for n in CLASES if n in str(error.value).replace(",", " ").replace(".", " ").split()[1:]
+    ]
+    assert len(sugeridas) >= 2
+    for clase in sugeridas:
+        assert issubclass(clase, base) and "args" not in inspect.signature(clase).parameters

@@ -11,12 +11,14 @@ import numpy as np
 from actuarial._base import validacion as v
 from actuarial._base.errores import NoExiste, ParametroInvalido, avisar, retener_avisos
 from actuarial._base.inmutable import Inmutable
+from actuarial._base.llamadas import base_abstracta
 from actuarial._base.memoria import perezoso
 from actuarial._base.tipos import TOL_CUADRATURA, Arreglo, Resultado, Valores
 from actuarial.probabilidad.distribucion import Distribucion
 from actuarial.probabilidad.modelos._funciones import DeVarias
 
 
+@base_abstracta("una ConjuntaDiscreta o una ConjuntaContinua")
 class Conjunta(Inmutable, ABC):
     """La distribución de un vector aleatorio. Se construye con `ConjuntaDiscreta` o `ConjuntaContinua`.
 

@@ -43,6 +43,7 @@ _MAXIMO_RECORDADO = 2**22
 #: Con más capas que estas, y montos desplazados a muchos átomos, integrar es más barato que restar excesos.
 _MUCHAS_CAPAS = 200
 _ANCHO_DEL_TITULO = 72
+_MASA_DIMINUTA = "Alguna masa es tan pequeña que apenas se distingue del redondeo."
 _calculando = con_progreso("Calculando el total")
 
 
@@ -198,8 +199,10 @@ class Agregado(Distribucion):
             masas, errores = np.zeros((2, x.size))
             a, b = self._nucleo.soporte
             if (dentro := np.isfinite(x) & np.isclose(np.clip(x, a, b), x, 4 * EPSILON, 0)).any():
-                masas[dentro], errores[dentro] = self._total.masa(np.clip(x[dentro], a, b))
-            avisar("pmf", _relativo(masas, errores), TOL_AGREGADO, self._causa)
+                masas[dentro], errores[dentro] = self._total.masa_afinada(np.clip(x[dentro], a, b))
+            error = _relativo(masas, errores)
+            causa = _MASA_DIMINUTA if error > TOL_AGREGADO and self._total.en_reticula else ""
+            avisar("pmf", error, TOL_AGREGADO, self._causa or causa)
             return masas
 
         return v.aplicar(nucleo, v.arreglo("x", x))
@@ -276,6 +279,9 @@ class Agregado(Distribucion):
 
     def _pmf_formula(self, x: Arreglo) -> Arreglo:
         return self._total.masa(x).valor if self._total.en_reticula else self._total.exacto.escalones.masa(x)
+
+    def _logpmf_formula(self, x: Arreglo) -> Arreglo:
+        return np.log(self.pmf(x) if self._total.en_reticula else self._pmf_formula(x))
 
     @_calculando
     def _atomos_formula(self) -> tuple[Arreglo, Arreglo]:

@@ -28,7 +28,13 @@ def _compuesta(N, montos):
     for p in N.pmf(np.arange(N.isf(1e-15) + 3))[::-1]:
         masas = _sumar(masas, montos, np.full(montos.size, 1 / montos.size))
         masas[0] += p
-    return masas
+    # Un total que pide más siniestros que esos es casi imposible, pero no imposible: no se deja en 0.
+    posibles = masas > 0
+    for monto in np.unique(montos[montos > 0]) if N.sf(N.isf(1e-15) + 2) else ():
+        while monto < masas.size:
+            posibles[monto:] |= posibles[:-monto].copy()
+            monto *= 2
+    return np.maximum(masas, 1e-300 * posibles)
 
 
 def sortear(semilla, mayor):

@@ -8,7 +8,7 @@ import numpy as np
 
 from actuarial._base.memoria import perezoso
 from actuarial._base.tipos import TOL_AGREGADO, Arreglo, Valores
-from actuarial._base.umbrales import MASA_DESPRECIABLE
+from actuarial._base.umbrales import MASA_DESPRECIABLE, MINIMO_FIABLE
 from actuarial._numerico.medidas import Enumerador, Medida
 from actuarial.seguro.agregados._motor.consulta import (
     DERECHA,
@@ -19,6 +19,7 @@ from actuarial.seguro.agregados._motor.consulta import (
     Respuesta,
 )
 from actuarial.seguro.agregados._motor.geometria import Geometria, reticula_de
+from actuarial.seguro.agregados._motor.masas_directas import MasasDirectas
 from actuarial.seguro.agregados._motor.metodos.base import Metodo
 from actuarial.seguro.agregados._motor.metodos.cola_pesada import ColaPesada
 from actuarial.seguro.agregados._motor.metodos.convolucion import Convolucion
@@ -43,6 +44,8 @@ _MONTOS_VARIADOS = 20
 _DESVIACION_PEQUENA, _DESVIACION_LISTABLE = 2_000, 87_000
 #: Cuántos átomos se listan, como mucho, al recorrer las colas.
 _MAXIMO_DE_ATOMOS = 2**23
+#: Más masas que estas, pedidas a la vez, son una tabla: se leen junto a la mayor, y no una por una.
+_MASAS_SUELTAS = 20
 
 
 class Total:
@@ -127,6 +130,34 @@ class Total:
             return self.responder(Consulta.de(x, Cantidad.MASA))[0]
         dudosos = (x > self.geometria.soporte[0]) & (self.masa_sin_listar > TOL_AGREGADO)
         return Respuesta(self.exacto.escalones.masa(x), np.where(dudosos, math.inf, 0.0))
+
+    def masa_afinada(self, x: Arreglo) -> Respuesta:
+        """Como `masa`, pero recalcula las que tapa el redondeo de la retícula, o lo cuenta en su error."""
+        if not (self.en_reticula and self._reticular):
+            return self.masa(x)
+        (valor, error), redondeo = self._reticular.masas(Consulta.de(x, Cantidad.MASA))
+        dudosas = np.flatnonzero(
+            np.maximum(redondeo, error) > TOL_AGREGADO * np.maximum(valor, MINIMO_FIABLE)
+        )
+        if dudosas.size and self._directas:
+            nuevas = self._directas.masas(x[dudosas])
+            hechas = ~np.isnan(nuevas)
+            valor[dudosas[hechas]], error[dudosas[hechas]] = nuevas[hechas], 0.0
+            dudosas = dudosas[~hechas]
+        if (lejanas := np.isinf(error)).any():  # Ninguna tabla las alcanza, y pasan al método siguiente.
+            valor[lejanas], error[lejanas] = self.masa(x[lejanas])
+            dudosas = dudosas[~lejanas[dudosas]]
+        if x.size > _MASAS_SUELTAS:
+            dudosas = dudosas[redondeo[dudosas] > TOL_AGREGADO * valor.max()]
+        if dudosas.size and self._directas and not valor[dudosas].all():
+            dudosas = dudosas[~self._directas.imposibles(x[dudosas])]
+        error[dudosas] = redondeo[dudosas]
+        return Respuesta(valor, error)
+
+    @perezoso
+    def _directas(self) -> MasasDirectas | None:
+        assert self.geometria.reticula
+        return MasasDirectas.si_son_pocos(self._terminos, self.geometria.reticula.paso)
 
     def resto(self, x: Arreglo, cantidad: Cantidad, lado: Lado, piso: Valores = 0.0) -> Respuesta:
         """La densidad o la cola del resto solo, sin escalones, en puntos de ese lado del centro."""

@@ -85,7 +85,7 @@ class Reticular(Metodo):
         if consulta.cantidad is Cantidad.DENSIDAD:
             return Respuesta.vacia(consulta.x.size)
         if consulta.cantidad is Cantidad.MASA:
-            return self._masas(consulta)
+            return self.masas(consulta)[0]
         k = self._reticula.indices(consulta.x)
         fraccion = 0 * k
         if consulta.cantidad is Cantidad.EXCESO:
@@ -97,22 +97,27 @@ class Reticular(Metodo):
             )
         return respuesta
 
-    def _masas(self, consulta: Consulta) -> Respuesta:
-        """Cada masa sale de la tabla que da bien su cola, y hereda su error relativo."""
+    def masas(self, consulta: Consulta) -> tuple[Respuesta, Arreglo]:
+        """Cada masa sale de la tabla que da bien su cola, y hereda su error relativo.
+
+        Aparte va el redondeo absoluto de esa tabla, que pesa en una masa mucho menor que sus vecinas.
+        """
         x, respuesta = consulta.x, Respuesta(np.zeros(consulta.x.size), np.zeros(consulta.x.size))
-        k = self._reticula.indices(x)
+        k, redondeos = self._reticula.indices(x), np.zeros(x.size)
         en_la_reticula = cerca(self._reticula.valores(k), x)
         for lado in Lado:
             if not (i := np.flatnonzero(en_la_reticula & ((k >= self._centro) == (lado is DERECHA)))).size:
                 continue
             masas, relativo = self._central.masas(k[i], lado)
+            redondeos[i] = self._central.redondeo(k[i])
             for cuales, tabla in self._tablas_para(k[i], np.flatnonzero(relativo > consulta.meta), lado):
                 nuevas, nuevo = tabla.masas(k[i[cuales]], lado)
                 mejor = nuevo < relativo[cuales]
                 masas[cuales[mejor]], relativo[cuales[mejor]] = nuevas[mejor], nuevo[mejor]
+                redondeos[i[cuales[mejor]]] = tabla.redondeo(k[i[cuales[mejor]]])
             respuesta.valor[i] = masas
             respuesta.error[i] = np.where(relativo <= 5 * consulta.meta, relativo * masas, math.inf)
-        return respuesta
+        return respuesta, redondeos
 
     def atomos_centrales(self) -> Medida:
         """Los átomos de la tabla central que se distinguen de su redondeo."""
@@ -256,11 +261,15 @@ class _Tabla:
         largo = min(self.valores.size, 1 + 1 / abs(self._theta)) if self._theta else self.valores.size
         return Respuesta(self._paso * pasos, self._paso * largo * error)
 
+    def redondeo(self, k: Arreglo) -> Arreglo | float:
+        """El error absoluto de la masa de cada índice."""
+        return self.error_de_una_masa * self._escala(k)
+
     def masas(self, k: Arreglo, lado: Lado) -> tuple[Arreglo, Arreglo]:
         """Las masas, y el error relativo de la cola que empieza en cada una. Vale 0 la que no se ve."""
         j = k - self._primero
         dentro = (j >= 0) & (j < self.valores.size)
         masas = np.where(dentro, self.valores[np.where(dentro, j, 0).astype(np.int64)], 0.0)
         cola, error = self.leer(k - (lado is not IZQUIERDA), k, Cantidad.COLA, lado)
-        visible = masas > self.error_de_una_masa * self._escala(k)
+        visible = masas > self.redondeo(k)
         return np.where(visible, masas, 0.0), error / np.maximum(cola, MINIMO_FIABLE)
