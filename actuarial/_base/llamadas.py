@@ -135,7 +135,7 @@ def base_abstracta(alternativas: str) -> Callable[[C], C]:
 
         # Los argumentos son de cada subclase: la base sigue sin tener ninguno.
         nuevo.__signature__ = inspect.signature(lambda clase: None)  # type: ignore[attr-defined]
-        base.__new__ = staticmethod(nuevo)  # type: ignore[method-assign, assignment]
+        base.__new__ = staticmethod(nuevo)  # type: ignore[method-assign]
         return base
 
     return decorar
