@@ -37,7 +37,7 @@ if typing.TYPE_CHECKING:  # Lo que ven mypy, los editores y las páginas de la r
     __all__ += vida.__all__
 else:
 
-    def __getattr__(nombre):
+    def __getattr__(nombre: str) -> typing.Any:
         if nombre in _CAPITULOS + _MODULOS:
             return importlib.import_module(f"actuarial.{nombre}")
         if nombre == "__all__":
@@ -47,5 +47,5 @@ else:
                 return globals().setdefault(nombre, getattr(capitulo, nombre))
         raise AttributeError(f"actuarial no tiene el nombre {nombre!r}.")
 
-    def __dir__():
+    def __dir__() -> list[str]:
         return sorted({*__getattr__("__all__"), *globals()})

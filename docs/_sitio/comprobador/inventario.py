@@ -114,12 +114,15 @@ def _es_modulo_publico(modulo: ModuleType) -> bool:
 
 
 def _grupo(nombre: str, objeto: Any) -> str:
-    """La página de referencia: el módulo por el que se llega al nombre, o la carpeta que lo define."""
+    """La página de referencia: la carpeta que define el nombre o, si es privada, el capítulo que lo exporta."""
     if "." in nombre:
         return nombre.split(".")[0]
     carpetas = (import_module(objeto.__module__).__package__ or "").split(".")[1:3]
     publicas = [carpeta for carpeta in carpetas if not carpeta.startswith("_")]
-    return publicas[-1] if publicas else "errores" if carpetas == ["_base"] else "general"
+    if publicas or carpetas == ["_base"]:
+        return publicas[-1] if publicas else "errores"
+    capitulos = inspect.getmembers(import_module("actuarial"), inspect.ismodule)
+    return next((c for c, modulo in capitulos if nombre in getattr(modulo, "__all__", ())), "general")
 
 
 def _metodos(objeto: Any) -> dict[str, dict[type, Any]]:
