@@ -47,11 +47,11 @@ def test_la_referencia_muestra_cada_nombre_y_cada_metodo_publico(sitio):
 def test_la_referencia_de_cada_total_dice_sus_limites_de_precision(sitio, total):
     html = (sitio / "referencia" / "agregados" / "index.html").read_text(encoding="utf-8")
     seccion = " ".join(html.partition(f' id="actuarial.{total}"')[2].partition("<h2")[0].split())
-    for limite in ("1e-6", "AvisoDePrecision", "2 097 152", "guia/rendimiento/#los-totales"):
+    for limite in ("1e-6", "AvisoDePrecision", "2 097 152", "guia/totales-y-ruina/#limites"):
         assert limite in seccion
-    guia = (sitio / "guia" / "rendimiento" / "index.html").read_text(encoding="utf-8")
-    for limite in ("87 000", "1e-5", "En un valle"):
-        assert limite in " ".join(guia.partition(' id="los-totales"')[2].partition("<h2")[0].split())
+    guia = (sitio / "guia" / "totales-y-ruina" / "index.html").read_text(encoding="utf-8")
+    for limite in ("masa diminuta", "no cabe en la retícula", "En un valle"):
+        assert limite in " ".join(guia.partition(' id="limites"')[2].partition("<h2")[0].split())
 
 
 def test_las_muestras_de_la_guia_y_del_readme_son_correctas():

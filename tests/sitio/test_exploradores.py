@@ -122,7 +122,7 @@ def test_todas_las_lecturas_coinciden_con_una_cuenta_independiente(calculados, n
 
 
 def test_cada_explorador_esta_en_una_leccion():
-    todas = [archivo.relative_to(DOCS).as_posix() for archivo in DOCS.rglob("*.md")]
+    todas = [archivo.relative_to(DOCS).as_posix() for archivo in DOCS.glob("*/*.md")]
     assert sorted(nombre for _, nombre in colocados(todas)) == gancho.NOMBRES
 
 
@@ -190,7 +190,8 @@ def test_se_maneja_con_el_teclado_y_con_el_dedo(abrir, ruta, nombre):
     deslizadores = explorador.get_by_role("slider").all()
     assert deslizadores
     for i, deslizador in enumerate(deslizadores):
-        deslizador.press("ArrowRight")
+        en_el_tope = deslizador.input_value() == deslizador.get_attribute("max")
+        deslizador.press("ArrowLeft" if en_el_tope else "ArrowRight")
         estados.append(estado(explorador))
         assert deslizador.get_attribute("aria-valuetext") == estados[-1][0][i]
     deslizadores[0].tap(position={"x": 4, "y": 15})
