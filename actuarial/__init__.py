@@ -7,8 +7,10 @@ Salvo `probabilidad`, que usan todos, un capítulo se carga la primera vez que s
 import importlib
 import typing
 
-from actuarial import probabilidad
-from actuarial._base.errores import ArchivoInvalido, AvisoDePrecision, NoExiste, ParametroInvalido
+from actuarial._base.errores import ArchivoInvalido as ArchivoInvalido
+from actuarial._base.errores import AvisoDePrecision as AvisoDePrecision
+from actuarial._base.errores import NoExiste as NoExiste
+from actuarial._base.errores import ParametroInvalido as ParametroInvalido
 from actuarial.probabilidad import *
 
 __version__ = "0.2.0"
@@ -19,22 +21,16 @@ _MODULOS = ("datos", "graficas")
 _ERRORES = ("ArchivoInvalido", "AvisoDePrecision", "NoExiste", "ParametroInvalido")
 
 if typing.TYPE_CHECKING:  # Lo que ven mypy, los editores y las páginas de la referencia.
-    from actuarial import aplicaciones, biometria, datos, experiencia, graficas, riesgo, seguro, vida
+    from actuarial import datos as datos
+    from actuarial import graficas as graficas
     from actuarial.aplicaciones import *
     from actuarial.biometria import *
     from actuarial.experiencia import *
+    from actuarial.probabilidad.familias import *  # mypy no suma las listas `__all__` de las subcarpetas
+    from actuarial.probabilidad.modelos import *
     from actuarial.riesgo import *
     from actuarial.seguro import *
     from actuarial.vida import *
-
-    __all__ = ["ArchivoInvalido", "AvisoDePrecision", "NoExiste", "ParametroInvalido", "datos", "graficas"]
-    __all__ += aplicaciones.__all__
-    __all__ += biometria.__all__
-    __all__ += probabilidad.__all__
-    __all__ += riesgo.__all__
-    __all__ += seguro.__all__
-    __all__ += experiencia.__all__
-    __all__ += vida.__all__
 else:
 
     def __getattr__(nombre: str) -> typing.Any:

@@ -114,7 +114,7 @@ def _es_modulo_publico(modulo: ModuleType) -> bool:
 
 
 def _grupo(nombre: str, objeto: Any) -> str:
-    """La página de referencia: la carpeta que define el nombre o, si es privada, el capítulo que lo exporta."""
+    """Su página de referencia: la carpeta que lo define o, si es privada, el capítulo que lo exporta."""
     if "." in nombre:
         return nombre.split(".")[0]
     carpetas = (import_module(objeto.__module__).__package__ or "").split(".")[1:3]
